@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.paraload</groupId>
+    <artifactId>paraload</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>paraload-cli</artifactId>
+  <description>Commands, control files, messages and reports</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.paraload</groupId>
+      <artifactId>paraload-coordinator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.paraload</groupId>
+      <artifactId>paraload-worker</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+    </dependency>
+  </dependencies>
+</project>

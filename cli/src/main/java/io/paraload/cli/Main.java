@@ -1,0 +1,27 @@
+package io.paraload.cli;
+
+import io.paraload.cli.load.LoadCommand;
+import java.util.Arrays;
+
+/** The entry point of the launchers, which pass the command's name first. */
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        String name = arguments.length == 0 ? "" : arguments[0];
+        if (!name.equals("pdworker")) {
+            Command.silenceLogs();
+        }
+        Command command =
+                switch (name) {
+                    case "pdparaload" -> new LoadCommand.Parallel();
+                    case "pdload" -> new LoadCommand.Whole();
+                    case "pddef" -> new DefineCommand();
+                    case "pdsql" -> new SqlCommand();
+                    case "pdls" -> new StatusCommand();
+                    case "pdworker" -> new WorkerCommand();
+                    default -> throw new IllegalArgumentException("there is no command '" + name + "'");
+                };
+        System.exit(command.execute(Arrays.copyOfRange(arguments, 1, arguments.length)));
+    }
+}

@@ -1,0 +1,105 @@
+package io.paraload.cli.load;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.paraload.cli.Refusal;
+import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.RdareaResult;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The file of {@code --report}. Fields are only ever added. */
+final class JsonReport {
+    private static final int VERSION = 1;
+
+    private JsonReport() {}
+
+    /** Empties the file, unless it is one of those that must be kept. */
+    static void reserve(Path file, List<Path> kept) throws Refusal {
+        if (!isNamedAsJson(file)) {
+            throw new Refusal("--report takes a file whose name ends in .json");
+        }
+        try {
+            for (Path other : kept) {
+                if (Files.exists(file) && Files.exists(other) && Files.isSameFile(file, other)) {
+                    throw new Refusal("the report would overwrite " + other + "; give it another name");
+                }
+            }
+            Files.write(file, new byte[0]);
+        } catch (IOException failure) {
+            throw new Refusal("cannot write the report: " + FileErrors.describe(failure), failure);
+        }
+    }
+
+    private static boolean isNamedAsJson(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".json");
+    }
+
+    static void writeRefusal(Path file, String causes) throws IOException {
+        if (isNamedAsJson(file)) {
+            Map<String, Object> report = totals(LoadResult.refused(null), "none");
+            report.put("error", causes);
+            report.put("rdareas", List.of());
+            save(file, report);
+        }
+    }
+
+    static void write(Path file, Outcome outcome) throws IOException {
+        LoadResult result = outcome.result();
+        Map<String, Object> report = totals(result, outcome.path());
+        LoadFailure failure = result.failure();
+        if (failure != null) {
+            report.put("error", String.valueOf(failure.getMessage()));
+        }
+        report.put("table", outcome.request().table().toString());
+        report.put("backupDue", outcome.isBackupDue());
+        report.put("elapsedMillis", outcome.elapsed().toMillis());
+        report.put(
+                "errorFiles",
+                result.errorFiles().stream()
+                        .map(errors -> errors.information().toString())
+                        .toList());
+        report.put(
+                "rdareas",
+                result.rdareas().stream().map(rdarea -> rdarea(outcome, rdarea)).toList());
+        save(file, report);
+    }
+
+    private static Map<String, Object> totals(LoadResult result, String path) {
+        Map<String, Object> report = new LinkedHashMap<>();
+        report.put("version", VERSION);
+        report.put("returnCode", result.returnCode().value());
+        report.put("rowsRead", result.input().rowsRead());
+        report.put("rowsLoaded", result.rowsLoaded());
+        report.put("rowsRejected", result.rowsRejected());
+        report.put("rowsSkipped", result.input().rowsSkipped());
+        report.put("valuesCut", result.valuesCut());
+        report.put("bytesRead", result.input().bytesRead());
+        report.put("path", path);
+        return report;
+    }
+
+    private static Map<String, Object> rdarea(Outcome outcome, RdareaResult rdarea) {
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put("name", rdarea.name());
+        entry.put("server", rdarea.server());
+        entry.put("returnCode", rdarea.returnCode().value());
+        entry.put("state", rdarea.state().name().toLowerCase(Locale.ROOT));
+        entry.put("rowsLoaded", rdarea.rowsLoaded());
+        entry.put("rowsRejected", rdarea.rowsRejected());
+        entry.put("startedAtMillis", rdarea.startedAtMillis());
+        entry.put("path", Outcome.pathOf(rdarea));
+        entry.put("pathReason", outcome.reasonOf(rdarea));
+        return entry;
+    }
+
+    private static void save(Path file, Map<String, Object> report) throws IOException {
+        Files.writeString(file, JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).asString(report) + "\n");
+    }
+}

@@ -1,0 +1,155 @@
+package io.paraload.cli.load;
+
+import io.paraload.cli.Refusal;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.format.DatDialect;
+import io.paraload.format.TextEncoding;
+import io.paraload.protocol.message.StorePath;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that shape a load. Short ones are HiRDB's, and long ones ours. */
+final class LoadOptions {
+    /** pdload's other options, which are refused by name. */
+    static final Map<Character, String> UNSUPPORTED = Map.ofEntries(
+            Map.entry('a', "fixed-size input"),
+            Map.entry('b', "binary input"),
+            Map.entry('c', "a column structure file"),
+            Map.entry('e', "stopping at the first bad row"),
+            Map.entry('f', "tape input"),
+            Map.entry('k', "LOB input"),
+            Map.entry('m', "the interval of progress messages"),
+            Map.entry('n', "local buffers"),
+            Map.entry('o', "removal of index information files"),
+            Map.entry('q', "a replica generation"),
+            Map.entry('u', "another user; PDUSER names the owner"),
+            Map.entry('v', "a null value file"),
+            Map.entry('w', "a table transfer file"),
+            Map.entry('x', "unchecked cluster key order"),
+            Map.entry('y', "filling used pages"),
+            Map.entry('z', "strings of length zero"),
+            Map.entry('E', "memory databases"),
+            Map.entry('F', "correction of floating-point values"),
+            Map.entry('G', "XML input"),
+            Map.entry('K', "XML input"),
+            Map.entry('U', "a pdrorg unload file"),
+            Map.entry('W', "a pdload unload file"),
+            Map.entry('X', "response monitoring"));
+
+    private static final int MAX_THREADS = 64;
+    private static final int MAX_DEFAULT_THREADS = 8;
+    private static final int MAX_CHUNK_BYTES = 64 << 20;
+    private static final int MAX_LOCK_WAIT_SECONDS = 86_400;
+
+    @Option(names = "-d", description = "Replace the table's rows. Without it, rows are added.")
+    private boolean replace;
+
+    @Option(names = "-s", paramLabel = "C", description = "The separator: one character, or \\t. Default: a comma.")
+    private String separator = ",";
+
+    @Option(names = "-r", paramLabel = "LINE", description = "Begin at this line; -r 2 skips a header.")
+    private @Nullable Long firstLine;
+
+    @Option(names = "-i", paramLabel = "c", description = "Build indexes after the rows, which is the default.")
+    private String indexMode = "c";
+
+    @Option(
+            names = "-l",
+            paramLabel = "a|p|n",
+            description = "a always stores through COPY; p, the default, and n allow the direct path.")
+    private String logMode = "p";
+
+    @Option(
+            names = "--path",
+            paramLabel = "auto|copy|direct",
+            description = "How rows are stored. auto, the default, writes pages directly wherever that is safe.")
+    private String path = "auto";
+
+    @Option(
+            names = "--lock-wait",
+            paramLabel = "SECONDS",
+            description = "How long to wait for queries that hold the table. Default: 180.")
+    private int lockWaitSeconds = 180;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "Threads that split the input. Default: one for each core, up to 8.")
+    private int threadCount = Math.min(Runtime.getRuntime().availableProcessors(), MAX_DEFAULT_THREADS);
+
+    @Option(
+            names = "--chunk-bytes",
+            paramLabel = "N",
+            description = "How much a thread reads at a time. Default: 512 KiB to 8 MiB, by the number of RDAREAs.")
+    private @Nullable Integer chunkBytes;
+
+    void check(@Nullable Long startIntervalMillis) throws Refusal {
+        List<String> mistakes = new ArrayList<>();
+        checkRange(mistakes, "-I", startIntervalMillis, 10, 600_000);
+        checkRange(mistakes, "-r", firstLine, 2, ControlFileParser.MAX_UNSIGNED);
+        checkRange(mistakes, "--lock-wait", lockWaitSeconds, 0, MAX_LOCK_WAIT_SECONDS);
+        checkRange(mistakes, "--threads", threadCount, 1, MAX_THREADS);
+        checkRange(mistakes, "--chunk-bytes", chunkBytes, 1, MAX_CHUNK_BYTES);
+        if (!separator.matches("\\\\t|[\\x01-\\x7F&&[^\\p{Alnum}*\"_\\r\\n]]")) {
+            mistakes.add("-s takes one ASCII character that is not a letter, a digit, a line end or one of * \" _");
+        }
+        if (!indexMode.equals("c")) {
+            mistakes.add(
+                    indexMode.matches("[nsx]") ? "-i " + indexMode + " is not supported; only -i c is" : "-i takes c");
+        }
+        if (!logMode.matches("[apn]")) {
+            mistakes.add("-l takes a, p or n");
+        }
+        if (!path.matches("auto|copy|direct")) {
+            mistakes.add("--path takes auto, copy or direct");
+        }
+        if (logMode.equals("a") && path.equals("direct")) {
+            mistakes.add("--path direct is not safe here: -l a asks for every row to go through the server");
+        }
+        Refusal.ifAny(mistakes);
+    }
+
+    private static void checkRange(List<String> mistakes, String option, @Nullable Number value, long min, long max) {
+        if (value != null && (value.longValue() < min || value.longValue() > max)) {
+            mistakes.add(option + " takes " + min + " to " + max + ", not " + value);
+        }
+    }
+
+    InputSpec input(ControlFile control, TextEncoding encoding) throws Refusal {
+        char character = separator.length() == 1 ? separator.charAt(0) : '\t';
+        ControlFile.Extdat extdat = control.extdat();
+        if (extdat != null && extdat.enclosure() == character) {
+            throw new Refusal("the separator and extdat's enclose are both " + character + "; change one of them");
+        }
+        DatDialect dialect = extdat == null
+                ? DatDialect.plain(encoding, character)
+                : new DatDialect(
+                        encoding, (byte) character, true, (byte) extdat.enclosure(), extdat.decimalsInIntegers());
+        return new InputSpec(
+                control.source().files(),
+                dialect,
+                firstLine == null ? 1 : firstLine,
+                control.source().maxRecordBytes(),
+                threadCount,
+                chunkBytes == null ? 0 : chunkBytes);
+    }
+
+    LoadRequest.Storing storing(@Nullable Long startIntervalMillis) {
+        StorePath storePath = path.equals("direct") ? StorePath.STORE_PATH_DIRECT : StorePath.STORE_PATH_AUTO;
+        return new LoadRequest.Storing(
+                replace,
+                copyReason().isEmpty() ? storePath : StorePath.STORE_PATH_COPY,
+                startIntervalMillis == null ? null : Duration.ofMillis(startIntervalMillis),
+                Duration.ofSeconds(lockWaitSeconds));
+    }
+
+    /** The option that rules out the direct path, or "". */
+    String copyReason() {
+        return logMode.equals("a") ? "-l a was given" : path.equals("copy") ? "--path copy was given" : "";
+    }
+}

@@ -1,0 +1,128 @@
+package io.paraload.cli.load;
+
+import io.paraload.cli.TextTable;
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.RdareaResult;
+import io.paraload.coordinator.ReturnCode;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** The last lines of a load: what was loaded where, where the rejects are, and what to do next. */
+final class Summary {
+    private static final int LISTED_ERROR_FILES = 16;
+
+    private final Outcome outcome;
+    private final LoadResult result;
+    private final PrintWriter out;
+    private final PrintWriter err;
+
+    Summary(Outcome outcome, PrintWriter out, PrintWriter err) {
+        this.outcome = outcome;
+        this.result = outcome.result();
+        this.out = out;
+        this.err = err;
+    }
+
+    void print() {
+        if (!result.rdareas().isEmpty()) {
+            printRdareas();
+        }
+        printErrorFiles();
+        LoadFailure failure = result.failure();
+        if (failure == null) {
+            printTotals();
+            return;
+        }
+        boolean unchanged = result.rdareas().stream()
+                .allMatch(rdarea -> rdarea.state() == RdareaResult.State.FAILED
+                        || rdarea.state() == RdareaResult.State.ROLLED_BACK);
+        err.println(messageId(failure.reason()) + " " + failure.getMessage());
+        if (unchanged && !result.rdareas().isEmpty()) {
+            out.println("Nothing was loaded, and the table is as it was.");
+        }
+    }
+
+    private void printRdareas() {
+        TextTable table = new TextTable(
+                List.of("RDAREA", "SERVER", "LOADED", "REJECTED", "PATH", "STATE", "CODE"), Set.of(2, 3, 6));
+        for (RdareaResult rdarea : result.rdareas()) {
+            table.add(List.of(
+                    rdarea.name(),
+                    rdarea.server(),
+                    Long.toString(rdarea.rowsLoaded()),
+                    Long.toString(rdarea.rowsRejected()),
+                    rdarea.path() == null ? "-" : Outcome.pathOf(rdarea),
+                    rdarea.state().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                    Integer.toString(rdarea.returnCode().value())));
+        }
+        if (result.input().rowsUnrouted() > 0) {
+            table.add(List.of("(none)", "-", "0", Long.toString(result.input().rowsUnrouted()), "-", "-", "4"));
+        }
+        table.flushTo(out);
+    }
+
+    private void printErrorFiles() {
+        List<LoadResult.ErrorFile> files = result.errorFiles();
+        for (LoadResult.ErrorFile file : files.subList(0, Math.min(files.size(), LISTED_ERROR_FILES))) {
+            out.println("KFPL00709-I " + rows(file.rowsRejected()) + " rejected, see " + file.information()
+                    + (file.data() == null ? "" : " and " + file.data()));
+            out.println("  " + file.firstMessage());
+        }
+        if (files.size() > LISTED_ERROR_FILES) {
+            out.println("KFPL00709-I " + (files.size() - LISTED_ERROR_FILES) + " more error files lie beside these");
+        }
+        long unsaved = files.stream()
+                .filter(file -> file.data() != null)
+                .mapToLong(file -> file.rowsRejected() - file.rowsSaved())
+                .sum();
+        if (unsaved > 0) {
+            out.println("KFPL25222-W the error data files lack " + rows(unsaved) + ", since each takes "
+                    + outcome.request().errors().dataRowLimit() + "; errdata=FILE,ROWS raises that");
+        }
+    }
+
+    private void printTotals() {
+        if (result.valuesCut() > 0) {
+            out.println("KFPL31090-W " + result.valuesCut() + (result.valuesCut() == 1 ? " value was" : " values were")
+                    + " longer than the column, and cut to fit");
+        }
+        long skipped = result.input().rowsSkipped();
+        long tenths = (outcome.elapsed().toMillis() + 50) / 100;
+        out.println("KFPL00703-I " + rows(result.rowsLoaded()) + " loaded into "
+                + outcome.request().table() + " in "
+                + tenths / 10 + "." + tenths % 10 + " s; read=" + result.input().rowsRead() + ", rejected="
+                + result.rowsRejected()
+                + (skipped > 0 ? ", skipped=" + skipped : "") + ", path=" + outcome.path());
+        result.rdareas().stream()
+                .map(outcome::reasonOf)
+                .filter(reason -> !reason.isEmpty())
+                .distinct()
+                .forEach(reason -> out.println("Stored through COPY, because " + reason + "."));
+        if (outcome.isBackupDue()) {
+            out.println("A backup is due: rows stored directly survive a crash, but are not in the server's log.");
+        }
+    }
+
+    void printEnd(ReturnCode code) {
+        out.println("KFPL00704-I load ended, return code=" + code.value());
+    }
+
+    private static String rows(long count) {
+        return count + (count == 1 ? " row" : " rows");
+    }
+
+    private static String messageId(LoadFailure.Reason reason) {
+        return switch (reason) {
+            case LOCKED, TABLE_BUSY -> "KFPA11770-E";
+            case TABLE -> "KFPL90001-E";
+            case INPUT -> "KFPL90002-E";
+            case ERROR_FILE -> "KFPL90003-E";
+            case CLUSTER -> "KFPL90004-E";
+            case WORKER -> "KFPL90005-E";
+            case CANCELLED -> "KFPL90006-E";
+        };
+    }
+}

@@ -1,0 +1,188 @@
+package io.paraload.coordinator;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.split.Tally;
+import io.paraload.protocol.message.Reject;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects a load's rejects and writes its error files. They are written at the end, in line order, so that they do
+ * not depend on which worker was quicker, and so that a load that is refused leaves those of the last run alone.
+ */
+final class ErrorFiles implements AutoCloseable {
+    /** The files with one suffix, and the sources that go to them. */
+    private record Group(String suffix, List<RejectSpool> sources) {}
+
+    private record Head(Reject reject, InputStream rest) {}
+
+    private final LoadRequest.Errors settings;
+    private final RejectSpool unrouted;
+    private final List<RejectSpool> byRdarea = new ArrayList<>();
+    private final List<Group> groups = new ArrayList<>();
+    private @Nullable Path madeUpDirectory;
+
+    ErrorFiles(LoadRequest request, List<String> rdareas) {
+        this.settings = request.errors();
+        long savedLimit = settings.dataFile() == null ? 0 : settings.dataRowLimit();
+        this.unrouted = new RejectSpool(savedLimit);
+        groups.add(new Group("", new ArrayList<>(List.of(unrouted))));
+        for (String rdarea : rdareas) {
+            RejectSpool spool = new RejectSpool(savedLimit);
+            byRdarea.add(spool);
+            if (request.perRdarea()) {
+                groups.add(new Group("_" + rdarea.replace("%", "%25").replace("/", "%2F"), List.of(spool)));
+            } else {
+                groups.get(0).sources().add(spool);
+            }
+        }
+    }
+
+    RejectSpool unrouted() {
+        return unrouted;
+    }
+
+    RejectSpool ofRdarea(int index) {
+        return byRdarea.get(index);
+    }
+
+    /** Makes sure, before any row is read, that each named file can be written and would overwrite no other. */
+    void check(List<Path> inputs) throws LoadFailure {
+        List<Path> named = Stream.of(settings.informationFile(), settings.dataFile())
+                .flatMap(Stream::ofNullable)
+                .toList();
+        for (Group group : groups) {
+            List<Path> taken = new ArrayList<>(inputs);
+            for (Path base : named) {
+                Path path = withSuffix(base, group);
+                try {
+                    Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND)
+                            .close();
+                    for (Path other : taken) {
+                        if (Files.isRegularFile(path) && Files.isSameFile(path, other)) {
+                            throw new LoadFailure(
+                                    Reason.ERROR_FILE,
+                                    "the error file " + path + " would overwrite "
+                                            + (inputs.contains(other) ? "the input" : "the other error file")
+                                            + "; give it another name");
+                        }
+                    }
+                    taken.add(path);
+                } catch (IOException failure) {
+                    throw unwritable(failure);
+                }
+            }
+        }
+    }
+
+    /** A device such as /dev/null stands for all the files. */
+    private static Path withSuffix(Path base, Group group) {
+        boolean device = base.toAbsolutePath().normalize().startsWith("/dev")
+                && Files.exists(base)
+                && !Files.isRegularFile(base);
+        return device ? base : Path.of(base + group.suffix());
+    }
+
+    List<LoadResult.ErrorFile> write(Tally tally) throws LoadFailure {
+        List<LoadResult.ErrorFile> written = new ArrayList<>();
+        try {
+            for (Group group : groups) {
+                Queue<Head> heads = new PriorityQueue<>(
+                        Comparator.comparingLong(head -> head.reject().getLine()));
+                for (RejectSpool source : group.sources()) {
+                    offerNext(heads, source.seal());
+                }
+                Path information = settings.informationFile();
+                Path data = settings.dataFile() == null ? null : withSuffix(settings.dataFile(), group);
+                if (!heads.isEmpty()) {
+                    written.add(merge(
+                            heads, tally, withSuffix(information != null ? information : madeUpName(), group), data));
+                } else {
+                    open(information == null ? null : withSuffix(information, group))
+                            .close();
+                    open(data).close();
+                }
+            }
+        } catch (IOException failure) {
+            throw unwritable(failure);
+        }
+        return written;
+    }
+
+    private LoadResult.ErrorFile merge(Queue<Head> heads, Tally tally, Path information, @Nullable Path data)
+            throws IOException {
+        String firstMessage = message(heads.element().reject(), tally);
+        long count = 0;
+        long saved = 0;
+        boolean lineOpen = false;
+        try (OutputStream messages = open(information);
+                OutputStream records = open(data)) {
+            for (Head head = heads.poll(); head != null; head = heads.poll()) {
+                Reject reject = head.reject();
+                messages.write((message(reject, tally) + "\n").getBytes(UTF_8));
+                count++;
+                if (reject.hasRecord() && saved < settings.dataRowLimit()) {
+                    if (lineOpen) {
+                        records.write('\n'); // The record before ended its file without a line end.
+                    }
+                    reject.getRecord().writeTo(records);
+                    lineOpen = reject.getRecord().byteAt(reject.getRecord().size() - 1) != '\n';
+                    saved++;
+                }
+                offerNext(heads, head.rest());
+            }
+        }
+        return new LoadResult.ErrorFile(information, firstMessage, count, data, saved);
+    }
+
+    private static void offerNext(Queue<Head> heads, InputStream source) throws IOException {
+        Reject next = Reject.parseDelimitedFrom(source);
+        if (next != null) {
+            heads.add(new Head(next, source));
+        }
+    }
+
+    private static String message(Reject reject, Tally tally) {
+        Tally.Place place = tally.placeOf(reject.getLine());
+        String column = reject.getColumn().isEmpty() ? "" : ", column=" + reject.getColumn();
+        return "KFPL" + (31_000 + reject.getErrorNumber()) + "-E file=" + place.file() + ", line=" + place.line()
+                + column + ", reason=" + reject.getCause();
+    }
+
+    private static OutputStream open(@Nullable Path path) throws IOException {
+        return path == null ? OutputStream.nullOutputStream() : new BufferedOutputStream(Files.newOutputStream(path));
+    }
+
+    /** In a directory that only the user can read, since the messages quote the data. */
+    private Path madeUpName() throws IOException {
+        if (madeUpDirectory == null) {
+            madeUpDirectory = Files.createTempDirectory("paraload-");
+        }
+        return madeUpDirectory.resolve("error");
+    }
+
+    static LoadFailure unwritable(IOException failure) {
+        return new LoadFailure(
+                Reason.ERROR_FILE, "cannot write an error file: " + FileErrors.describe(failure), failure);
+    }
+
+    @Override
+    public void close() {
+        unrouted.close();
+        byRdarea.forEach(RejectSpool::close);
+    }
+}

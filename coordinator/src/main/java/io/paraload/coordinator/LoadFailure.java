@@ -1,0 +1,36 @@
+package io.paraload.coordinator;
+
+import org.jspecify.annotations.Nullable;
+
+/** Why a load did not go through. The message is for the operator. */
+public final class LoadFailure extends Exception {
+    private static final long serialVersionUID = 1;
+
+    public enum Reason {
+        TABLE,
+        INPUT,
+        ERROR_FILE,
+        /** Another load has an RDAREA. */
+        LOCKED,
+        /** A session that is not a load has the table. */
+        TABLE_BUSY,
+        CLUSTER,
+        WORKER,
+        CANCELLED
+    }
+
+    private final Reason reason;
+
+    LoadFailure(Reason reason, String message) {
+        this(reason, message, null);
+    }
+
+    LoadFailure(Reason reason, String message, @Nullable Throwable cause) {
+        super(message, cause);
+        this.reason = reason;
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+}

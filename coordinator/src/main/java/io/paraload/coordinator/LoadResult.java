@@ -1,0 +1,63 @@
+package io.paraload.coordinator;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a load fared.
+ *
+ * @param rdareas empty if the load failed before it was planned
+ * @param errorFiles those that hold something
+ */
+public record LoadResult(
+        List<RdareaResult> rdareas,
+        Input input,
+        List<ErrorFile> errorFiles,
+        @Nullable LoadFailure failure) {
+
+    /**
+     * What was read.
+     *
+     * @param rowsUnrouted rejected by the coordinator, and so in no RDAREA's count
+     */
+    public record Input(long bytesRead, long rowsRead, long rowsSkipped, long rowsUnrouted) {}
+
+    /**
+     * An error information file, and its error data file if there is one.
+     *
+     * @param firstMessage the first line of the information file
+     * @param rowsSaved how many of the rejects are in the data file
+     */
+    public record ErrorFile(
+            Path information,
+            String firstMessage,
+            long rowsRejected,
+            @Nullable Path data,
+            long rowsSaved) {}
+
+    public static LoadResult refused(@Nullable LoadFailure failure) {
+        return new LoadResult(List.of(), new Input(0, 0, 0, 0), List.of(), failure);
+    }
+
+    public long rowsLoaded() {
+        return rdareas.stream().mapToLong(RdareaResult::rowsLoaded).sum();
+    }
+
+    public long rowsRejected() {
+        return input.rowsUnrouted()
+                + rdareas.stream().mapToLong(RdareaResult::rowsRejected).sum();
+    }
+
+    public long valuesCut() {
+        return rdareas.stream().mapToLong(RdareaResult::valuesCut).sum();
+    }
+
+    public ReturnCode returnCode() {
+        if (failure != null || rdareas.isEmpty()) {
+            return ReturnCode.ERROR;
+        }
+        ReturnCode own = input.rowsUnrouted() > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
+        return rdareas.stream().map(RdareaResult::returnCode).reduce(own, ReturnCode::worse);
+    }
+}

@@ -1,0 +1,36 @@
+package io.paraload.coordinator;
+
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Brings news from other threads to a load's state. A task has only a few pieces of news, so this needs no limit. */
+final class Mailbox {
+    private final BlockingQueue<Consumer<LoadState>> events = new LinkedBlockingQueue<>();
+
+    static long nowMillis() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
+    }
+
+    void post(Consumer<LoadState> event) {
+        events.add(event);
+    }
+
+    void fail(LoadFailure failure) {
+        post(state -> state.fail(failure));
+    }
+
+    /** Waits for news, at most that long, and applies all that there is. */
+    void deliver(LoadState state, long waitMillis) {
+        try {
+            Consumer<LoadState> event = events.poll(waitMillis, TimeUnit.MILLISECONDS);
+            while (event != null) {
+                event.accept(state);
+                event = events.poll();
+            }
+        } catch (InterruptedException interrupted) {
+            state.fail(new LoadFailure(LoadFailure.Reason.CANCELLED, "the load was interrupted"));
+        }
+    }
+}

@@ -1,0 +1,205 @@
+package io.paraload.coordinator.split;
+
+import com.google.protobuf.ByteString;
+import io.paraload.dictionary.table.Partition;
+import io.paraload.format.DatRowDecoder;
+import io.paraload.format.RecordScanner;
+import io.paraload.format.RowFault;
+import io.paraload.format.RowWriter;
+import io.paraload.protocol.message.Reject;
+import io.paraload.protocol.stream.RowBatch;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Sorts one chunk's records by RDAREA, and holds the result until it is the chunk's turn. For one thread. */
+final class ChunkSplitter {
+    private static final int UNREADABLE = -2;
+    private static final int SKIPPED = -3;
+
+    private final Layout layout;
+    private final int maxRecordBytes;
+    private final RecordScanner scanner;
+    private final DatRowDecoder decoder;
+    private final Router router;
+    private final int[] keyColumns;
+    private final RowWriter[] keyWriters;
+    private final int[] rdareaOfLeaf;
+    private final int[] partitionOfLeaf;
+
+    private int recordCount;
+    private int[] recordEnds = new int[1024];
+    private int[] recordLines = new int[1024];
+    private int[] recordLeaves = new int[1024];
+    private int lineCount;
+    private int unroutedCount;
+    private int position;
+    private boolean tooLong;
+
+    private final int[] rowCounts;
+    /** First the size of each RDAREA's part of {@code sorted}, then its start, and at last its end. */
+    private final int[] regions;
+
+    private byte[] sorted = new byte[0];
+
+    ChunkSplitter(Layout layout, InputSpec input) {
+        this.layout = layout;
+        this.maxRecordBytes = input.maxRecordBytes();
+        this.scanner = new RecordScanner(input.dialect());
+        this.decoder = new DatRowDecoder(input.dialect(), layout.columns());
+        this.router = new Router(layout.root());
+        this.keyColumns = router.keyColumns();
+        this.keyWriters = router.keyWriters();
+        this.rowCounts = new int[layout.rdareas().size()];
+        this.regions = new int[rowCounts.length];
+        List<Partition.Leaf> leaves = layout.root().leaves();
+        this.rdareaOfLeaf = new int[leaves.size()];
+        this.partitionOfLeaf = new int[leaves.size()];
+        int[] partitionCounts = new int[rowCounts.length];
+        for (int i = 0; i < leaves.size(); i++) {
+            rdareaOfLeaf[i] = layout.rdareas().indexOf(leaves.get(i).rdarea());
+            partitionOfLeaf[i] = partitionCounts[rdareaOfLeaf[i]]++;
+        }
+    }
+
+    /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped. */
+    void split(Chunk chunk, long skipLines) {
+        recordCount = 0;
+        lineCount = 0;
+        unroutedCount = 0;
+        position = 0;
+        tooLong = false;
+        Arrays.fill(rowCounts, 0);
+        Arrays.fill(regions, 0);
+        boolean more = true;
+        while (more && position < chunk.length) {
+            more = routeRecord(chunk, skipLines);
+        }
+
+        int total = 0;
+        for (int i = 0; i < regions.length; i++) {
+            int size = regions[i];
+            regions[i] = total;
+            total += size;
+        }
+        if (sorted.length < total) {
+            sorted = new byte[total + total / 8];
+        }
+        scatter(chunk.bytes);
+    }
+
+    private boolean routeRecord(Chunk chunk, long skipLines) {
+        byte[] bytes = chunk.bytes;
+        int start = position;
+        int end = scanner.recordEnd(bytes, start, chunk.length);
+        if (end == RecordScanner.UNFINISHED) {
+            end = chunk.length;
+            if (!chunk.endsFile || scanner.isQuoteOpen()) {
+                tooLong = end - start > maxRecordBytes + 1;
+                return false;
+            }
+        }
+        if (end - start > maxRecordBytes && RecordScanner.contentEnd(bytes, start, end) - start > maxRecordBytes) {
+            tooLong = true;
+            return false;
+        }
+        int leaf;
+        if (lineCount < skipLines) {
+            leaf = SKIPPED;
+        } else {
+            leaf = decoder.decodeColumns(bytes, start, end, keyColumns, keyWriters) ? router.route() : UNREADABLE;
+        }
+        if (leaf >= 0) {
+            rowCounts[rdareaOfLeaf[leaf]]++;
+            regions[rdareaOfLeaf[leaf]] += RowBatch.ROW_HEADER_BYTES + end - start;
+        } else {
+            unroutedCount++;
+        }
+        if (recordCount == recordEnds.length) {
+            growRecords();
+        }
+        recordEnds[recordCount] = end;
+        recordLines[recordCount] = lineCount;
+        recordLeaves[recordCount++] = leaf;
+        lineCount += scanner.lineCount();
+        position = end;
+        return true;
+    }
+
+    private void growRecords() {
+        recordEnds = Arrays.copyOf(recordEnds, recordCount * 2);
+        recordLines = Arrays.copyOf(recordLines, recordCount * 2);
+        recordLeaves = Arrays.copyOf(recordLeaves, recordCount * 2);
+    }
+
+    private void scatter(byte[] bytes) {
+        int start = 0;
+        for (int i = 0; i < recordCount; i++) {
+            int leaf = recordLeaves[i];
+            int end = recordEnds[i];
+            if (leaf >= 0) {
+                int rdarea = rdareaOfLeaf[leaf];
+                regions[rdarea] = RowBatch.putRow(
+                        sorted, regions[rdarea], recordLines[i], partitionOfLeaf[leaf], bytes, start, end - start);
+            }
+            start = end;
+        }
+    }
+
+    /** The lines of the whole records. */
+    int lineCount() {
+        return lineCount;
+    }
+
+    /** The bytes of the whole records. What follows is one that is unfinished or {@link #isNextTooLong too long}. */
+    int splitBytes() {
+        return position;
+    }
+
+    boolean isNextTooLong() {
+        return tooLong;
+    }
+
+    void emit(Chunk chunk, long firstLine, RowSink sink, Tally tally) throws IOException {
+        tally.addRead(recordCount, position);
+        int start = 0;
+        for (int rdarea = 0; rdarea < regions.length; rdarea++) {
+            if (rowCounts[rdarea] > 0) {
+                sink.rows(rdarea, firstLine, sorted, start, regions[rdarea] - start);
+                tally.addSent(rdarea, rowCounts[rdarea]);
+            }
+            start = regions[rdarea];
+        }
+        for (int i = 0; unroutedCount > 0 && i < recordCount; i++) {
+            if (recordLeaves[i] == SKIPPED) {
+                tally.addSkipped();
+            } else if (recordLeaves[i] < 0) {
+                sink.reject(reject(chunk.bytes, i, firstLine));
+                tally.addRejected();
+            }
+        }
+    }
+
+    private Reject reject(byte[] bytes, int record, long firstLine) {
+        int start = record == 0 ? 0 : recordEnds[record - 1];
+        int end = recordEnds[record];
+        RowFault fault =
+                recordLeaves[record] == UNREADABLE ? decoder.explain(bytes, start, end) : homeless(bytes, start, end);
+        return Reject.newBuilder()
+                .setLine(firstLine + recordLines[record])
+                .setErrorNumber(fault.errorNumber())
+                .setColumn(fault.column())
+                .setCause(fault.cause())
+                .setRecord(ByteString.copyFrom(bytes, start, end - start))
+                .build();
+    }
+
+    private RowFault homeless(byte[] bytes, int start, int end) {
+        String key = Arrays.stream(keyColumns)
+                .mapToObj(column -> decoder.show(bytes, start, end, column))
+                .collect(Collectors.joining(", "));
+        String column = layout.columns().get(keyColumns[0]).name();
+        return new RowFault(RowFault.NO_RDAREA, column, key + " meets the storage condition of no RDAREA");
+    }
+}

@@ -1,0 +1,10 @@
+package io.paraload.coordinator.split;
+
+/** The input cannot be read on. The message names the file and says what to do. */
+public final class InputException extends Exception {
+    private static final long serialVersionUID = 1;
+
+    InputException(String message) {
+        super(message);
+    }
+}

@@ -1,0 +1,15 @@
+package io.paraload.coordinator.split;
+
+import io.paraload.format.DatDialect;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * What to read.
+ *
+ * @param firstLine records that begin before it are skipped; lines count from 1 through all the files
+ * @param maxRecordBytes without the line end; a longer record fails the load
+ * @param chunkBytes how much a thread takes at a time, or 0 for a size that suits the table
+ */
+public record InputSpec(
+        List<Path> files, DatDialect dialect, long firstLine, int maxRecordBytes, int threadCount, int chunkBytes) {}

@@ -1,0 +1,135 @@
+package io.paraload.coordinator.split;
+
+import io.paraload.protocol.Protocol;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Splits the input on several threads. Each reads a chunk, splits it, and hands it on when the chunks before it have
+ * been. A chunk is split on the guess that it begins with a record; if the one before turns out to end inside quotes,
+ * it is split again with that record's start in front. So the outcome is that of reading from the top on one thread.
+ */
+public final class Splitter implements AutoCloseable {
+    /** A chunk and its sorted copy should stay in a core's cache, yet give each RDAREA a batch worth sending. */
+    private static final int MIN_CHUNK_BYTES = 512 << 10;
+
+    private static final int MAX_CHUNK_BYTES = 8 << 20;
+    private static final int CHUNK_BYTES_PER_RDAREA = 16 << 10;
+
+    private final Layout layout;
+    private final InputSpec input;
+    private final RowSink sink;
+    private final ChunkReader reader;
+    private final Tally tally;
+    private final List<Thread> threads = new ArrayList<>();
+    private final CompletableFuture<Tally> outcome = new CompletableFuture<>();
+
+    private final Object turn = new Object();
+    private long nextChunkIndex;
+    // These belong to the thread whose turn it is.
+    private long nextLine = 1;
+    private byte[] unfinished = new byte[0];
+
+    public Splitter(Layout layout, InputSpec input, RowSink sink) {
+        this.layout = layout;
+        this.input = input;
+        this.sink = sink;
+        int suited =
+                Math.min(Math.max(layout.rdareas().size() * CHUNK_BYTES_PER_RDAREA, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES);
+        this.reader = new ChunkReader(input, input.chunkBytes() > 0 ? input.chunkBytes() : suited);
+        this.tally = new Tally(input.files(), layout.rdareas().size());
+    }
+
+    public Tally tally() {
+        return tally;
+    }
+
+    /** Completes when all is handed on, or fails with an {@link InputException} or with what the sink threw. */
+    public CompletableFuture<Tally> start() {
+        AtomicInteger running = new AtomicInteger(input.threadCount());
+        for (int i = 0; i < input.threadCount(); i++) {
+            Thread thread = new Thread(() -> run(running), "splitter-" + i);
+            thread.setDaemon(true);
+            threads.add(thread);
+        }
+        threads.forEach(Thread::start);
+        return outcome;
+    }
+
+    private void run(AtomicInteger running) {
+        try {
+            splitChunks();
+            if (running.decrementAndGet() == 0) {
+                outcome.complete(tally);
+            }
+        } catch (Throwable failure) {
+            outcome.completeExceptionally(failure);
+            close();
+        }
+    }
+
+    private void splitChunks() throws InputException, IOException, InterruptedException {
+        Chunk chunk = new Chunk();
+        ChunkSplitter splitter = new ChunkSplitter(layout, input);
+        try {
+            while (reader.read(chunk)) {
+                splitter.split(chunk, 0);
+                synchronized (turn) {
+                    while (nextChunkIndex != chunk.index) {
+                        turn.wait();
+                    }
+                }
+                handOn(chunk, splitter);
+                synchronized (turn) {
+                    nextChunkIndex++;
+                    turn.notifyAll();
+                }
+            }
+        } catch (InterruptedException closing) {
+            reader.closeFile();
+            throw closing;
+        }
+    }
+
+    private void handOn(Chunk chunk, ChunkSplitter splitter) throws InputException, IOException, InterruptedException {
+        tally.noteLine(chunk.fileIndex, nextLine);
+        if (unfinished.length > 0 || nextLine < input.firstLine()) {
+            chunk.prepend(unfinished);
+            splitter.split(chunk, input.firstLine() - nextLine);
+        }
+        splitter.emit(chunk, nextLine, sink, tally);
+        nextLine += splitter.lineCount();
+        if (splitter.isNextTooLong()) {
+            throw failureAtNextLine(tooLong());
+        }
+        unfinished = Arrays.copyOfRange(chunk.bytes, splitter.splitBytes(), chunk.length);
+        if (chunk.endsFile && unfinished.length > 0) {
+            throw failureAtNextLine(
+                    "a quote in the record that begins here is still open at the end of the file; close it");
+        }
+        sink.flush();
+    }
+
+    private String tooLong() {
+        boolean raisable = input.maxRecordBytes() < Protocol.MAX_RECORD_BYTES;
+        return "the record is longer than " + input.maxRecordBytes() / 1024 + " KB; "
+                + (raisable ? "raise maxreclen in the source statement, or " : "that is the most a load can carry, so ")
+                + "check that lines end in LF or CRLF"
+                + (input.dialect().extended() ? " and that no quote is left open" : "");
+    }
+
+    private InputException failureAtNextLine(String cause) {
+        Tally.Place place = tally.placeOf(nextLine);
+        return new InputException(place.file() + ", line " + place.line() + ": " + cause);
+    }
+
+    /** Stops the threads without waiting for them: one may be opening a pipe that nobody writes. */
+    @Override
+    public void close() {
+        threads.forEach(Thread::interrupt);
+    }
+}

@@ -1,0 +1,76 @@
+package io.paraload.coordinator.split;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+
+/** What has been read, and where it went. Written by the thread whose turn it is, and read by any. */
+public final class Tally {
+    public record Place(Path file, long line) {}
+
+    private final List<Path> files;
+    private final long[] firstLines;
+    private final long[] sent;
+    private long read;
+    private long bytes;
+    private long skipped;
+    private long rejected;
+
+    Tally(List<Path> files, int rdareaCount) {
+        this.files = files;
+        this.firstLines = new long[files.size()];
+        this.sent = new long[rdareaCount];
+        Arrays.fill(firstLines, Long.MAX_VALUE);
+    }
+
+    synchronized void noteLine(int fileIndex, long line) {
+        firstLines[fileIndex] = Math.min(firstLines[fileIndex], line);
+    }
+
+    synchronized void addRead(int rowCount, int byteCount) {
+        read += rowCount;
+        bytes += byteCount;
+    }
+
+    synchronized void addSent(int rdareaIndex, int rowCount) {
+        sent[rdareaIndex] += rowCount;
+    }
+
+    synchronized void addSkipped() {
+        skipped++;
+    }
+
+    synchronized void addRejected() {
+        rejected++;
+    }
+
+    /** The file, and the line in it, of a line counted through all the files. */
+    public synchronized Place placeOf(long line) {
+        int index = files.size() - 1;
+        while (firstLines[index] > line) {
+            index--;
+        }
+        return new Place(files.get(index), line - firstLines[index] + 1);
+    }
+
+    public synchronized long rowsRead() {
+        return read;
+    }
+
+    public synchronized long bytesRead() {
+        return bytes;
+    }
+
+    public synchronized long rowsSent(int rdareaIndex) {
+        return sent[rdareaIndex];
+    }
+
+    public synchronized long rowsSkipped() {
+        return skipped;
+    }
+
+    /** Those that were sent nowhere. */
+    public synchronized long rowsRejected() {
+        return rejected;
+    }
+}

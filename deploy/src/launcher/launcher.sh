@@ -1,0 +1,41 @@
+#!/bin/sh
+# Starts the Paraload command that this file is named after. It forks nothing, unless it is reached through a link.
+
+self=$0
+case $self in */*) ;; *) self=./$self ;; esac
+while [ -h "$self" ]; do
+    target=$(readlink "$self")
+    case $target in /*) self=$target ;; *) self=${self%/*}/$target ;; esac
+done
+name=${self##*/}
+
+# A class archive fits only the path that it was made with, so the path has to be the same from anywhere.
+here=$PWD
+CDPATH='' cd -P -- "${self%/*}/../lib" || exit 8
+lib=$PWD
+cd -- "$here" || exit 8
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+if ! command -v "$java" > /dev/null 2>&1; then
+    echo "$name: cannot find $java; install Java 17 or later, or set JAVA_HOME" >&2
+    exit 8
+fi
+
+# In the C locale, which is what a scheduler gives, Java 17 can open only files with ASCII names.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+case $name in
+    pdinit | pdstart | pdstop) module=deploy options=-XX:TieredStopAtLevel=1 ;;
+    pddef | pdsql | pdls) module=cli options=-XX:TieredStopAtLevel=1 ;;
+    *) module=cli options= ;;
+esac
+set -- -cp "$lib/paraload-$module-@project.version@.jar" "io.paraload.$module.Main" "$name" "$@"
+
+archive=${PDDIR:-$HOME/.paraload}/cache/classes.jsa
+if [ "$module" = cli ] && [ -r "$archive" ]; then
+    set -- "-XX:SharedArchiveFile=$archive" "$@"
+fi
+
+set -f # The options are split at spaces, and not taken for patterns.
+exec "$java" -Xmx1g -XX:+UseSerialGC -XX:-UsePerfData -Xlog:disable -Xlog:all=error:stderr \
+    "-Djava.io.tmpdir=${TMPDIR:-/tmp}" $options $PARALOAD_JAVA_OPTS "$@"

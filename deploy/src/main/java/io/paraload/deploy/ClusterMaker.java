@@ -1,0 +1,111 @@
+package io.paraload.deploy;
+
+import io.paraload.cli.Refusal;
+import io.paraload.cli.cluster.BackEnd;
+import io.paraload.cli.cluster.Cluster;
+import io.paraload.dictionary.Rdarea;
+import io.paraload.dictionary.Server;
+import io.paraload.format.TextEncoding;
+import io.paraload.worker.WorkerSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Fills an empty directory with a cluster, and empties it again if that fails. */
+final class ClusterMaker {
+    /** Two workers with this many, and their spares, fit in a server's 100. */
+    private static final int WORKER_CONNECTIONS = 32;
+
+    record Shape(
+            int serverCount,
+            int rdareaCount,
+            TextEncoding encoding,
+            String walLevel,
+            @Nullable Path postgresql) {}
+
+    private final ClusterDirectory directory;
+    private final Shape shape;
+    private final Loopback ports = new Loopback();
+
+    ClusterMaker(ClusterDirectory directory, Shape shape) {
+        this.directory = directory;
+        this.shape = shape;
+    }
+
+    void make() throws Refusal, IOException, SQLException, InterruptedException {
+        Files.createDirectories(directory.root());
+        directory.exclusively(() -> {
+            if (Files.exists(Cluster.fileIn(directory.root()))) {
+                throw new Refusal("another pdinit has just made a cluster in " + directory.root());
+            }
+            boolean made = false;
+            try {
+                Files.setPosixFilePermissions(directory.root(), PosixFilePermissions.fromString("rwx------"));
+                fill();
+                made = true;
+            } finally {
+                if (!made) {
+                    empty();
+                }
+            }
+        });
+    }
+
+    private void fill() throws Refusal, IOException, SQLException, InterruptedException {
+        PostgresPrograms programs = new PostgresPrograms(directory.postgresql());
+        if (shape.postgresql() == null) {
+            programs.unpackBundled();
+        } else {
+            programs.linkTo(shape.postgresql());
+        }
+        programs.check();
+        LocalKafka kafka = new LocalKafka(directory);
+        Cluster cluster = new Cluster(
+                directory.root(), shape.encoding(), kafka.configure(ports), server("FES1"), backEnds(), rdareas());
+        kafka.format();
+        new LocalServer(directory, cluster.frontEnd()).create(LocalServer.FRONT_END_SETTINGS);
+        for (BackEnd backEnd : cluster.backEnds()) {
+            new LocalServer(directory, backEnd.server()).create(LocalServer.backEndSettings(shape.walLevel()));
+        }
+        cluster.write(); // Last, since this file is what says that there is a cluster.
+    }
+
+    private Server server(String name) throws Refusal {
+        return new Server(name, Loopback.HOST, ports.freePort(), "postgres", "paraload", Secrets.password());
+    }
+
+    private List<BackEnd> backEnds() throws Refusal {
+        List<BackEnd> backEnds = new ArrayList<>();
+        for (int number = 1; number <= shape.serverCount(); number++) {
+            String name = "BES" + number;
+            WorkerSettings worker = new WorkerSettings(
+                    name, Loopback.HOST, 0, WORKER_CONNECTIONS, directory.spool(name), directory.serverData(name));
+            backEnds.add(new BackEnd(server(name), worker));
+        }
+        return backEnds;
+    }
+
+    private List<Rdarea> rdareas() {
+        return IntStream.range(0, shape.rdareaCount())
+                .mapToObj(index -> new Rdarea("RD" + (index + 1), "BES" + (index % shape.serverCount() + 1)))
+                .toList();
+    }
+
+    /** A link to an installed PostgreSQL is removed, not followed. */
+    private void empty() throws IOException {
+        Path root = directory.root().toRealPath();
+        try (Stream<Path> tree = Files.walk(root)) {
+            for (Path path : tree.skip(1).sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(path);
+            }
+        }
+    }
+}

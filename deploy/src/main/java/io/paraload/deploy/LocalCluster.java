@@ -1,0 +1,80 @@
+package io.paraload.deploy;
+
+import io.paraload.cli.Refusal;
+import io.paraload.cli.cluster.BackEnd;
+import io.paraload.cli.cluster.Cluster;
+import io.paraload.coordinator.Recovery;
+import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Installer;
+import io.paraload.dictionary.Server;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The parts of a cluster that its directory holds. Starting and stopping leave alone what is already so. */
+final class LocalCluster {
+    private final Cluster cluster;
+    private final LocalKafka kafka;
+    private final List<LocalServer> servers = new ArrayList<>();
+    private final List<LocalWorker> workers = new ArrayList<>();
+
+    LocalCluster(Cluster cluster) throws IOException {
+        ClusterDirectory directory = new ClusterDirectory(cluster.directory());
+        this.cluster = cluster;
+        this.kafka = new LocalKafka(directory);
+        List<Server> described = new ArrayList<>(List.of(cluster.frontEnd()));
+        for (BackEnd backEnd : cluster.backEnds()) {
+            described.add(backEnd.server());
+            if (backEnd.worker().host().equals(Loopback.HOST)) {
+                workers.add(new LocalWorker(directory, backEnd.name()));
+            }
+        }
+        for (Server server : described) {
+            servers.add(new LocalServer(directory, server));
+        }
+        servers.removeIf(server -> !server.exists());
+    }
+
+    int processCount() {
+        return (kafka.exists() ? 1 : 0) + servers.size() + workers.size();
+    }
+
+    /** Returns how many processes it started. */
+    int start(Consumer<String> notices) throws Refusal, IOException, InterruptedException, SQLException {
+        int count = kafka.exists() && kafka.launch(cluster.kafka()) ? 1 : 0;
+        for (LocalServer server : servers) {
+            count += server.launch() ? 1 : 0;
+        }
+        for (LocalServer server : servers) {
+            server.awaitReady();
+        }
+        Installer.install(cluster.servers(), cluster.encoding(), cluster.rdareas());
+        try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
+            Recovery.settleOrphans(dictionary).forEach(notices);
+        }
+        if (kafka.exists()) {
+            kafka.awaitReady(cluster.kafka());
+        }
+        for (LocalWorker worker : workers) {
+            count += worker.launch() ? 1 : 0;
+        }
+        for (LocalWorker worker : workers) {
+            worker.awaitReady();
+        }
+        return count;
+    }
+
+    /** Returns how many processes it stopped. */
+    int stop() throws Refusal, IOException, InterruptedException {
+        int count = 0;
+        for (LocalWorker worker : workers) {
+            count += worker.stop() ? 1 : 0;
+        }
+        for (LocalServer server : servers) {
+            count += server.stop() ? 1 : 0;
+        }
+        return count + (kafka.stop() ? 1 : 0);
+    }
+}

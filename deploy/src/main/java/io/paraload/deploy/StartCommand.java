@@ -1,0 +1,36 @@
+package io.paraload.deploy;
+
+import io.paraload.cli.Command;
+import io.paraload.cli.Refusal;
+import io.paraload.cli.cluster.Cluster;
+import io.paraload.coordinator.ReturnCode;
+import java.io.IOException;
+import java.sql.SQLException;
+import picocli.CommandLine;
+
+@CommandLine.Command(
+        name = "pdstart",
+        description = "Starts those parts of the local cluster that are down, and finishes loads that a crash cut off.")
+final class StartCommand extends Command {
+    @Override
+    protected ReturnCode run() throws Refusal, IOException, SQLException, InterruptedException {
+        Cluster cluster = cluster();
+        new ClusterDirectory(cluster.directory()).exclusively(() -> start(cluster));
+        return ReturnCode.NORMAL;
+    }
+
+    private void start(Cluster cluster) throws Refusal, IOException, SQLException, InterruptedException {
+        LocalCluster local = new LocalCluster(cluster);
+        int count = local.start(err::println);
+        // A rehearsal takes an RDAREA's lock, so it is held only where no load can be running yet.
+        if (count == local.processCount()) {
+            try {
+                new ClassArchive(cluster).refresh();
+            } catch (Refusal failure) {
+                err.println("pdstart: commands will work, but start more slowly; " + failure.getMessage());
+            }
+        }
+        out.println("The cluster in " + cluster.directory() + (count == 0 ? " was already up." : " is up.")
+                + " pdls shows it, and pdstop stops it.");
+    }
+}

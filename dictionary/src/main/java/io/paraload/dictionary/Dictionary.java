@@ -1,0 +1,102 @@
+package io.paraload.dictionary;
+
+import io.paraload.dictionary.table.StoredTable;
+import io.paraload.dictionary.table.TableName;
+import io.paraload.format.TextEncoding;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+
+/** One session on the front end. Its locks last until it is closed, or its process dies. For one thread at a time. */
+public final class Dictionary implements AutoCloseable {
+    /** The version of the dictionary's tables that this release reads and writes. */
+    static final int VERSION = 1;
+
+    private static final String UNDEFINED_TABLE = "42P01";
+
+    private final Servers servers;
+    private final Connection connection;
+    private final TextEncoding encoding;
+
+    private Dictionary(Servers servers, Connection connection, TextEncoding encoding) {
+        this.servers = servers;
+        this.connection = connection;
+        this.encoding = encoding;
+    }
+
+    public static Dictionary open(Servers servers) throws SQLException {
+        Connection connection = servers.frontEnd().connect();
+        try {
+            return new Dictionary(servers, connection, checkedEncoding(connection));
+        } catch (SQLException failure) {
+            connection.close();
+            if (UNDEFINED_TABLE.equals(failure.getSQLState())) {
+                throw new SQLException(servers.frontEnd() + " has no dictionary yet; run pdstart", failure);
+            }
+            throw failure;
+        }
+    }
+
+    static TextEncoding checkedEncoding(Connection connection) throws SQLException {
+        Sql.RowMapper<TextEncoding> checked = row -> {
+            if (row.getInt(1) > VERSION) {
+                throw new SQLException("the dictionary has version " + row.getInt(1) + ", and this release reads up to "
+                        + VERSION + "; use the newer release");
+            }
+            return TextEncoding.valueOf(row.getString(2));
+        };
+        return Sql.query(connection, "select version, encoding from _paraload.dictionary", checked)
+                .get(0);
+    }
+
+    public Servers servers() {
+        return servers;
+    }
+
+    Connection connection() {
+        return connection;
+    }
+
+    public TextEncoding encoding() {
+        return encoding;
+    }
+
+    public List<Rdarea> rdareas() throws SQLException {
+        return Sql.query(
+                connection,
+                "select name, server from _paraload.rdareas order by id",
+                row -> new Rdarea(row.getString(1), row.getString(2)));
+    }
+
+    public Optional<StoredTable> findTable(TableName name) throws SQLException {
+        return new TableRows(connection).find(name);
+    }
+
+    /** The tables whose names differ from this one only in case or owner. */
+    public List<TableName> namesLike(TableName name) throws SQLException {
+        return Sql.query(
+                connection,
+                "select owner, name from _paraload.tables where upper(name) = upper(?) order by 1, 2 limit 5",
+                row -> new TableName(row.getString(1), row.getString(2)),
+                name.name());
+    }
+
+    public Locks locks() {
+        return new Locks(connection);
+    }
+
+    public LoadRecords loads() {
+        return new LoadRecords(connection);
+    }
+
+    @Override
+    public void close() {
+        // The server drops a closed session's locks a moment later, which the next command could notice.
+        try (connection) {
+            locks().releaseAll();
+        } catch (SQLException ignored) {
+            // A lost session has no locks, and what it committed stands.
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.paraload.dictionary.sql;
+
+/** A statement that was not carried out. The message is for the user. */
+public final class SqlError extends Exception {
+    private static final long serialVersionUID = 1;
+
+    public enum Kind {
+        SYNTAX,
+        NOT_FOUND,
+        ALREADY_DEFINED,
+        INVALID,
+        UNSUPPORTED,
+        LOCKED,
+        SERVER
+    }
+
+    private final Kind kind;
+    private final int offset;
+
+    /** For a statement as a whole. */
+    public SqlError(Kind kind, String message) {
+        this(kind, -1, message);
+    }
+
+    SqlError(Kind kind, int offset, String message) {
+        super(message);
+        this.kind = kind;
+        this.offset = offset;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** The index of the offending character in the script, or -1. */
+    public int offset() {
+        return offset;
+    }
+}

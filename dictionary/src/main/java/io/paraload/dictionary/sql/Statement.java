@@ -1,0 +1,25 @@
+package io.paraload.dictionary.sql;
+
+import io.paraload.dictionary.table.IndexKey;
+import io.paraload.dictionary.table.TableDefinition;
+import io.paraload.dictionary.table.TableName;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+public sealed interface Statement {
+    record CreateSchema(String owner) implements Statement {}
+
+    record CreateTable(TableDefinition table, @Nullable IndexKey primaryKey, List<String> warnings)
+            implements Statement {}
+
+    record DropTable(TableName table) implements Statement {}
+
+    record CreateIndex(TableName index, TableName table, KeyResolver key) implements Statement {}
+
+    record DropIndex(TableName index) implements Statement {}
+
+    /** An index names its columns before its table has been looked up. */
+    interface KeyResolver {
+        IndexKey on(TableDefinition table) throws SqlError;
+    }
+}

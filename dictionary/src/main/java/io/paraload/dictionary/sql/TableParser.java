@@ -1,0 +1,134 @@
+package io.paraload.dictionary.sql;
+
+import io.paraload.dictionary.table.ColumnDefinition;
+import io.paraload.dictionary.table.Partition;
+import io.paraload.dictionary.table.TableDefinition;
+import io.paraload.dictionary.table.TableName;
+import io.paraload.format.ColumnType;
+import io.paraload.format.TypeKind;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Parses what follows CREATE [FIX] TABLE. */
+final class TableParser {
+    /** PostgreSQL's limits. */
+    private static final int MAX_COLUMNS = 1600;
+
+    private static final int MIN_FILL_FACTOR = 10;
+
+    private static final Set<TypeKind> VARYING = Set.of(
+            TypeKind.VARCHAR, TypeKind.MVARCHAR, TypeKind.NVARCHAR, TypeKind.TEXT, TypeKind.BINARY, TypeKind.BLOB);
+
+    private final Tokens tokens;
+    private final boolean fix;
+    private final List<ColumnDefinition> columns = new ArrayList<>();
+    private final Set<String> columnNames = new HashSet<>();
+    private @Nullable KeyClause primaryKey;
+    private int fillFactor = 100;
+
+    TableParser(Tokens tokens, boolean fix) {
+        this.tokens = tokens;
+        this.fix = fix;
+    }
+
+    Statement parse() throws SqlError {
+        TableName name = tokens.qualifiedName("a table name");
+        tokens.expect("(");
+        do {
+            if (!constraint(null)) {
+                column();
+            }
+        } while (tokens.accept(","));
+        tokens.expect(")");
+        if (columns.isEmpty()) {
+            throw tokens.peek().invalid("a table needs a column");
+        }
+        PlacementParser placement = new PlacementParser(tokens, columns);
+        Partition root = placement.parse();
+        while (option() || constraint(null)) {
+            tokens.accept(",");
+        }
+
+        // A null key has no place, whether or not the definition says NOT NULL.
+        List<Integer> keyColumns = new ArrayList<>(root.allKeyColumns());
+        if (primaryKey != null) {
+            keyColumns.addAll(primaryKey.columnIndexes(columns));
+        }
+        keyColumns.forEach(index -> columns.set(index, columns.get(index).asNotNull()));
+        TableDefinition table =
+                new TableDefinition(name, List.copyOf(columns), root, placement.isFlexible(), fillFactor);
+        return new Statement.CreateTable(table, primaryKey == null ? null : primaryKey.on(table), tokens.warnings());
+    }
+
+    private void column() throws SqlError {
+        Token name = tokens.name("a column name");
+        if (!columnNames.add(name.text())) {
+            throw name.error(SqlError.Kind.ALREADY_DEFINED, "the column " + name.describe() + " is named twice");
+        }
+        if (columns.size() == MAX_COLUMNS) {
+            throw name.invalid("a table has at most " + MAX_COLUMNS + " columns");
+        }
+        ColumnType type = TypeParser.parse(tokens);
+        if (fix && VARYING.contains(type.kind())) {
+            throw name.invalid("a FIX table cannot have a column of type " + type);
+        }
+        ColumnParser parser = new ColumnParser(tokens, name.text(), type, fix);
+        boolean more = true;
+        while (more) {
+            more = parser.clause() || constraint(name);
+        }
+        columns.add(parser.finish());
+    }
+
+    /** Parses a constraint of the given column, or of the table, if one comes next. */
+    private boolean constraint(@Nullable Token column) throws SqlError {
+        boolean named = tokens.accept("CONSTRAINT");
+        if (named) {
+            tokens.name("a constraint name");
+        }
+        tokens.refuse(
+                "CLUSTER KEY", "UNIQUE CLUSTER KEY", "PRIMARY CLUSTER KEY", "FOREIGN KEY", "REFERENCES", "UNIQUE");
+        tokens.refuse("CHECK");
+        Token start = tokens.peek();
+        if (!tokens.accept("PRIMARY KEY")) {
+            if (named) {
+                throw tokens.unexpected("a constraint");
+            }
+            return false;
+        }
+        if (primaryKey != null) {
+            throw start.invalid("a table has one primary key at most");
+        }
+        primaryKey = column == null ? KeyClause.parse(tokens, true) : KeyClause.parseFor(tokens, column);
+        return true;
+    }
+
+    private boolean option() throws SqlError {
+        tokens.refuse("WITHOUT ROLLBACK", "INSERT ONLY", "ON COMMIT");
+        if (tokens.accept("PCTFREE =")) {
+            boolean pair = tokens.accept("(");
+            if (!(pair && tokens.isAt(","))) {
+                fillFactor = Math.max(MIN_FILL_FACTOR, 100 - tokens.integer("PCTFREE", 0, 99));
+            }
+            if (pair) {
+                tokens.expect(",");
+                tokens.integer("the percentage of free pages", 0, 50);
+                tokens.expect(")");
+            }
+            return true;
+        }
+        // The rest tune HiRDB's locks and segments.
+        if (tokens.accept("SEGMENT REUSE")) {
+            if (tokens.peek().kind() == Token.Kind.NUMBER) {
+                tokens.take();
+            }
+            tokens.accept("K", "M", "G", "NO");
+            return true;
+        }
+        return tokens.accept(
+                "LOCK ROW", "LOCK PAGE", "SUPPRESS DECIMAL", "SUPPRESS", "INDEXLOCK NONE", "INDEXLOCK PAGE");
+    }
+}

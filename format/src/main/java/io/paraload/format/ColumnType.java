@@ -1,0 +1,46 @@
+package io.paraload.format;
+
+/**
+ * A column's type.
+ *
+ * @param length the bytes of a string (characters, if national) or the digits of a decimal; else 0
+ * @param scale the fraction digits of a decimal or timestamp; else 0
+ */
+public record ColumnType(TypeKind kind, int length, int scale) {
+    public static ColumnType of(TypeKind kind) {
+        return new ColumnType(kind, 0, 0);
+    }
+
+    /** The PostgreSQL type that stores this one, spelled as {@code format_type} prints it. */
+    public String postgresType() {
+        return switch (kind) {
+            case SMALLINT -> "smallint";
+            case INTEGER -> "integer";
+            case BIGINT -> "bigint";
+            case DECIMAL -> "numeric(" + length + "," + scale + ")";
+            case SMALLFLT -> "real";
+            case FLOAT -> "double precision";
+            case CHAR, MCHAR, NCHAR -> "character(" + length + ")";
+            case VARCHAR, MVARCHAR, NVARCHAR -> "character varying(" + length + ")";
+            case TEXT -> "text";
+            case DATE -> "date";
+            case TIME -> "time(0) without time zone";
+            case TIMESTAMP -> "timestamp(" + scale + ") without time zone";
+            case TIMESTAMPTZ -> "timestamp(" + scale + ") with time zone";
+            case INTERVAL_YEAR_TO_DAY, INTERVAL_HOUR_TO_SECOND -> "interval";
+            case BINARY, BLOB -> "bytea";
+            case BOOLEAN -> "boolean";
+            case UUID -> "uuid";
+        };
+    }
+
+    /** The type as definition SQL spells it. */
+    @Override
+    public String toString() {
+        return switch (kind) {
+            case DECIMAL -> "DECIMAL(" + length + "," + scale + ")";
+            case TIMESTAMP, TIMESTAMPTZ -> kind + "(" + scale + ")";
+            default -> length > 0 ? kind + "(" + length + ")" : kind.name().replace('_', ' ');
+        };
+    }
+}

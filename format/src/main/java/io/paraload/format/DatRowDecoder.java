@@ -1,0 +1,231 @@
+package io.paraload.format;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns DAT records into values. The coordinator reads the key and the worker the whole row with this same code, so
+ * the two cannot disagree. Only {@link #explain} allocates. For one thread.
+ */
+public final class DatRowDecoder {
+    private static final int SHOWN_CHARACTERS = 60;
+    private static final byte[] ONE_BLANK = {' '};
+
+    private final DatDialect dialect;
+    private final FieldCursor cursor;
+    private final Field[] fields;
+    private int cutCount;
+
+    public DatRowDecoder(DatDialect dialect, List<Column> columns) {
+        this.dialect = dialect;
+        this.cursor = new FieldCursor(dialect);
+        this.fields = columns.stream().map(column -> new Field(column, dialect)).toArray(Field[]::new);
+    }
+
+    /** A column, with the answers that each row needs worked out once. */
+    private static final class Field {
+        final Column column;
+        final ValueConverter converter;
+        final boolean isText;
+        final boolean isBinary;
+        final boolean trimsBlanks;
+        final boolean refusesQuotes;
+
+        Field(Column column, DatDialect dialect) {
+            TypeKind kind = column.type().kind();
+            this.column = column;
+            this.converter = ValueConverter.of(column.type(), dialect);
+            this.isText = kind.isText();
+            this.isBinary = kind == TypeKind.BINARY;
+            this.trimsBlanks = dialect.extended() && !isText && !isBinary;
+            this.refusesQuotes = !dialect.extended() && kind.isSpelledAsNumber();
+        }
+    }
+
+    /**
+     * Writes every column of the record in {@code bytes[start, end)}, which may include its line end.
+     *
+     * @return false if the row is bad; the caller then takes back what was written
+     */
+    public boolean decode(byte[] bytes, int start, int end, RowWriter out) {
+        cursor.reset(bytes, start, RecordScanner.contentEnd(bytes, start, end));
+        int cuts = 0;
+        for (Field field : fields) {
+            if (!cursor.next() || convert(field, out) != null) {
+                return false;
+            }
+            if (field.converter.takeCut()) {
+                cuts++;
+            }
+        }
+        cutCount = cuts;
+        return !cursor.hasNext();
+    }
+
+    /** How many values of the row that was last decoded were cut to fit their columns. */
+    public int cutCount() {
+        return cutCount;
+    }
+
+    /**
+     * Writes some columns, each to its own writer, and reads no further than the last of them.
+     *
+     * @param columnIndexes in ascending order
+     * @return false if the row is bad
+     */
+    public boolean decodeColumns(byte[] bytes, int start, int end, int[] columnIndexes, RowWriter[] outs) {
+        cursor.reset(bytes, start, RecordScanner.contentEnd(bytes, start, end));
+        int nextIndex = 0;
+        for (int i = 0; i < columnIndexes.length; i++) {
+            int index = columnIndexes[i];
+            if (!cursor.skip(index - nextIndex) || !cursor.next() || convert(fields[index], outs[i]) != null) {
+                return false;
+            }
+            nextIndex = index + 1;
+        }
+        return true;
+    }
+
+    private @Nullable Fault convert(Field field, RowWriter out) {
+        if (field.trimsBlanks) {
+            cursor.trimBlanks();
+        }
+        byte[] bytes = cursor.bytes();
+        int start = cursor.start();
+        int end = cursor.end();
+        if (start == end) {
+            return convertEmpty(field, out);
+        }
+        if (field.isBinary) {
+            if (holdsBareNul()) {
+                return Fault.NUL_BYTE;
+            }
+        } else if (!field.isText) {
+            if (cursor.isEnclosed()) {
+                if (field.refusesQuotes) {
+                    return Fault.QUOTED_NUMBER;
+                }
+            } else if (bytes[start] == '*' && end - start == 1) {
+                return convertNull(field.column, out);
+            }
+        }
+        return field.converter.convert(bytes, start, end, out);
+    }
+
+    /** HiRDB stores no string of length zero: an empty pair of quotes is one blank. */
+    private @Nullable Fault convertEmpty(Field field, RowWriter out) {
+        if (!cursor.isEnclosed() || !(field.isText || field.isBinary)) {
+            return convertNull(field.column, out);
+        }
+        ColumnType type = field.column.type();
+        if (type.kind().isBlankPadded()) {
+            out.writePadded(ONE_BLANK, 0, 1, type.length() - 1);
+        } else {
+            out.writeBytes(ONE_BLANK, 0, field.isBinary || type.kind() == TypeKind.TEXT ? 0 : 1);
+        }
+        return null;
+    }
+
+    private static @Nullable Fault convertNull(Column column, RowWriter out) {
+        Constant defaultValue = column.defaultValue();
+        if (defaultValue != null) {
+            defaultValue.writeTo(out);
+        } else if (column.notNull()) {
+            return Fault.NULL_NOT_ALLOWED;
+        } else {
+            out.writeNull();
+        }
+        return null;
+    }
+
+    private boolean holdsBareNul() {
+        return !(dialect.extended() && cursor.isEnclosed())
+                && Bytes.indexOf(cursor.bytes(), cursor.start(), cursor.end(), 0) < cursor.end();
+    }
+
+    /** Says what is wrong with a record that was found bad. A wrong layout comes first, as it explains the rest. */
+    public RowFault explain(byte[] bytes, int start, int end) {
+        int contentEnd = RecordScanner.contentEnd(bytes, start, end);
+        cursor.reset(bytes, start, contentEnd);
+        int count = 0;
+        while (cursor.next()) {
+            count++;
+        }
+        if (cursor.isMalformed()) {
+            String advice = dialect.extended()
+                    ? "double each quote inside it"
+                    : "if values span lines, add an extdat statement";
+            return badFields(
+                    count, "field " + (count + 1) + " opens with a quote that does not close at its end; " + advice);
+        }
+        if (count != fields.length) {
+            String found = start == contentEnd
+                    ? "the line is empty"
+                    : "the row has " + count + (count == 1 ? " field" : " fields");
+            String hint = count == 1 && start < contentEnd ? "; -s sets the separator" : "";
+            return badFields(count, found + ", and the table has " + fields.length + " columns" + hint);
+        }
+        cursor.reset(bytes, start, contentEnd);
+        for (Field field : fields) {
+            cursor.next();
+            Fault fault = convert(field, new ValueCapture());
+            field.converter.takeCut();
+            if (fault != null) {
+                return describe(holdsBareNul() ? Fault.NUL_BYTE : fault, field.column);
+            }
+        }
+        throw new IllegalStateException("a row was found bad, but none of its " + count + " fields is");
+    }
+
+    private RowFault badFields(int columnIndex, String cause) {
+        return new RowFault(
+                RowFault.BAD_FIELDS, columnIndex < fields.length ? fields[columnIndex].column.name() : "", cause);
+    }
+
+    private RowFault describe(Fault fault, Column column) {
+        String detail =
+                switch (fault) {
+                    case BAD_ENCODING -> ", " + dialect.encoding().label();
+                    case OUT_OF_RANGE, TOO_MANY_CHARACTERS -> ", " + column.type();
+                    default -> "";
+                };
+        return new RowFault(fault.errorNumber(), column.name(), shownValue() + " " + fault.text() + detail);
+    }
+
+    /** The text of one field of a record that has it, for a message. */
+    public String show(byte[] bytes, int start, int end, int columnIndex) {
+        cursor.reset(bytes, start, RecordScanner.contentEnd(bytes, start, end));
+        return cursor.skip(columnIndex) && cursor.next() ? shownValue() : "";
+    }
+
+    /** The current field on one line, shortened, with control characters and undecodable bytes in hexadecimal. */
+    private String shownValue() {
+        CharsetDecoder decoder = dialect.encoding().charset().newDecoder();
+        ByteBuffer input = ByteBuffer.wrap(cursor.bytes(), cursor.start(), cursor.end() - cursor.start());
+        StringBuilder shown = new StringBuilder("'");
+        CharBuffer decoded = CharBuffer.allocate(SHOWN_CHARACTERS);
+        while (input.hasRemaining() && shown.length() < SHOWN_CHARACTERS) {
+            boolean undecodable = decoder.decode(input, decoded.clear(), true).isError();
+            decoded.flip();
+            while (decoded.hasRemaining()) {
+                char character = decoded.get();
+                if (Character.isISOControl(character)) {
+                    appendHex(shown, character);
+                } else {
+                    shown.append(character);
+                }
+            }
+            if (undecodable) {
+                appendHex(shown, input.get() & 0xFF);
+            }
+        }
+        return shown.append(input.hasRemaining() ? "...'" : "'").toString();
+    }
+
+    private static void appendHex(StringBuilder text, int value) {
+        text.append("\\x").append(Character.forDigit(value >> 4, 16)).append(Character.forDigit(value & 0xF, 16));
+    }
+}

@@ -1,0 +1,12 @@
+package io.paraload.format;
+
+/**
+ * Why a row is rejected.
+ *
+ * @param errorNumber HiRDB's logical error number: the nn of message KFPL310nn
+ * @param column the column's name, or empty if the fault is not in one column
+ */
+public record RowFault(int errorNumber, String column, String cause) {
+    public static final int BAD_FIELDS = 5;
+    public static final int NO_RDAREA = 9;
+}

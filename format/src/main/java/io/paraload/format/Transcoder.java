@@ -1,0 +1,55 @@
+package io.paraload.format;
+
+/** Checks text and gives it as UTF-8. The result is valid until the next {@link #read}. For one thread. */
+abstract class Transcoder {
+    private byte[] utf8 = new byte[0];
+    private int utf8Offset;
+    private int utf8Length;
+    private int inputEnd;
+    private int characterCount;
+
+    static Transcoder from(TextEncoding encoding) {
+        return encoding == TextEncoding.UTF_8 ? new Utf8Checker() : new JapaneseTranscoder(encoding);
+    }
+
+    /**
+     * Reads whole characters of {@code bytes[start, end)}, as far as {@code limit} and {@code maxCharacters} allow.
+     *
+     * @return false at a NUL or a bad sequence, which then begins at {@link #inputEnd}
+     */
+    abstract boolean read(byte[] bytes, int start, int end, int limit, int maxCharacters);
+
+    final boolean succeed(byte[] result, int offset, int length, int readTo, int characters) {
+        utf8 = result;
+        utf8Offset = offset;
+        utf8Length = length;
+        inputEnd = readTo;
+        characterCount = characters;
+        return true;
+    }
+
+    final boolean failAt(int index) {
+        inputEnd = index;
+        return false;
+    }
+
+    final byte[] utf8() {
+        return utf8;
+    }
+
+    final int utf8Offset() {
+        return utf8Offset;
+    }
+
+    final int utf8Length() {
+        return utf8Length;
+    }
+
+    final int inputEnd() {
+        return inputEnd;
+    }
+
+    final int characterCount() {
+        return characterCount;
+    }
+}

@@ -1,0 +1,5 @@
+/** Column types, the DAT record format, encodings and value conversion. No network and no JDBC. */
+@NullMarked
+package io.paraload.format;
+
+import org.jspecify.annotations.NullMarked;

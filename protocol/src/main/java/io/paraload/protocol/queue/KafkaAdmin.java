@@ -1,0 +1,83 @@
+package io.paraload.protocol.queue;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Sets up the topics and tells who is listening. */
+public final class KafkaAdmin implements AutoCloseable {
+    /** As many workers as this can share one server's tasks. */
+    private static final int TASK_PARTITIONS = 16;
+    /** A message matters only while its load runs; what must last is in the dictionary. */
+    private static final String KEEP_MILLIS = Long.toString(Duration.ofHours(12).toMillis());
+
+    private final KafkaSettings settings;
+    private final Admin admin;
+
+    private KafkaAdmin(KafkaSettings settings, Admin admin) {
+        this.settings = settings;
+        this.admin = admin;
+    }
+
+    public static KafkaAdmin connect(KafkaSettings settings) throws QueueException {
+        Map<String, Object> config = settings.clientConfig();
+        config.put("default.api.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis());
+        try {
+            return new KafkaAdmin(settings, Admin.create(config));
+        } catch (KafkaException failure) {
+            throw new QueueException(settings, failure);
+        }
+    }
+
+    void createMissingTopics(String server) throws QueueException {
+        List<NewTopic> topics = List.of(
+                topic(settings.taskTopic(server), TASK_PARTITIONS),
+                topic(settings.resultTopic(), 1),
+                topic(settings.decisionTopic(), 1));
+        for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
+            await(created, TopicExistsException.class);
+        }
+    }
+
+    private static NewTopic topic(String name, int partitions) {
+        return new NewTopic(name, Optional.of(partitions), Optional.empty())
+                .configs(Map.of("retention.ms", KEEP_MILLIS, "segment.ms", KEEP_MILLIS));
+    }
+
+    /** The {@code host:port} of each worker of a server. One that died stays listed for a few seconds. */
+    public List<String> workerAddresses(String server) throws QueueException {
+        String group = settings.workerGroup(server);
+        return await(admin.describeConsumerGroups(List.of(group)).all(), GroupIdNotFoundException.class).stream()
+                .flatMap(groups -> groups.values().stream())
+                .flatMap(description -> description.members().stream())
+                .map(MemberDescription::clientId)
+                .sorted()
+                .toList();
+    }
+
+    private <T> Optional<T> await(KafkaFuture<T> answer, Class<? extends KafkaException> harmless)
+            throws QueueException {
+        try {
+            return Optional.ofNullable(answer.get());
+        } catch (ExecutionException | InterruptedException failure) {
+            if (harmless.isInstance(failure.getCause())) {
+                return Optional.empty();
+            }
+            throw new QueueException(settings, failure);
+        }
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+}

@@ -1,0 +1,127 @@
+package io.paraload.protocol.queue;
+
+import io.paraload.protocol.message.Decision;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.Task;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A topic of tasks for each back-end server, one of results and one of decisions. */
+public final class KafkaTaskQueue implements TaskQueue {
+    private static final Logger LOG = LoggerFactory.getLogger(KafkaTaskQueue.class);
+    private static final int JOIN_TIMEOUT_SECONDS = 60;
+
+    private final KafkaSettings settings;
+
+    public KafkaTaskQueue(KafkaSettings settings) {
+        this.settings = settings;
+    }
+
+    @Override
+    public CoordinatorEnd coordinate(String loadId, Consumer<Result> onResult, Consumer<QueueException> onFailure)
+            throws QueueException {
+        // Each client is slow to its first answer, so the two start side by side.
+        CompletableFuture<Publisher> starting = CompletableFuture.supplyAsync(() -> {
+            Publisher publisher = new Publisher(settings, onFailure);
+            publisher.warmUp(settings.decisionTopic());
+            return publisher;
+        });
+        try {
+            Subscriber results = Subscriber.toAll(settings, settings.resultTopic(), Result.parser(), result -> {
+                if (result.getTask().getLoadId().equals(loadId)) {
+                    onResult.accept(result);
+                }
+            });
+            return new Coordinating(starting.join(), results);
+        } catch (KafkaException | CompletionException failure) {
+            throw new QueueException(settings, failure);
+        }
+    }
+
+    @Override
+    public WorkerEnd serve(String server, String address, WorkerListener listener) throws QueueException {
+        try (KafkaAdmin admin = KafkaAdmin.connect(settings)) {
+            admin.createMissingTopics(server);
+        }
+        try {
+            Serving serving = new Serving(listener);
+            if (!serving.join(server, address, listener)) {
+                serving.close();
+                throw new TimeoutException("no share of the tasks within " + JOIN_TIMEOUT_SECONDS + " s");
+            }
+            return serving;
+        } catch (KafkaException | TimeoutException | InterruptedException failure) {
+            throw new QueueException(settings, failure);
+        }
+    }
+
+    private final class Coordinating implements CoordinatorEnd {
+        private final Publisher publisher;
+        private final Subscriber results;
+
+        Coordinating(Publisher publisher, Subscriber results) {
+            this.publisher = publisher;
+            this.results = results;
+        }
+
+        @Override
+        public void publish(Task task) {
+            // Spread by hash: tasks that are dealt out to the servers in turn have indexes a fixed step apart.
+            publisher.publish(settings.taskTopic(task.getServer()), task.getId().hashCode(), task);
+        }
+
+        @Override
+        public void publish(Decision decision) {
+            publisher.publish(settings.decisionTopic(), 0, decision);
+        }
+
+        @Override
+        public void close() {
+            results.close();
+            publisher.close();
+        }
+    }
+
+    private final class Serving implements WorkerEnd {
+        private final Publisher publisher;
+        private final Subscriber decisions;
+        private volatile @Nullable Subscriber tasks;
+
+        /** Listens for decisions before any task can arrive, so that none is missed. */
+        Serving(WorkerListener listener) {
+            publisher = new Publisher(settings, failure -> LOG.error("A result was lost: {}", failure.getMessage()));
+            publisher.warmUp(settings.resultTopic());
+            decisions = Subscriber.toAll(settings, settings.decisionTopic(), Decision.parser(), listener::onDecision);
+        }
+
+        boolean join(String server, String address, WorkerListener listener) throws InterruptedException {
+            CountDownLatch share = new CountDownLatch(1);
+            tasks = Subscriber.toShare(
+                    settings, server, address, Task.parser(), task -> listener.onTask(task, this), share::countDown);
+            return share.await(JOIN_TIMEOUT_SECONDS, TimeUnit.SECONDS);
+        }
+
+        @Override
+        public void publish(Result result) {
+            publisher.publish(settings.resultTopic(), 0, result);
+        }
+
+        @Override
+        public void close() {
+            Subscriber joined = tasks;
+            if (joined != null) {
+                joined.close();
+            }
+            decisions.close();
+            publisher.close();
+        }
+    }
+}

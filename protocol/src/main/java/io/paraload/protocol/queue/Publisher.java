@@ -1,0 +1,63 @@
+package io.paraload.protocol.queue;
+
+import com.google.protobuf.MessageLite;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** Sends messages to Kafka at once and in order. */
+final class Publisher implements AutoCloseable {
+    private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
+
+    private final KafkaSettings settings;
+    private final Consumer<QueueException> onFailure;
+    private final KafkaProducer<byte[], byte[]> producer;
+    /** After a send that blocked to its limit, the next ones are dropped, so that many do not each wait as long. */
+    private volatile long dropUntilNanos = System.nanoTime();
+
+    Publisher(KafkaSettings settings, Consumer<QueueException> onFailure) {
+        this.settings = settings;
+        this.onFailure = onFailure;
+        Map<String, Object> config = settings.clientConfig();
+        config.put("linger.ms", 0);
+        config.put("max.block.ms", KafkaSettings.TIMEOUT.toMillis());
+        config.put("delivery.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis());
+        // Repeats are harmless, so we spare the round trip for a producer id and keep the order this way.
+        config.put("enable.idempotence", false);
+        config.put("max.in.flight.requests.per.connection", 1);
+        this.producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Connects now, so that the first message need not. */
+    void warmUp(String topic) {
+        producer.partitionsFor(topic);
+    }
+
+    /** The slot, which may be any number, picks the partition. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback reports the outcome.
+    void publish(String topic, int slot, MessageLite message) {
+        if (System.nanoTime() - dropUntilNanos < 0) {
+            return;
+        }
+        try {
+            int partition = Math.floorMod(slot, producer.partitionsFor(topic).size());
+            producer.send(new ProducerRecord<>(topic, partition, null, message.toByteArray()), (sent, failure) -> {
+                if (failure != null) {
+                    onFailure.accept(new QueueException(settings, failure));
+                }
+            });
+        } catch (KafkaException | IllegalStateException failure) {
+            dropUntilNanos = System.nanoTime() + Duration.ofSeconds(1).toNanos();
+            onFailure.accept(new QueueException(settings, failure));
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close(CLOSE_TIMEOUT);
+    }
+}

@@ -1,0 +1,131 @@
+package io.paraload.protocol.queue;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Parser;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads one topic on a thread of its own. */
+final class Subscriber implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Subscriber.class);
+    private static final Duration POLL = Duration.ofSeconds(1);
+    private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(2);
+    /** A dead worker's share goes to the others after this long. */
+    private static final int SESSION_TIMEOUT_MILLIS = 6000;
+
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Thread thread;
+    private final boolean inGroup;
+
+    private <T> Subscriber(
+            KafkaConsumer<byte[], byte[]> consumer,
+            String topic,
+            boolean inGroup,
+            Parser<T> parser,
+            Consumer<T> listener) {
+        this.consumer = consumer;
+        this.inGroup = inGroup;
+        this.thread = new Thread(() -> run(parser, listener), topic);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Delivers every message that is published from now on. */
+    static <T> Subscriber toAll(KafkaSettings settings, String topic, Parser<T> parser, Consumer<T> listener) {
+        KafkaConsumer<byte[], byte[]> consumer = newConsumer(settings.clientConfig());
+        try {
+            // Publishers use the first partition alone, which keeps a load's messages in order.
+            List<TopicPartition> first = List.of(new TopicPartition(topic, 0));
+            consumer.assign(first);
+            consumer.seekToEnd(first);
+            consumer.position(first.get(0), KafkaSettings.TIMEOUT);
+        } catch (KafkaException failure) {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+            throw failure;
+        }
+        return new Subscriber(consumer, topic, false, parser, listener);
+    }
+
+    /** Delivers this member's share of a server's tasks, and runs {@code onShare} each time that it is given one. */
+    static <T> Subscriber toShare(
+            KafkaSettings settings,
+            String server,
+            String clientId,
+            Parser<T> parser,
+            Consumer<T> listener,
+            Runnable onShare) {
+        Map<String, Object> config = settings.clientConfig();
+        config.put("group.id", settings.workerGroup(server));
+        config.put("client.id", clientId);
+        config.put("session.timeout.ms", SESSION_TIMEOUT_MILLIS);
+        config.put("heartbeat.interval.ms", SESSION_TIMEOUT_MILLIS / 6);
+        KafkaConsumer<byte[], byte[]> consumer = newConsumer(config);
+        consumer.subscribe(List.of(settings.taskTopic(server)), new ConsumerRebalanceListener() {
+            @Override
+            public void onPartitionsRevoked(Collection<TopicPartition> partitions) {}
+
+            @Override
+            public void onPartitionsAssigned(Collection<TopicPartition> partitions) {
+                onShare.run();
+            }
+        });
+        return new Subscriber(consumer, settings.taskTopic(server), true, parser, listener);
+    }
+
+    private static KafkaConsumer<byte[], byte[]> newConsumer(Map<String, Object> config) {
+        config.put("auto.offset.reset", "earliest");
+        config.put("allow.auto.create.topics", false);
+        return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    private <T> void run(Parser<T> parser, Consumer<T> listener) {
+        while (true) {
+            try {
+                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
+                    deliver(record, parser, listener);
+                }
+            } catch (WakeupException closing) {
+                consumer.close(CloseOptions.timeout(inGroup ? LEAVE_TIMEOUT : Duration.ZERO));
+                return;
+            } catch (KafkaException failure) {
+                LOG.warn("Reading from Kafka failed, and will be tried again", failure);
+                LockSupport.parkNanos(POLL.toNanos());
+            }
+        }
+    }
+
+    private static <T> void deliver(ConsumerRecord<byte[], byte[]> record, Parser<T> parser, Consumer<T> listener) {
+        try {
+            listener.accept(parser.parseFrom(record.value()));
+        } catch (InvalidProtocolBufferException | RuntimeException failure) {
+            LOG.error("Passed over the message at offset {} of {}", record.offset(), record.topic(), failure);
+        }
+    }
+
+    /** Waits only to leave a group, which lets the other members take over at once. */
+    @Override
+    public void close() {
+        consumer.wakeup();
+        if (inGroup) {
+            try {
+                thread.join(LEAVE_TIMEOUT.toMillis() * 2);
+            } catch (InterruptedException interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package io.paraload.protocol.stream;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.paraload.protocol.message.Rejects;
+import io.paraload.protocol.message.StreamEnd;
+import io.paraload.protocol.message.StreamOpen;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A worker's connection from one coordinator. It stops reading while its tasks hold too many unconverted bytes. */
+final class CoordinatorConnection extends FramedConnection {
+    /** Shared out among the connections, so that a worker's heap need not grow with its loads. */
+    private static final int WORKER_HELD_BYTES = 16 << 20;
+
+    private static final int MIN_HELD_BYTES = 1 << 20;
+
+    private final InboundStream.Acceptor acceptor;
+    private final AtomicInteger connectionCount;
+    private final Map<Integer, InboundStream> streams = new HashMap<>();
+    private final AtomicLong heldBytes = new AtomicLong();
+    private volatile long resumeAtBytes;
+
+    CoordinatorConnection(Channel channel, InboundStream.Acceptor acceptor, AtomicInteger connectionCount) {
+        super(channel);
+        this.acceptor = acceptor;
+        this.connectionCount = connectionCount;
+    }
+
+    @Override
+    int maxBodyBytes() {
+        return streams.isEmpty() ? Frames.MAX_OPENING_BYTES : Frames.MAX_BODY_BYTES;
+    }
+
+    @Override
+    void onFrame(byte type, int stream, ByteBuf body) throws IOException {
+        if (type == Frames.OPEN) {
+            open(stream, Frames.parse(StreamOpen.parser(), body));
+            return;
+        }
+        InboundStream target = streams.get(stream);
+        if (target == null) {
+            throw new IOException("stream " + stream + " is not open");
+        }
+        switch (type) {
+            case Frames.START -> target.onStart();
+            case Frames.ROWS -> target.onRows(hold(body));
+            case Frames.END ->
+                target.onEnd(Frames.parse(StreamEnd.parser(), body).getRowCount());
+            default -> throw new IOException("a frame has the unknown type " + type);
+        }
+    }
+
+    private void open(int stream, StreamOpen open) throws IOException {
+        if (streams.containsKey(stream)) {
+            throw new IOException("stream " + stream + " is already open");
+        }
+        InboundStream.Replies replies = new InboundStream.Replies() {
+            @Override
+            public void send(Rejects rejects) throws IOException, InterruptedException {
+                if (!awaitRoom()) {
+                    throw new IOException("the coordinator's connection was closed");
+                }
+                Frames.send(channel(), Frames.REJECTS, stream, rejects);
+            }
+
+            @Override
+            public void drained() {
+                Frames.send(channel(), Frames.DRAINED, stream);
+            }
+        };
+        streams.put(stream, acceptor.accept(open, replies).orElseThrow(() -> new IOException("a wrong token")));
+        if (streams.size() == 1) {
+            connectionCount.incrementAndGet();
+        }
+    }
+
+    private RowBatch hold(ByteBuf body) {
+        int length = body.readableBytes();
+        long limit = Math.max(MIN_HELD_BYTES, WORKER_HELD_BYTES / connectionCount.get());
+        if (heldBytes.addAndGet(length) > limit && channel().config().isAutoRead()) {
+            resumeAtBytes = limit / 2;
+            channel().config().setAutoRead(false);
+            // The tasks may have let go of everything before the threshold was in place.
+            resumeIfRoom();
+        }
+        body.retain();
+        return new RowBatch(body.array(), body.arrayOffset(), length, () -> {
+            body.release();
+            long held = heldBytes.addAndGet(-length);
+            if (held <= resumeAtBytes
+                    && !channel().config().isAutoRead()
+                    && channel().isActive()) {
+                channel().eventLoop().execute(this::resumeIfRoom);
+            }
+        });
+    }
+
+    private void resumeIfRoom() {
+        if (heldBytes.get() <= resumeAtBytes) {
+            channel().config().setAutoRead(true);
+        }
+    }
+
+    @Override
+    void onClosed(String cause) {
+        if (!streams.isEmpty()) {
+            connectionCount.decrementAndGet();
+        }
+        streams.values().forEach(stream -> stream.onClosed(cause));
+    }
+}

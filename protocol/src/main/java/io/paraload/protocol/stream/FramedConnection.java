@@ -1,0 +1,142 @@
+package io.paraload.protocol.stream;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.timeout.IdleState;
+import io.netty.handler.timeout.IdleStateEvent;
+import io.netty.handler.timeout.IdleStateHandler;
+import java.io.IOException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One end of a connection: it gathers frames, keeps the line alive, notices a silent peer, and lets senders wait for
+ * room. Netty's frame decoder would copy each byte once to gather it and again to reach a heap array; this copies once.
+ */
+abstract class FramedConnection extends ChannelInboundHandlerAdapter {
+    private static final int HEARTBEAT_SECONDS = 5;
+    private static final int SILENCE_SECONDS = 60;
+
+    private final Channel channel;
+    private final Object room = new Object();
+    // The rest belongs to the event loop.
+    private final ByteBuf header = Frames.ALLOCATOR.heapBuffer(Frames.HEADER_BYTES, Frames.HEADER_BYTES);
+    private @Nullable ByteBuf body;
+    private @Nullable String failure;
+
+    FramedConnection(Channel channel) {
+        this.channel = channel;
+    }
+
+    final void install() {
+        channel.pipeline().addLast(new IdleStateHandler(SILENCE_SECONDS, HEARTBEAT_SECONDS, 0), this);
+    }
+
+    final Channel channel() {
+        return channel;
+    }
+
+    abstract int maxBodyBytes();
+
+    /** The body has a heap array, and is released after the call unless it is retained. */
+    abstract void onFrame(byte type, int stream, ByteBuf frameBody) throws IOException;
+
+    abstract void onClosed(String cause);
+
+    @Override
+    public final void channelRead(ChannelHandlerContext context, Object message) throws IOException {
+        ByteBuf in = (ByteBuf) message;
+        try {
+            while (in.isReadable() && failure == null) {
+                gather(in);
+            }
+        } finally {
+            in.release();
+        }
+    }
+
+    private void gather(ByteBuf in) throws IOException {
+        ByteBuf gathering = body;
+        if (gathering == null) {
+            header.writeBytes(in, Math.min(in.readableBytes(), header.maxWritableBytes()));
+            if (header.maxWritableBytes() > 0) {
+                return;
+            }
+            int length = header.getInt(0);
+            if (length < 0 || length > maxBodyBytes()) {
+                throw new IOException("a frame of " + length + " bytes is over the limit of " + maxBodyBytes());
+            }
+            gathering = Frames.ALLOCATOR.heapBuffer(length, length);
+            body = gathering;
+        }
+        gathering.writeBytes(in, Math.min(in.readableBytes(), gathering.maxWritableBytes()));
+        if (gathering.maxWritableBytes() == 0) {
+            body = null;
+            try {
+                if (header.getByte(4) != Frames.HEARTBEAT) {
+                    onFrame(header.getByte(4), header.getInt(5), gathering);
+                }
+            } finally {
+                header.clear();
+                gathering.release();
+            }
+        }
+    }
+
+    @Override
+    public final void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof IdleStateEvent idle) {
+            if (idle.state() == IdleState.WRITER_IDLE) {
+                Frames.send(channel, Frames.HEARTBEAT, 0);
+            } else if (channel.config().isAutoRead()) {
+                fail("nothing heard for " + SILENCE_SECONDS + " s");
+            }
+        }
+    }
+
+    @Override
+    public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        fail(cause instanceof IOException && cause.getMessage() != null ? cause.getMessage() : cause.toString());
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The end of the close is channelInactive.
+    private void fail(String cause) {
+        if (failure == null) {
+            failure = cause;
+        }
+        channel.close();
+    }
+
+    @Override
+    public final void channelInactive(ChannelHandlerContext context) {
+        header.release();
+        if (body != null) {
+            body.release();
+        }
+        wakeSenders();
+        onClosed(Objects.requireNonNullElse(failure, "the connection was closed"));
+    }
+
+    @Override
+    public final void channelWritabilityChanged(ChannelHandlerContext context) {
+        wakeSenders();
+    }
+
+    private void wakeSenders() {
+        synchronized (room) {
+            room.notifyAll();
+        }
+    }
+
+    /** Waits while too many bytes are unsent. False if the connection ends, as a silent peer's does. */
+    final boolean awaitRoom() throws InterruptedException {
+        synchronized (room) {
+            while (channel.isActive() && !channel.isWritable()) {
+                room.wait();
+            }
+        }
+        return channel.isActive();
+    }
+}

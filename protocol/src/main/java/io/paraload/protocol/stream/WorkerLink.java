@@ -1,0 +1,89 @@
+package io.paraload.protocol.stream;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.paraload.protocol.message.Rejects;
+import io.paraload.protocol.message.StreamEnd;
+import io.paraload.protocol.message.StreamOpen;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** A coordinator's connection to one worker. One thread at a time may add and flush rows; any may send the rest. */
+public final class WorkerLink {
+    /** Small batches are gathered to this size, so that many RDAREAs do not mean many writes. */
+    private static final int GATHER_BYTES = 256 << 10;
+
+    /** Called on the connection's thread. */
+    public interface Listener {
+        void onRejects(int stream, Rejects rejects);
+
+        void onDrained(int stream);
+
+        void onClosed(String cause);
+    }
+
+    private final FramedConnection connection;
+    private @Nullable ByteBuf gathered;
+
+    WorkerLink(Channel channel, Listener listener) {
+        connection = new FramedConnection(channel) {
+            @Override
+            int maxBodyBytes() {
+                return Frames.MAX_BODY_BYTES;
+            }
+
+            @Override
+            void onFrame(byte type, int stream, ByteBuf body) throws IOException {
+                switch (type) {
+                    case Frames.REJECTS -> listener.onRejects(stream, Frames.parse(Rejects.parser(), body));
+                    case Frames.DRAINED -> listener.onDrained(stream);
+                    default -> throw new IOException("the worker sent a frame of the unknown type " + type);
+                }
+            }
+
+            @Override
+            void onClosed(String cause) {
+                listener.onClosed(cause);
+            }
+        };
+        connection.install();
+    }
+
+    public void open(int stream, StreamOpen open) {
+        Frames.send(connection.channel(), Frames.OPEN, stream, open);
+    }
+
+    public void start(int stream) {
+        Frames.send(connection.channel(), Frames.START, stream);
+    }
+
+    /** Copies rows that {@link RowBatch#putRow} laid out. They leave by the next {@link #flush} at the latest. */
+    public void addRows(int stream, long firstLine, byte[] rows, int offset, int length) {
+        int frameBytes = Frames.HEADER_BYTES + RowBatch.HEADER_BYTES + length;
+        if (gathered != null && gathered.writableBytes() < frameBytes) {
+            sendGathered();
+        }
+        ByteBuf out = gathered != null ? gathered : Frames.ALLOCATOR.directBuffer(Math.max(frameBytes, GATHER_BYTES));
+        Frames.writeHeader(out, Frames.ROWS, stream, RowBatch.HEADER_BYTES + length);
+        gathered = out.writeLong(firstLine).writeBytes(rows, offset, length);
+    }
+
+    /** Sends the added rows, and waits until the worker has taken enough of them. False if the link is closed. */
+    public boolean flush() throws InterruptedException {
+        sendGathered();
+        return connection.awaitRoom();
+    }
+
+    private void sendGathered() {
+        if (gathered != null) {
+            Frames.send(connection.channel(), gathered);
+            gathered = null;
+        }
+    }
+
+    /** Follows the last {@link #flush}. */
+    public void end(int stream, long rowCount) {
+        StreamEnd end = StreamEnd.newBuilder().setRowCount(rowCount).build();
+        Frames.send(connection.channel(), Frames.END, stream, end);
+    }
+}

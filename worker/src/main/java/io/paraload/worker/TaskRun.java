@@ -1,0 +1,246 @@
+package io.paraload.worker;
+
+import com.google.protobuf.ByteString;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.Task;
+import io.paraload.protocol.stream.InboundStream;
+import io.paraload.protocol.stream.RowBatch;
+import io.paraload.worker.store.BackEnd;
+import io.paraload.worker.store.StoreException;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.sql.SQLException;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One task on this worker. WAITING to RUNNING when it has its turn and a connection; RUNNING to PREPARED when its rows
+ * are stored; PREPARED to ENDED on the decision. Before PREPARED, a failure, an abort or the loss of the coordinator
+ * ends it at once. Invariant: once Ready has been published, nothing but a decision ends the transaction.
+ */
+final class TaskRun implements InboundStream {
+    private static final Logger LOG = LoggerFactory.getLogger(TaskRun.class);
+
+    private enum Phase {
+        WAITING,
+        RUNNING,
+        PREPARED,
+        ENDED
+    }
+
+    /**
+     * What the worker lends to its tasks.
+     *
+     * @param storers one thread for each connection
+     * @param errands for short work that must not wait behind those
+     */
+    record Services(BackEnd backEnd, Executor storers, Executor errands, Consumer<TaskRun> forget) {}
+
+    private final Task task;
+    private final ByteString token;
+    private final Inbox inbox;
+    private final Services services;
+    private final Consumer<Result> results;
+
+    private Phase phase = Phase.WAITING;
+    private @Nullable Replies replies;
+    private BackEnd.@Nullable Lease lease;
+    private boolean stopped;
+    private boolean orphaned;
+    private Result.@Nullable Failed failure;
+
+    TaskRun(Task task, ByteString token, Inbox inbox, Services services, Consumer<Result> results) {
+        this.task = task;
+        this.token = token;
+        this.inbox = inbox;
+        this.services = services;
+        this.results = results;
+    }
+
+    Task task() {
+        return task;
+    }
+
+    ByteString token() {
+        return token;
+    }
+
+    /** Gives the task its stream, if the token is right and has not been used. */
+    synchronized boolean attach(ByteString shown, Replies way) {
+        if (replies != null || !MessageDigest.isEqual(token.toByteArray(), shown.toByteArray())) {
+            return false;
+        }
+        replies = way;
+        return true;
+    }
+
+    /** Whether no coordinator is there for it: none has come, or it has gone. */
+    synchronized boolean isUnattended() {
+        return replies == null || orphaned;
+    }
+
+    @Override
+    public void onStart() {
+        services.storers().execute(this::run);
+    }
+
+    @Override
+    public void onRows(RowBatch batch) {
+        try {
+            inbox.add(batch);
+        } catch (IOException unwritable) {
+            stop(failed("cannot spool its rows on the worker's disk: " + unwritable.getMessage(), false));
+        }
+    }
+
+    @Override
+    public void onEnd(long rowCount) {
+        inbox.end(rowCount);
+    }
+
+    @Override
+    public synchronized void onClosed(String cause) {
+        orphaned = true;
+        stop(null);
+    }
+
+    synchronized void onDecision(boolean commit) {
+        if (phase == Phase.PREPARED) {
+            phase = Phase.ENDED;
+            services.errands().execute(() -> finish(commit));
+        } else if (!commit) {
+            stop(null);
+        }
+    }
+
+    /** Ends a task that is not yet prepared; without a cause, that is another's doing. */
+    private synchronized void stop(Result.@Nullable Failed cause) {
+        if (stopped || phase == Phase.PREPARED || phase == Phase.ENDED) {
+            return;
+        }
+        stopped = true;
+        failure = cause;
+        inbox.close();
+        if (phase == Phase.WAITING) {
+            phase = Phase.ENDED;
+            services.errands().execute(this::reportRollback);
+        } else if (lease != null) {
+            services.errands().execute(lease::cancel);
+        }
+    }
+
+    private void run() {
+        Replies way;
+        synchronized (this) {
+            way = replies;
+            if (phase != Phase.WAITING || way == null) {
+                return;
+            }
+            phase = Phase.RUNNING;
+        }
+        publish(result().setStarted(Result.Started.newBuilder().setAtMillis(System.currentTimeMillis())));
+        Result.Ready ready = null;
+        try {
+            ready = store(way);
+        } catch (SQLException
+                | IOException
+                | StoreException
+                | InterruptedException
+                | RuntimeException
+                | OutOfMemoryError cause) {
+            noteFailure(cause);
+        }
+        inbox.close();
+        boolean prepared;
+        synchronized (this) {
+            prepared = ready != null && !stopped;
+            phase = prepared ? Phase.PREPARED : Phase.ENDED;
+        }
+        if (prepared && ready != null) {
+            publish(result().setReady(ready));
+        } else if (ready != null) {
+            finish(false);
+        } else {
+            reportRollback();
+        }
+        way.drained();
+    }
+
+    private Result.Ready store(Replies way) throws SQLException, IOException, StoreException, InterruptedException {
+        inbox.goLive();
+        try (BackEnd.Lease connection = services.backEnd().lease()) {
+            synchronized (this) {
+                lease = connection;
+                if (stopped) {
+                    connection.keep();
+                    throw new InterruptedException();
+                }
+            }
+            Result.Ready ready = new Pipeline(task, way).run(connection, inbox);
+            connection.keep();
+            return ready;
+        }
+    }
+
+    private synchronized void noteFailure(Throwable cause) {
+        if (stopped) {
+            return; // What being stopped looks like from inside.
+        }
+        LOG.warn("{} of load {} failed", task.getId().getRdarea(), task.getId().getLoadId(), cause);
+        if (cause instanceof SQLException refusal) {
+            failure = failed(BackEnd.describe(refusal), BackEnd.isBusy(refusal));
+        } else if (cause instanceof StoreException) {
+            failure = failed(String.valueOf(cause.getMessage()), false);
+        } else if (cause instanceof OutOfMemoryError) {
+            failure = failed("the worker ran out of memory; start it with a larger -Xmx in PARALOAD_JAVA_OPTS", false);
+        } else {
+            failure = failed("the worker failed: " + cause + "; see its log", false);
+        }
+    }
+
+    private void reportRollback() {
+        Result.Failed cause;
+        synchronized (this) {
+            cause = failure;
+        }
+        publish(cause != null ? result().setFailed(cause) : result().setFinished(Result.Finished.getDefaultInstance()));
+        services.forget().accept(this);
+    }
+
+    /** Without a Finished, the coordinator goes to the server itself. */
+    private void finish(boolean commit) {
+        try {
+            boolean done = services.backEnd().finish(task, commit);
+            publish(
+                    done
+                            ? result().setFinished(Result.Finished.newBuilder().setCommitted(commit))
+                            : result().setFailed(failed("its prepared transaction is gone", false)));
+        } catch (SQLException cause) {
+            LOG.warn(
+                    "{} of load {} could not be ended",
+                    task.getId().getRdarea(),
+                    task.getId().getLoadId(),
+                    cause);
+            publish(result().setFailed(failed(BackEnd.describe(cause), false)));
+        }
+        services.forget().accept(this);
+    }
+
+    private static Result.Failed failed(String cause, boolean tableBusy) {
+        return Result.Failed.newBuilder()
+                .setCause(cause)
+                .setTableBusy(tableBusy)
+                .build();
+    }
+
+    private Result.Builder result() {
+        return Result.newBuilder().setTask(task.getId());
+    }
+
+    private void publish(Result.Builder result) {
+        results.accept(result.build());
+    }
+}

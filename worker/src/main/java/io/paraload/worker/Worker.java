@@ -1,0 +1,144 @@
+package io.paraload.worker;
+
+import com.google.protobuf.ByteString;
+import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.Decision;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.StreamOpen;
+import io.paraload.protocol.message.Task;
+import io.paraload.protocol.message.TaskId;
+import io.paraload.protocol.queue.QueueException;
+import io.paraload.protocol.queue.TaskQueue;
+import io.paraload.protocol.stream.InboundStream;
+import io.paraload.protocol.stream.RowReceiver;
+import io.paraload.worker.store.BackEnd;
+import io.paraload.worker.store.SpoolFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.security.SecureRandom;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** Serves one back end: accepts its tasks, takes their rows, and carries out the decisions. */
+public final class Worker implements AutoCloseable {
+    private static final int TOKEN_BYTES = 32;
+    /** A task that no coordinator attends at two sweeps running is forgotten, and left to recovery if prepared. */
+    private static final int SWEEP_SECONDS = 30;
+
+    private final WorkerSettings settings;
+    private final SpoolFiles spoolFiles;
+    private final SecureRandom random = new SecureRandom();
+    private final Map<TaskId, TaskRun> runs = new ConcurrentHashMap<>();
+    private final ExecutorService storers;
+    private final ExecutorService errands = Executors.newFixedThreadPool(BackEnd.SPARE_CONNECTIONS);
+    private final ExecutorService syncers = Executors.newCachedThreadPool();
+    private final ScheduledExecutorService sweeper = Executors.newSingleThreadScheduledExecutor();
+    private final TaskRun.Services services;
+    private final RowReceiver receiver;
+    private TaskQueue.@Nullable WorkerEnd queue;
+    /** The sweeper's. */
+    private Set<TaskRun> unattended = Set.of();
+
+    private Worker(WorkerSettings settings, DataSource server) throws IOException {
+        this.settings = settings;
+        this.spoolFiles = new SpoolFiles(Files.createDirectories(settings.spoolDirectory()));
+        this.storers = Executors.newFixedThreadPool(settings.connections());
+        this.receiver = RowReceiver.listen(settings.host(), settings.port(), this::openStream);
+        BackEnd backEnd = new BackEnd(server, settings.connections(), spoolFiles, settings.dataDirectory(), syncers);
+        this.services = new TaskRun.Services(
+                backEnd, storers, errands, run -> runs.remove(run.task().getId(), run));
+    }
+
+    /** Returns once the worker has its share of the server's tasks. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The sweep runs until the worker is closed, and throws nothing.
+    public static Worker start(WorkerSettings settings, DataSource server, TaskQueue queue)
+            throws IOException, QueueException {
+        Worker worker = new Worker(settings, server);
+        try {
+            worker.queue = queue.serve(settings.server(), worker.address(), worker.new Listener());
+        } catch (QueueException failure) {
+            worker.close();
+            throw failure;
+        }
+        worker.sweeper.scheduleWithFixedDelay(worker::sweep, 0, SWEEP_SECONDS, TimeUnit.SECONDS);
+        return worker;
+    }
+
+    /** Where it listens for rows, as {@code host:port}. */
+    public String address() {
+        return settings.host() + ":" + receiver.port();
+    }
+
+    private final class Listener implements TaskQueue.WorkerListener {
+        /** Accepting touches nothing, so a task that is repeated, or whose load is long over, does no harm. */
+        @Override
+        public void onTask(Task task, TaskQueue.WorkerEnd replies) {
+            Result.Builder result = Result.newBuilder().setTask(task.getId());
+            if (task.getVersion() > Protocol.VERSION) {
+                result.setFailed(Result.Failed.newBuilder()
+                        .setCause("the worker at " + address() + " is too old for this load; upgrade it"));
+            } else {
+                TaskRun run = runs.computeIfAbsent(
+                        task.getId(),
+                        id -> new TaskRun(task, newToken(), new Inbox(spoolFiles), services, replies::publish));
+                result.setAccepted(Result.Accepted.newBuilder()
+                        .setHost(settings.host())
+                        .setPort(receiver.port())
+                        .setToken(run.token()));
+            }
+            replies.publish(result.build());
+        }
+
+        @Override
+        public void onDecision(Decision decision) {
+            for (TaskRun run : runs.values()) {
+                if (run.task().getId().getLoadId().equals(decision.getLoadId())
+                        && (decision.hasCommit() || decision.hasAbort())) {
+                    run.onDecision(decision.hasCommit());
+                }
+            }
+        }
+    }
+
+    private ByteString newToken() {
+        byte[] token = new byte[TOKEN_BYTES];
+        random.nextBytes(token);
+        return ByteString.copyFrom(token);
+    }
+
+    private Optional<InboundStream> openStream(StreamOpen open, InboundStream.Replies replies) {
+        TaskRun run = runs.get(open.getTask());
+        return run != null && run.attach(open.getToken(), replies) ? Optional.of(run) : Optional.empty();
+    }
+
+    private void sweep() {
+        Set<TaskRun> now = new HashSet<>(
+                runs.values().stream().filter(TaskRun::isUnattended).toList());
+        now.stream().filter(unattended::contains).forEach(services.forget());
+        unattended = now;
+        services.backEnd().sweep();
+    }
+
+    /** Tasks that are not yet prepared roll back, and their loads fail. */
+    @Override
+    public void close() {
+        receiver.close();
+        if (queue != null) {
+            queue.close();
+        }
+        sweeper.shutdownNow();
+        storers.shutdown();
+        errands.shutdown();
+        syncers.shutdown();
+        services.backEnd().close();
+    }
+}

@@ -1,0 +1,20 @@
+package io.paraload.worker;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one worker runs.
+ *
+ * @param server the name of its back-end server
+ * @param port where it listens for rows, or 0 for any free port
+ * @param connections how many tasks store at once; the rows of any more wait in the spool directory
+ * @param dataDirectory the server's, if the worker may write pages there
+ */
+public record WorkerSettings(
+        String server,
+        String host,
+        int port,
+        int connections,
+        Path spoolDirectory,
+        @Nullable Path dataDirectory) {}

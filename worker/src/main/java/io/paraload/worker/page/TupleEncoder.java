@@ -1,0 +1,204 @@
+package io.paraload.worker.page;
+
+import static io.paraload.worker.page.LittleEndian.putInt;
+import static io.paraload.worker.page.LittleEndian.putLong;
+import static io.paraload.worker.page.LittleEndian.putShort;
+
+import io.paraload.format.Decimal;
+import io.paraload.format.RowWriter;
+
+/**
+ * Forms one frozen heap tuple at a time, byte for byte as the server would.
+ *
+ * <pre>
+ * 0 xmin | 4 xmax | 8 command | 12 block | 16 item | 18 attributes | 20 flags | 22 data offset | 23 null bitmap | data
+ * </pre>
+ */
+public final class TupleEncoder implements RowWriter {
+    /** The server would compress a longer tuple or move values out of it. */
+    public static final int MAX_TUPLE_BYTES = 2032;
+
+    private static final int HEADER_BYTES = 23;
+    private static final int HAS_NULL = 0x0001;
+    private static final int HAS_VARIABLE_WIDTH = 0x0002;
+    private static final int FROZEN_AND_NEVER_DELETED = 0x0B00;
+    /** Up to this size, its one-byte header included, a value of variable length needs no alignment. */
+    private static final int MAX_SHORT_VALUE_BYTES = 127;
+    /** More than any value of fixed size or any decimal takes, with its padding. */
+    private static final int MAX_FIXED_BYTES = 40;
+
+    private final int[] attributeOfColumn;
+    private final int attributeCount;
+    private final boolean hasDropped;
+    private final byte[] liveAttributes;
+    private final byte[] presentAttributes;
+    private final byte[] data;
+    private int size;
+    private int column;
+    private int flags;
+    private boolean tooLong;
+
+    /** Attributes are counted from 0; those that no column maps to are dropped ones, which a tuple holds as null. */
+    public TupleEncoder(int[] attributeOfColumn, int attributeCount) {
+        this.attributeOfColumn = attributeOfColumn.clone();
+        this.attributeCount = attributeCount;
+        this.hasDropped = attributeCount > attributeOfColumn.length;
+        this.liveAttributes = new byte[(attributeCount + 7) / 8];
+        for (int attribute : attributeOfColumn) {
+            liveAttributes[attribute >> 3] |= (byte) (1 << (attribute & 7));
+        }
+        this.presentAttributes = liveAttributes.clone();
+        this.data = new byte[MAX_TUPLE_BYTES + MAX_FIXED_BYTES * (attributeOfColumn.length + 1)];
+    }
+
+    public void begin() {
+        if ((flags & HAS_NULL) != 0) {
+            System.arraycopy(liveAttributes, 0, presentAttributes, 0, liveAttributes.length);
+        }
+        size = 0;
+        column = 0;
+        flags = hasDropped ? FROZEN_AND_NEVER_DELETED | HAS_NULL : FROZEN_AND_NEVER_DELETED;
+        tooLong = false;
+    }
+
+    /** Whether the tuple is for the server to store, and so is not kept here. */
+    public boolean needsToast() {
+        return tooLong || length() > MAX_TUPLE_BYTES;
+    }
+
+    int length() {
+        return dataOffset() + size;
+    }
+
+    private int dataOffset() {
+        return (HEADER_BYTES + ((flags & HAS_NULL) != 0 ? presentAttributes.length : 0) + 7) & ~7;
+    }
+
+    /** Fills the tuple's place in a page, up to the next multiple of eight bytes. Items are counted from 1. */
+    void copyTo(byte[] pages, int at, int xid, int blockNumber, int item) {
+        int dataOffset = dataOffset();
+        putLong(pages, at + ((dataOffset + size - 1) & ~7), 0);
+        putLong(pages, at + dataOffset - Long.BYTES, 0);
+        putLong(pages, at, Integer.toUnsignedLong(xid));
+        putLong(pages, at + 8, (long) Integer.rotateLeft(blockNumber, 16) << 32); // The high half comes first.
+        putLong(pages, at + 16, item | (long) attributeCount << 16 | (long) flags << 32 | (long) dataOffset << 48);
+        if ((flags & HAS_NULL) != 0) {
+            System.arraycopy(presentAttributes, 0, pages, at + HEADER_BYTES, presentAttributes.length);
+        }
+        System.arraycopy(data, 0, pages, at + dataOffset, size);
+    }
+
+    /** Makes room for the next column's value. Padding must be zero: a reader tells it from a short header by that. */
+    private int place(int alignment, int length) {
+        putLong(data, size, 0);
+        int at = (size + alignment - 1) & -alignment;
+        size = at + length;
+        column++;
+        return at;
+    }
+
+    /** Writes the header of a value of variable length, and returns where the value goes. */
+    private int placeVariable(int length) {
+        flags |= HAS_VARIABLE_WIDTH;
+        if (length < MAX_SHORT_VALUE_BYTES) {
+            int at = size;
+            data[at] = (byte) ((length + 1) << 1 | 1);
+            size = at + 1 + length;
+            column++;
+            return at + 1;
+        }
+        int at = place(Integer.BYTES, Integer.BYTES + length);
+        putInt(data, at, (Integer.BYTES + length) << 2);
+        return at + Integer.BYTES;
+    }
+
+    @Override
+    public void writeNull() {
+        int attribute = attributeOfColumn[column++];
+        presentAttributes[attribute >> 3] &= (byte) ~(1 << (attribute & 7));
+        flags |= HAS_NULL;
+    }
+
+    @Override
+    public void writeBoolean(boolean value) {
+        data[place(1, 1)] = (byte) (value ? 1 : 0);
+    }
+
+    @Override
+    public void writeInt16(short value) {
+        putShort(data, place(Short.BYTES, Short.BYTES), value);
+    }
+
+    @Override
+    public void writeInt32(int value) {
+        putInt(data, place(Integer.BYTES, Integer.BYTES), value);
+    }
+
+    @Override
+    public void writeInt64(long value) {
+        putLong(data, place(Long.BYTES, Long.BYTES), value);
+    }
+
+    @Override
+    public void writeFloat32(float value) {
+        writeInt32(Float.floatToRawIntBits(value));
+    }
+
+    @Override
+    public void writeFloat64(double value) {
+        writeInt64(Double.doubleToRawLongBits(value));
+    }
+
+    /** Always in the short form, which has room for a scale of 63 and a weight from -64 to 63. */
+    @Override
+    public void writeDecimal(Decimal value) {
+        int count = value.groupCount();
+        int at = placeVariable(Short.BYTES * (count + 1));
+        putShort(data, at, (value.isNegative() ? 0xA000 : 0x8000) | value.scale() << 7 | (value.weight() & 0x7F));
+        for (int i = 0; i < count; i++) {
+            putShort(data, at + Short.BYTES * (i + 1), value.group(i));
+        }
+    }
+
+    @Override
+    public void writeInterval(int months, int days, long micros) {
+        int at = place(Long.BYTES, 16);
+        putLong(data, at, micros);
+        putInt(data, at + 8, days);
+        putInt(data, at + 12, months);
+    }
+
+    @Override
+    public void writeUuid(long high, long low) {
+        int at = place(1, 16);
+        putLong(data, at, Long.reverseBytes(high));
+        putLong(data, at + 8, Long.reverseBytes(low));
+    }
+
+    @Override
+    public void writeBytes(byte[] bytes, int offset, int length) {
+        if (fits(length)) {
+            System.arraycopy(bytes, offset, data, placeVariable(length), length);
+        }
+    }
+
+    @Override
+    public void writePadded(byte[] bytes, int offset, int length, int blankCount) {
+        if (fits(length + blankCount)) {
+            int at = placeVariable(length + blankCount);
+            System.arraycopy(bytes, offset, data, at, length);
+            for (int i = 0; i < blankCount; i += Long.BYTES) {
+                putLong(data, at + length + i, 0x2020202020202020L); // The next value overwrites any excess.
+            }
+        }
+    }
+
+    private boolean fits(int length) {
+        if (length > MAX_TUPLE_BYTES - size) {
+            tooLong = true;
+            column++;
+            return false;
+        }
+        return true;
+    }
+}

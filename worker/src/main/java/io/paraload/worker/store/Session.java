@@ -1,0 +1,71 @@
+package io.paraload.worker.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.CopyIn;
+
+/** A connection to the back end, in autocommit mode: transactions are begun and ended in SQL. */
+record Session(Connection connection) {
+    interface Reader<T> {
+        T read(ResultSet row) throws SQLException;
+    }
+
+    void run(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
+            statement.execute(sql);
+        }
+    }
+
+    /** For a query that holds the catalog's own expressions, in which a question mark is no parameter. */
+    <T> List<T> listVerbatim(String sql, Reader<T> reader) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
+            return readAll(statement.executeQuery(sql), reader);
+        }
+    }
+
+    <T> List<T> list(String sql, Reader<T> reader, Object... arguments) throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            int index = 0;
+            for (Object argument : arguments) {
+                statement.setObject(++index, argument);
+            }
+            return statement.execute() ? readAll(statement.getResultSet(), reader) : List.of();
+        }
+    }
+
+    void change(String sql, Object... arguments) throws SQLException {
+        list(sql, row -> true, arguments);
+    }
+
+    boolean finds(String query) throws SQLException {
+        return !listVerbatim(query + " limit 1", row -> true).isEmpty();
+    }
+
+    private static <T> List<T> readAll(ResultSet rows, Reader<T> reader) throws SQLException {
+        List<T> all = new ArrayList<>();
+        while (rows.next()) {
+            all.add(reader.read(rows));
+        }
+        return all;
+    }
+
+    CopyIn copyIn(String sql) throws SQLException {
+        return connection.unwrap(PGConnection.class).getCopyAPI().copyIn(sql);
+    }
+
+    String literal(String text) throws SQLException {
+        return "'" + connection.unwrap(PGConnection.class).escapeLiteral(text) + "'";
+    }
+
+    static String quote(String name) {
+        return '"' + name.replace("\"", "\"\"") + '"';
+    }
+}

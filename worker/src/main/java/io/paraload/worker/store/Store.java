@@ -1,0 +1,16 @@
+package io.paraload.worker.store;
+
+import java.io.IOException;
+import java.sql.SQLException;
+
+/** One way to put a task's rows into its partitions, within a transaction that the caller ends. */
+interface Store extends AutoCloseable {
+    /** Returns false, having kept nothing of it, if the row is bad. */
+    boolean add(int partitionIndex, Row row) throws SQLException, IOException;
+
+    /** Leaves the rows stored, indexed and checked, and returns the server's count for each partition. */
+    long[] finish() throws SQLException, IOException, StoreException;
+
+    @Override
+    void close() throws IOException;
+}

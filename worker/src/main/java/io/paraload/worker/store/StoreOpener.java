@@ -1,0 +1,130 @@
+package io.paraload.worker.store;
+
+import io.paraload.format.Column;
+import io.paraload.protocol.message.StorePath;
+import io.paraload.protocol.message.Task;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Begins a task's transaction: locks its partitions, clears them if that is due, and chooses the way in. */
+final class StoreOpener {
+    /**
+     * A store that is ready for rows.
+     *
+     * @param reason why not direct, if the choice was ours
+     */
+    record Opened(Store store, List<Partition> partitions, StorePath path, String reason) {}
+
+    private final Session session;
+    private final Task task;
+    private final List<Column> columns;
+    private final List<String> names;
+
+    StoreOpener(Session session, Task task, List<Column> columns) {
+        this.session = session;
+        this.task = task;
+        this.columns = columns;
+        this.names = task.getPartitionsList().stream()
+                .map(relation -> Session.quote(relation.getSchema()) + "." + Session.quote(relation.getName()))
+                .toList();
+    }
+
+    Opened open(SpoolFiles spoolFiles, DirectStore.@Nullable Means means)
+            throws SQLException, IOException, StoreException {
+        // READ COMMITTED and no row security, so that a look under the lock sees every row there is.
+        session.run("begin isolation level read committed; set local row_security = off;"
+                + " set local lock_timeout = " + task.getLockTimeoutMillis() + "; set local statement_timeout = 0;"
+                + " set local idle_in_transaction_session_timeout = 0; set local jit = off;"
+                + " set local constraint_exclusion = off; set local search_path = pg_catalog, public");
+        boolean fresh = lock();
+        List<Partition> partitions = new ArrayList<>();
+        for (String name : names) {
+            partitions.add(Partition.describe(session, name, columns, task.getReplace()));
+        }
+        Destination destination = new Destination(session, partitions, columns, spoolFiles);
+
+        String reason = "";
+        if (task.getPath() != StorePath.STORE_PATH_COPY) {
+            reason = "the worker's configuration names no data directory";
+            if (means != null) {
+                ServerFacts server = ServerFacts.read(session);
+                reason = obstacleToPages(server, means.directory(), partitions, fresh)
+                        .orElse("");
+                if (reason.isEmpty()) {
+                    truncate();
+                    return new Opened(
+                            new DirectStore(destination, means, server), partitions, StorePath.STORE_PATH_DIRECT, "");
+                }
+            }
+            if (task.getPath() == StorePath.STORE_PATH_DIRECT) {
+                throw new StoreException("--path direct is not safe here: " + reason);
+            }
+        }
+        boolean truncated = fresh && clear(partitions);
+        return new Opened(new CopyStore(destination, truncated), partitions, StorePath.STORE_PATH_COPY, reason);
+    }
+
+    /** Returns whether the partitions are ours alone and hold no row that is to stay. */
+    private boolean lock() throws SQLException {
+        // A first look, so that an append to rows that are there does not shut out their readers.
+        boolean exclusive = task.getReplace() || isEmpty();
+        session.run(
+                "lock table " + onlyNames() + " in " + (exclusive ? "access exclusive" : "row exclusive") + " mode");
+        // A row may have been committed since, and TRUNCATE would erase it.
+        return task.getReplace() || (exclusive && isEmpty());
+    }
+
+    private boolean isEmpty() throws SQLException {
+        for (String name : names) {
+            if (session.finds("select from only " + name)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private Optional<String> obstacleToPages(
+            ServerFacts server, DataDirectory directory, List<Partition> partitions, boolean fresh) {
+        return server.obstacleToPages()
+                .or(() -> directory.obstacleToPages(server))
+                .or(() -> partitions.stream()
+                        .flatMap(partition -> partition.obstacleToPages(columns).stream())
+                        .findFirst())
+                .or(() -> fresh ? Optional.empty() : Optional.of("the rows are added to others, without -d"));
+    }
+
+    /** Removes the old rows, if that is asked, and returns whether the partitions were truncated. */
+    private boolean clear(List<Partition> partitions) throws SQLException, StoreException {
+        boolean referenced = partitions.stream().anyMatch(Partition::referenced);
+        // An append truncates only to gain speed, which is not worth firing a trigger for.
+        if (!referenced
+                && (task.getReplace()
+                        || partitions.stream()
+                                .allMatch(partition -> partition.peculiarity().isEmpty()))) {
+            truncate();
+            return true;
+        }
+        if (task.getReplace()) {
+            for (Partition partition : partitions) {
+                // Checked first, because ON DELETE CASCADE would quietly take the referring rows along.
+                for (ForeignKey key : ForeignKey.to(session, partition)) {
+                    key.refuseIfUsed(session);
+                }
+                session.run("delete from only " + partition.name());
+            }
+        }
+        return false;
+    }
+
+    private void truncate() throws SQLException {
+        session.run("truncate " + onlyNames());
+    }
+
+    private String onlyNames() {
+        return "only " + String.join(", only ", names);
+    }
+}
