@@ -1,0 +1,94 @@
+package io.paraload.benchmarks;
+
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What is raced against what. Each case loads a table of its own on a running cluster. */
+record Cases(BenchCluster cluster, Inputs inputs, double scale, int roundCount, Report report) {
+    static final int MANY_RDAREAS = 1024;
+    private static final int FEW_ROWS = 1000;
+
+    void direct() throws IOException, SQLException {
+        Contenders ways = replacing("DIRECT", inputs.plain(scale));
+        List<Contender> field = field(ways, "direct");
+        field.add(ways.copyFloor());
+        ways.pgBulkload().ifPresent(field::add);
+        field.add(new Contenders(cluster, ways.table(), inputs.firstRows(FEW_ROWS), true)
+                .paraload("direct")
+                .named("Paraload, 1,000 rows"));
+        report.add("Direct path, wal_level=minimal", race().run(field));
+    }
+
+    void copy() throws IOException, SQLException {
+        Contenders ways = replacing("COPIED", inputs.plain(scale));
+        List<Contender> field = field(ways, "copy");
+        field.add(ways.copyFloor());
+        report.add("COPY path, wal_level=replica", race().run(field));
+    }
+
+    void indexed() throws IOException, SQLException {
+        Table table = cluster.define("INDEXED", Lineitem.indexedDefinition("INDEXED"));
+        Contenders ways = new Contenders(cluster, table, inputs.plain(scale), true);
+        report.add("Primary key and one more index, wal_level=minimal", race().run(field(ways, "direct")));
+    }
+
+    void japanese() throws IOException, SQLException {
+        Contenders ways = replacing("JAPANESE", inputs.japanese(scale));
+        report.add("Quoted Shift JIS, wal_level=minimal", race().run(field(ways, "direct")));
+    }
+
+    void append() throws IOException, SQLException {
+        Table table = table("APPENDED", Lineitem.RANGE_COUNT);
+        Contender first = new Contenders(cluster, table, inputs.firstRows(FEW_ROWS), false).psql();
+        Contenders ways = new Contenders(cluster, table, inputs.plain(scale), false);
+        report.add(
+                "Append to 1,000 rows, wal_level=replica",
+                race().run(
+                                field(ways, "copy"),
+                                () -> BenchCluster.run(first.stages().get(0).get(0))));
+    }
+
+    void slice() throws IOException, SQLException {
+        Contenders ways = replacing("SLICE", inputs.plain(scale / 10));
+        List<Contender> field =
+                new ArrayList<>(List.of(ways.paraload("copy"), ways.psql(), ways.throughForeignTables()));
+        ways.pgloader().ifPresent(field::add);
+        report.add("A tenth of the rows, wal_level=replica", race().run(field));
+    }
+
+    void rdareas() throws IOException, SQLException {
+        Input input = inputs.plain(scale);
+        Contenders many = new Contenders(cluster, table("MANY", MANY_RDAREAS), input, true);
+        List<Contender> field = List.of(
+                replacing("FEW", input).paraload("direct").named("Paraload, 8 RDAREAs"),
+                many.paraload("direct").named("Paraload, 1,024 RDAREAs"));
+        report.add("Many RDAREAs, wal_level=minimal", race().run(field));
+    }
+
+    void tenfold() throws IOException, SQLException {
+        List<Contender> field = List.of(
+                replacing("ONEFOLD", inputs.plain(scale)).paraload("direct"),
+                replacing("TENFOLD", inputs.plain(scale * 10))
+                        .paraload("direct")
+                        .named("Paraload, ten times the rows"));
+        report.add("Ten times the rows, wal_level=minimal", race().run(field));
+    }
+
+    private static List<Contender> field(Contenders ways, String path) throws IOException, SQLException {
+        return new ArrayList<>(List.of(ways.paraload(path), ways.psql(), ways.parallelPsql(), ways.psqlByPartition()));
+    }
+
+    private Contenders replacing(String name, Input input) throws IOException, SQLException {
+        return new Contenders(cluster, table(name, Lineitem.RANGE_COUNT), input, true);
+    }
+
+    private Table table(String name, int rangeCount) throws IOException, SQLException {
+        return cluster.define(name, Lineitem.definition(name, rangeCount));
+    }
+
+    private Race race() {
+        return new Race(cluster, roundCount);
+    }
+}

@@ -1,0 +1,69 @@
+package io.paraload.benchmarks;
+
+import io.trino.tpch.LineItem;
+import io.trino.tpch.LineItemGenerator;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** Generates the input files, and keeps them for the next run. */
+record Inputs(Path directory) {
+    private static final Charset SHIFT_JIS = Charset.forName("windows-31j");
+    private static final int SHIP_MODE_FIELD = 14;
+
+    /** The second byte of 表, 十, 予, 能 and ソ is a backslash, and that of ポ a bar. */
+    private static final List<String> WORDS = List.of(
+            "至急", "配送", "予定", "確認", "十分", "在庫", "表示", "可能", "ソフト", "ポスト", "請求書", "ｻﾝﾌﾟﾙ", "お届け", "倉庫", "返品", "A,B");
+
+    Input plain(double scale) throws IOException {
+        return new Input(generate("lineitem-" + scale + ".tbl", scale, Long.MAX_VALUE, line -> line + "\n"), false);
+    }
+
+    Input firstRows(int count) throws IOException {
+        return new Input(generate("lineitem-first-" + count + ".tbl", 1, count, line -> line + "\n"), false);
+    }
+
+    /** The same numbers and dates, with Japanese in the three long text columns and quotes around all text. */
+    Input japanese(double scale) throws IOException {
+        return new Input(generate("lineitem-" + scale + ".sjis.csv", scale, Long.MAX_VALUE, Inputs::translate), true);
+    }
+
+    private static String translate(String line) {
+        String[] fields = line.split("\\|", -1);
+        for (int i = SHIP_MODE_FIELD - 1; i <= SHIP_MODE_FIELD + 1; i++) {
+            StringBuilder text = new StringBuilder();
+            int wordCount = i == SHIP_MODE_FIELD ? 1 : Math.max(1, fields[i].length() / 6);
+            for (int word = 0; word < wordCount; word++) {
+                text.append(WORDS.get((fields[i].hashCode() >>> (4 * word)) % WORDS.size()));
+            }
+            fields[i] = text.toString();
+        }
+        for (int text : List.of(8, 9, 13, 14, 15)) {
+            fields[text] = '"' + fields[text] + '"';
+        }
+        return String.join(",", fields) + "\r\n";
+    }
+
+    private Path generate(String name, double scale, long maxRows, UnaryOperator<String> spelling) throws IOException {
+        Path file = directory.resolve(name);
+        if (Files.exists(file)) {
+            return file;
+        }
+        Path unfinished = directory.resolve(name + ".new");
+        try (Writer out = Files.newBufferedWriter(unfinished, SHIFT_JIS)) {
+            long count = 0;
+            for (LineItem item : new LineItemGenerator(scale, 1, 1)) {
+                if (count++ == maxRows) {
+                    break;
+                }
+                String line = item.toLine(); // It ends in a separator, which COPY would refuse.
+                out.write(spelling.apply(line.substring(0, line.length() - 1)));
+            }
+        }
+        return Files.move(unfinished, file);
+    }
+}

@@ -1,0 +1,50 @@
+package io.paraload.benchmarks;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+
+/** A started program, which must end with code 0. */
+final class Running {
+    private static final int SAMPLE_MILLIS = 50;
+    private static final int TIMEOUT_MINUTES = 60;
+
+    private final String name;
+    private final Path output;
+    private final Process process;
+
+    Running(ProcessBuilder program) throws IOException {
+        this.name = String.join(" ", program.command());
+        this.output = Files.createTempFile("benchmark", ".out");
+        this.process = program.redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+    }
+
+    /** Returns the most memory that it was seen to hold, in bytes. */
+    long await() throws IOException {
+        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(TIMEOUT_MINUTES);
+        try {
+            long peak = 0;
+            while (!process.waitFor(SAMPLE_MILLIS, TimeUnit.MILLISECONDS)) {
+                peak = Math.max(peak, Usage.peakBytes(process.pid()));
+                if (System.nanoTime() - deadline > 0) {
+                    throw new IOException(name + " took more than " + TIMEOUT_MINUTES + " minutes");
+                }
+            }
+            if (process.exitValue() != 0) {
+                throw new IOException(name + " ended with code " + process.exitValue() + ":\n"
+                        + new String(Files.readAllBytes(output), StandardCharsets.UTF_8));
+            }
+            return peak;
+        } catch (InterruptedException interrupted) {
+            throw new InterruptedIOException(name);
+        } finally {
+            process.destroy();
+            Files.delete(output);
+        }
+    }
+}
