@@ -84,7 +84,7 @@ create table _paraload.loads (
 );
 create index on _paraload.loads (number) where ended_at is null;
 
--- For people: where each part of a table lies. "relation" is its name on the front end and on its back end.
+-- For people: where each part of a table lies. "relation" is its name on its back end.
 create view _paraload.placement as
 select t.owner, t.name as table_name, p.rdarea, r.server,
        format('_paraload_data.t%s_p%s', t.id, p.number) as relation

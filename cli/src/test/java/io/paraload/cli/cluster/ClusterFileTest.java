@@ -1,0 +1,65 @@
+package io.paraload.cli.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.paraload.format.TextEncoding;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ClusterFileTest {
+    /** Users have files like this one, so it must always open. */
+    private static final String VERSION_1 = """
+            {"version": 1, "encoding": "Shift_JIS",
+             "kafka": {"bootstrapServers": "127.0.0.1:9", "topicPrefix": "paraload", "clientProperties": {"a": "b"}},
+             "frontEnd": {"name": "FES1", "host": "127.0.0.1", "port": 1, "database": "d", "user": "u", "password": "secret"},
+             "backEnds": [{"name": "BES1", "host": "127.0.0.1", "port": 2, "database": "d", "user": "u", "password": "secret",
+               "worker": {"host": "127.0.0.1", "port": 0, "connections": 32,
+                          "spoolDirectory": "spool/BES1", "dataDirectory": "servers/BES1"}}],
+             "rdareas": [{"name": "RD1", "server": "BES1"}]}""";
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void version1OpensAndIsWrittenBackPrivately() throws Exception {
+        Cluster cluster = read(VERSION_1);
+        assertThat(cluster.encoding()).isEqualTo(TextEncoding.SHIFT_JIS);
+        assertThat(cluster.backEnd("BES1").worker().dataDirectory()).isEqualTo(directory.resolve("servers/BES1"));
+        assertThat(cluster.toString()).doesNotContain("secret");
+        Files.delete(Cluster.fileIn(directory));
+        cluster.write();
+        assertThat(Cluster.read(directory)).isEqualTo(cluster);
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(Cluster.fileIn(directory))))
+                .isEqualTo("rw-------");
+    }
+
+    @Test
+    void allMistakesAreToldAtOnce() {
+        assertThatThrownBy(() -> read(VERSION_1
+                        .replace("\"port\": 2", "\"prot\": 2")
+                        .replace("\"server\": \"BES1\"", "\"server\": \"X\"")))
+                .hasMessageContainingAll("backEnds[0].port is missing", "prot is not a setting", "names no back end");
+    }
+
+    @Test
+    void aNewerVersionIsRefused() {
+        assertThatThrownBy(() -> read(VERSION_1.replace("\"version\": 1", "\"version\": 2")))
+                .hasMessageContaining("newer release");
+    }
+
+    @Test
+    void brokenJsonDoesNotShowThePassword() {
+        assertThatThrownBy(() -> read(VERSION_1.replace("\"secret\"", "secret")))
+                .hasMessageContaining("line 3")
+                .hasMessageNotContaining("secret");
+    }
+
+    private Cluster read(String text) throws Exception {
+        Files.writeString(Cluster.fileIn(directory), text);
+        return Cluster.read(directory);
+    }
+}

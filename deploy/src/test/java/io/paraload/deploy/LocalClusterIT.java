@@ -1,0 +1,112 @@
+package io.paraload.deploy;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import io.paraload.cli.cluster.Cluster;
+import io.paraload.dictionary.Server;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A cluster's life, from the tarball, for a user who is not root. */
+class LocalClusterIT {
+    private TestCluster cluster;
+
+    @BeforeEach
+    void unpack() throws Exception {
+        Path home = Files.createTempDirectory("paraload test ");
+        Path tarball;
+        try (Stream<Path> built = Files.list(Path.of("target"))) {
+            tarball = built.filter(file -> file.toString().endsWith(".tar.gz"))
+                    .findFirst()
+                    .orElseThrow();
+        }
+        Run.of("tar", "xzf", tarball.toString(), "-C", home.toString(), "--strip-components=1")
+                .expect(0);
+        boolean root = System.getProperty("user.name").equals("root");
+        if (root) {
+            Run.of("chown", "-R", "nobody", home.toString()).expect(0);
+        }
+        cluster = new TestCluster(
+                home, home, root ? List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups") : List.of());
+    }
+
+    @AfterEach
+    void remove() throws Exception {
+        cluster.remove();
+    }
+
+    @Test
+    void dataSurvivesAStopAndSecretsStayPrivate() throws Exception {
+        cluster.run("pdls").expect(8, "there is no cluster", "pdinit");
+        cluster.run("pdinit", "--servers=0", "--encoding=latin1").expect(8, "--servers takes", "--encoding takes");
+        cluster.run("pdinit", "--servers=1", "--rdareas=2", "--encoding=EUC-JP", "--wal-level=replica")
+                .expect(0);
+        cluster.run("pdinit").expect(8, "already a cluster");
+        assertThat(cluster.run("pdstart").expect(0).output()).doesNotContain("more slowly");
+        cluster.run("pdstart").expect(0, "already up");
+        cluster.run("pdls").expect(0, "RD1 RD2", "EUC-JP");
+        assertThat(cluster.query("FES1", "select name from _paraload.schemas")).isEmpty();
+        cluster.pddef("CREATE TABLE T (K INT, V MVARCHAR(4)) FIX HASH HASH6 BY K IN (RD1, RD2);")
+                .expect(0);
+        cluster.write("rows", "1,東京\n2,丂\n");
+        cluster.write("ctl", "source rows\n");
+        cluster.run("pdparaload", "--path=direct", "T", "ctl").expect(8, "not safe", "wal_level=replica");
+        cluster.run("pdparaload", "T", "ctl").expect(0, "path=copy");
+        assertPrivateAndDurable();
+
+        List<ProcessHandle> processes = processes();
+        cluster.run("pdstop").expect(0, "is stopped");
+        await().until(() -> processes.stream().noneMatch(ProcessHandle::isAlive));
+        cluster.run("pdparaload", "-d", "T", "ctl").expect(8, "run pdstart");
+        cluster.run("pdstart").expect(0);
+        cluster.run("pdsql", "--csv", "-c", "select * from t order by k").expect(0, "1,東京\n2,丂\n");
+    }
+
+    private List<ProcessHandle> processes() throws IOException {
+        return List.of(
+                cluster.process("kafka"),
+                cluster.process("FES1"),
+                cluster.process("BES1"),
+                cluster.process("worker-BES1"));
+    }
+
+    private void assertPrivateAndDurable() throws Exception {
+        Cluster description = cluster.description();
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(cluster.directory())))
+                .isEqualTo("rwx------");
+        String settings =
+                "select current_setting(unnest('{fsync,synchronous_commit,full_page_writes,listen_addresses}'::text[]))";
+        assertThat(cluster.query("BES1", settings)).containsExactly("on", "on", "on", "127.0.0.1");
+        Server front = description.frontEnd();
+        assertThatThrownBy(
+                        new Server("FES1", front.host(), front.port(), front.database(), front.user(), "guess")
+                                ::connect)
+                .hasMessageContaining("password authentication failed");
+
+        StringBuilder visible = new StringBuilder();
+        processes()
+                .forEach(process -> visible.append(process.info().commandLine().orElseThrow()));
+        try (Stream<Path> files = Files.walk(cluster.directory())) {
+            for (Path file :
+                    files.filter(path -> path.toString().endsWith(".log")).toList()) {
+                visible.append(Files.readString(file, ISO_8859_1));
+            }
+        }
+        String kafkaPassword =
+                description.kafka().clientProperties().get("sasl.jaas.config").replaceAll(".*password=\"|\";", "");
+        assertThat(visible.toString())
+                .contains("t2_p1") // So the tasks in Kafka's own files were searched too.
+                .doesNotContain(
+                        front.password(), description.backEnd("BES1").server().password(), kafkaPassword);
+    }
+}

@@ -1,0 +1,53 @@
+package io.paraload.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+
+/** A program that a test has started. */
+final class Run {
+    private final Process process;
+    private final Path output;
+
+    record Ending(int code, String output) {
+        /** Shows the output if the code is another. */
+        Ending expect(int expected, String... phrases) {
+            assertThat(code).as(output).isEqualTo(expected);
+            assertThat(output).doesNotContain("\tat ", "Exception");
+            for (String phrase : phrases) {
+                assertThat(output).contains(phrase);
+            }
+            return this;
+        }
+    }
+
+    Run(ProcessBuilder program) throws IOException {
+        output = Files.createTempFile("paraload-test", ".out");
+        process = program.redirectErrorStream(true)
+                .redirectOutput(output.toFile())
+                .start();
+    }
+
+    static Ending of(String... command) throws Exception {
+        return new Run(new ProcessBuilder(command)).end();
+    }
+
+    Process process() {
+        return process;
+    }
+
+    Ending end() throws Exception {
+        try {
+            process.getOutputStream().close();
+            assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("ends").isTrue();
+            return new Ending(process.exitValue(), new String(Files.readAllBytes(output), UTF_8));
+        } finally {
+            process.destroyForcibly();
+            Files.delete(output);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package io.paraload.dictionary.sql;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.paraload.dictionary.table.Names;
+import io.paraload.dictionary.table.TableDefinition;
+import io.paraload.dictionary.table.TableName;
+import io.paraload.format.TextEncoding;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ScriptTest {
+    private static final ScriptContext CONTEXT =
+            new ScriptContext("ME", TextEncoding.SHIFT_JIS, List.of("RD1", "RD2", "RD3"));
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+                    CREATE TABLE T (K INTEGR);                                                     | INTEGR  | a data type
+                    CREATE TABLE T (K INT, K DATE);                                                | K DATE  | named twice
+                    CREATE TABLE T (K INT) IN RD9;                                                 | RD9     | no RDAREA
+                    CREATE TABLE T (K DEC(39));                                                    | 39      | 38
+                    CREATE FIX TABLE T (V VARCHAR(3));                                             | V       | FIX table
+                    CREATE TABLE T (K SMALLINT DEFAULT 40000);                                     | 40000   | range
+                    CREATE TABLE T (K INT CHECK (K > 0));                                          | CHECK   | not supported
+                    CREATE TABLE T (K INT) PARTITIONED BY K IN ((RD1) 5, (RD2) 5, (RD3));          | 5, (RD3 | must ascend
+                    CREATE TABLE T (K NCHAR) PARTITIONED BY K IN ((RD1) '亜', (RD2) '一', (RD3));  | '一'    | order of Unicode
+                    CREATE TABLE T (K INT, J INT) IN ((RD1) K < 1, (RD2) J < 2);                   | J < 2   | one column
+                    CREATE TABLE T (K INT, J INT) FIX HASH HASH6 BY K IN (RD1) PRIMARY KEY (J);    | J);     | partitioning column
+                    CREATE TABLE T (V CHAR DEFAULT 'a);                                            | 'a      | here begins
+                    CREATE TABLE T (K INT)                                                         | )       | before this statement's ';'
+                    ALTER TABLE T ADD V INT;                                                       | ALTER   | not supported
+                    """)
+    void aMistakeIsShownWhereItIs(String text, String place, String cause) {
+        assertThatThrownBy(() -> parse(text))
+                .hasMessageContaining(cause)
+                .isInstanceOfSatisfying(
+                        SqlError.class,
+                        error -> assertThat(text.substring(error.offset())).startsWith(place));
+    }
+
+    @Test
+    void aBadStatementDoesNotStopTheNext() throws SqlError {
+        Script script = new Script("nonsense ';' /* ; */; ; drop table \"a;b\".t;");
+        assertThatThrownBy(() -> script.next().orElseThrow().parse(CONTEXT)).isInstanceOf(SqlError.class);
+        assertThat(script.next().orElseThrow().parse(CONTEXT))
+                .isEqualTo(new Statement.DropTable(new TableName("a;b", "T")));
+        assertThat(script.next()).isEmpty();
+    }
+
+    @Test
+    void aKanjiBoundaryAndAnUnreachableRdareaAreWarnedOf() throws SqlError {
+        assertThat(((Statement.CreateTable) parse("CREATE TABLE T (K NCHAR) IN ((RD1) K < '亜', (RD2) K < 'A', (RD3));"))
+                        .warnings())
+                .anyMatch(warning -> warning.contains("order of Unicode"))
+                .anyMatch(warning -> warning.contains("no key can reach RD2"));
+    }
+
+    @Test
+    void omittedSizesAreHirdbs() throws SqlError {
+        TableDefinition table =
+                ((Statement.CreateTable) parse("create table t (a dec, b char, c timestamp, d real);")).table();
+        assertThat(table.columns().stream().map(column -> column.type().postgresType()))
+                .containsExactly("numeric(15,0)", "character(1)", "timestamp(0) without time zone", "real");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SALES, sales", "sales, SALES", "Sales, Sales", "売上A, 売上a"})
+    void aNameInOneCaseIsTheOtherInPostgresql(String hirdb, String postgresql) {
+        assertThat(Names.toPostgres(hirdb)).isEqualTo(postgresql);
+    }
+
+    private static Statement parse(String text) throws SqlError {
+        return new Script(text).next().orElseThrow().parse(CONTEXT);
+    }
+}
