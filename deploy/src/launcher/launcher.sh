@@ -24,10 +24,14 @@ fi
 # In the C locale, which is what a scheduler gives, Java 17 can open only files with ASCII names.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
+# Start-up code is not worth compiling, and code that runs for each row passes these counts within milliseconds.
+late_compiler='-XX:Tier3InvocationThreshold=800 -XX:Tier3MinInvocationThreshold=400 -XX:Tier3CompileThreshold=8000
+    -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=200000
+    -XX:Tier4BackEdgeThreshold=400000'
 case $name in
     pdinit | pdstart | pdstop) module=deploy options=-XX:TieredStopAtLevel=1 ;;
     pddef | pdsql | pdls) module=cli options=-XX:TieredStopAtLevel=1 ;;
-    *) module=cli options= ;;
+    *) module=cli options="$late_compiler -Dio.netty.jfr.enabled=false -Dio.netty.allocator.type=pooled" ;;
 esac
 set -- -cp "$lib/paraload-$module-@project.version@.jar" "io.paraload.$module.Main" "$name" "$@"
 

@@ -38,7 +38,7 @@ record Inputs(Path directory) {
             StringBuilder text = new StringBuilder();
             int wordCount = i == SHIP_MODE_FIELD ? 1 : Math.max(1, fields[i].length() / 6);
             for (int word = 0; word < wordCount; word++) {
-                text.append(WORDS.get((fields[i].hashCode() >>> (4 * word)) % WORDS.size()));
+                text.append(WORDS.get(Math.floorMod(fields[i].hashCode() >> (4 * word), WORDS.size())));
             }
             fields[i] = text.toString();
         }

@@ -1,6 +1,7 @@
 package io.paraload.cli;
 
 import io.paraload.cli.load.LoadCommand;
+import io.paraload.protocol.ClassPreloader;
 import java.util.Arrays;
 
 /** The entry point of the launchers, which pass the command's name first. */
@@ -11,6 +12,9 @@ public final class Main {
         String name = arguments.length == 0 ? "" : arguments[0];
         if (!name.equals("pdworker")) {
             Command.silenceLogs();
+        }
+        if (name.endsWith("load")) {
+            ClassPreloader.start();
         }
         Command command =
                 switch (name) {

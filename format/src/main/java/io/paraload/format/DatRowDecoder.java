@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DatRowDecoder {
     private static final int SHOWN_CHARACTERS = 60;
+    private static final int BAD = -1;
     private static final byte[] ONE_BLANK = {' '};
 
     private final DatDialect dialect;
@@ -29,6 +30,7 @@ public final class DatRowDecoder {
     private static final class Field {
         final Column column;
         final ValueConverter converter;
+        final Shortcut shortcut;
         final boolean isText;
         final boolean isBinary;
         final boolean trimsBlanks;
@@ -38,6 +40,7 @@ public final class DatRowDecoder {
             TypeKind kind = column.type().kind();
             this.column = column;
             this.converter = ValueConverter.of(column.type(), dialect);
+            this.shortcut = new Shortcut(column.type(), dialect);
             this.isText = kind.isText();
             this.isBinary = kind == TypeKind.BINARY;
             this.trimsBlanks = dialect.extended() && !isText && !isBinary;
@@ -51,18 +54,30 @@ public final class DatRowDecoder {
      * @return false if the row is bad; the caller then takes back what was written
      */
     public boolean decode(byte[] bytes, int start, int end, RowWriter out) {
-        cursor.reset(bytes, start, RecordScanner.contentEnd(bytes, start, end));
-        int cuts = 0;
+        int contentEnd = RecordScanner.contentEnd(bytes, start, end);
+        int position = start;
+        cutCount = 0;
         for (Field field : fields) {
-            if (!cursor.next() || convert(field, out) != null) {
+            int fieldEnd = field.shortcut.read(bytes, position, contentEnd, out);
+            position =
+                    fieldEnd != Shortcut.DECLINED ? fieldEnd + 1 : convertAt(field, bytes, position, contentEnd, out);
+            if (position == BAD) {
                 return false;
             }
-            if (field.converter.takeCut()) {
-                cuts++;
-            }
         }
-        cutCount = cuts;
-        return !cursor.hasNext();
+        return position > contentEnd;
+    }
+
+    /** Returns where the next field begins, or {@link #BAD}. */
+    private int convertAt(Field field, byte[] bytes, int position, int contentEnd, RowWriter out) {
+        cursor.reset(bytes, position, contentEnd);
+        if (!cursor.next() || convert(field, out) != null) {
+            return BAD;
+        }
+        if (field.converter.takeCut()) {
+            cutCount++;
+        }
+        return cursor.position();
     }
 
     /** How many values of the row that was last decoded were cut to fit their columns. */
@@ -112,7 +127,10 @@ public final class DatRowDecoder {
                 return convertNull(field.column, out);
             }
         }
-        return field.converter.convert(bytes, start, end, out);
+        // Most fields that get here are quoted or Japanese text, and the test saves them an indirect call.
+        return field.converter instanceof TextConverter text
+                ? text.convert(bytes, start, end, out)
+                : field.converter.convert(bytes, start, end, out);
     }
 
     /** HiRDB stores no string of length zero: an empty pair of quotes is one blank. */

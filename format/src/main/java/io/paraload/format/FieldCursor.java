@@ -11,7 +11,6 @@ final class FieldCursor {
 
     private byte[] record = new byte[0];
     private int recordEnd;
-    /** Where the next field begins; past {@code recordEnd} when there is none. */
     private int position;
 
     private byte[] bytes = record;
@@ -35,8 +34,9 @@ final class FieldCursor {
         malformed = false;
     }
 
-    boolean hasNext() {
-        return position <= recordEnd;
+    /** Where the next field begins; past the record's end when there is none. */
+    int position() {
+        return position;
     }
 
     /** Moves to the next field. False if there is none, or if it {@link #isMalformed is malformed}. */

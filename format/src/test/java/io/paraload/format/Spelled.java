@@ -10,6 +10,9 @@ import java.util.UUID;
 final class Spelled implements RowWriter {
     final List<String> values = new ArrayList<>();
 
+    /** Equal numbers must have equal bytes too. */
+    final List<String> decimalForms = new ArrayList<>();
+
     private void add(Object value) {
         values.add("[" + value + "]");
     }
@@ -52,6 +55,8 @@ final class Spelled implements RowWriter {
     @Override
     public void writeDecimal(Decimal value) {
         add(value.toBigDecimal().toPlainString());
+        decimalForms.add(
+                value.groupCount() + " " + value.weight() + " " + value.isNegative() + " " + value.firstGroups());
     }
 
     @Override

@@ -23,6 +23,10 @@ final class LittleEndian {
         LONG.set(bytes, index, value);
     }
 
+    static long getLong(byte[] bytes, int index) {
+        return (long) LONG.get(bytes, index);
+    }
+
     static int getInt(byte[] bytes, int index) {
         return (int) INT.get(bytes, index);
     }

@@ -1,5 +1,6 @@
 package io.paraload.worker.page;
 
+import static io.paraload.worker.page.LittleEndian.getLong;
 import static io.paraload.worker.page.LittleEndian.putInt;
 import static io.paraload.worker.page.LittleEndian.putLong;
 import static io.paraload.worker.page.LittleEndian.putShort;
@@ -19,6 +20,7 @@ public final class TupleEncoder implements RowWriter {
     public static final int MAX_TUPLE_BYTES = 2032;
 
     private static final int HEADER_BYTES = 23;
+    private static final long BLANKS = 0x2020202020202020L;
     private static final int HAS_NULL = 0x0001;
     private static final int HAS_VARIABLE_WIDTH = 0x0002;
     private static final int FROZEN_AND_NEVER_DELETED = 0x0B00;
@@ -155,7 +157,8 @@ public final class TupleEncoder implements RowWriter {
         int count = value.groupCount();
         int at = placeVariable(Short.BYTES * (count + 1));
         putShort(data, at, (value.isNegative() ? 0xA000 : 0x8000) | value.scale() << 7 | (value.weight() & 0x7F));
-        for (int i = 0; i < count; i++) {
+        putLong(data, at + Short.BYTES, value.firstGroups());
+        for (int i = 4; i < count; i++) {
             putShort(data, at + Short.BYTES * (i + 1), value.group(i));
         }
     }
@@ -178,7 +181,7 @@ public final class TupleEncoder implements RowWriter {
     @Override
     public void writeBytes(byte[] bytes, int offset, int length) {
         if (fits(length)) {
-            System.arraycopy(bytes, offset, data, placeVariable(length), length);
+            copy(bytes, offset, placeVariable(length), length);
         }
     }
 
@@ -186,10 +189,23 @@ public final class TupleEncoder implements RowWriter {
     public void writePadded(byte[] bytes, int offset, int length, int blankCount) {
         if (fits(length + blankCount)) {
             int at = placeVariable(length + blankCount);
-            System.arraycopy(bytes, offset, data, at, length);
-            for (int i = 0; i < blankCount; i += Long.BYTES) {
-                putLong(data, at + length + i, 0x2020202020202020L); // The next value overwrites any excess.
+            copy(bytes, offset, at, length);
+            for (int index = at + length; index < size; index += 3 * Long.BYTES) {
+                putLong(data, index, BLANKS);
+                putLong(data, index + Long.BYTES, BLANKS);
+                putLong(data, index + 2 * Long.BYTES, BLANKS);
             }
+        }
+    }
+
+    /** A short value goes as whole words, which is quicker than a call. The next value overwrites the excess. */
+    private void copy(byte[] bytes, int offset, int at, int length) {
+        if (length <= 3 * Long.BYTES && offset <= bytes.length - 3 * Long.BYTES) {
+            putLong(data, at, getLong(bytes, offset));
+            putLong(data, at + Long.BYTES, getLong(bytes, offset + Long.BYTES));
+            putLong(data, at + 2 * Long.BYTES, getLong(bytes, offset + 2 * Long.BYTES));
+        } else {
+            System.arraycopy(bytes, offset, data, at, length);
         }
     }
 

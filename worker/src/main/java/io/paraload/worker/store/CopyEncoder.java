@@ -20,6 +20,8 @@ final class CopyEncoder implements RowWriter {
     /** More than any value of fixed size or any decimal takes, with its length. */
     private static final int MAX_FIXED_BYTES = 40;
 
+    private static final long LOW_SHORTS = 0x0000FFFF0000FFFFL;
+
     private final int columnCount;
     /** Kept free at a row's start and after each string, so that no other value need check for room. */
     private final int reserveBytes;
@@ -113,7 +115,10 @@ final class CopyEncoder implements RowWriter {
         int at = field(Long.BYTES + count * Short.BYTES);
         long sign = value.isNegative() ? 0x4000 : 0;
         LONG.set(bytes, at, (long) count << 48 | (value.weight() & 0xFFFFL) << 32 | sign << 16 | value.scale());
-        for (int i = 0; i < count; i++) {
+        long first = value.firstGroups();
+        long swapped = ((first & LOW_SHORTS) << Short.SIZE) | ((first >>> Short.SIZE) & LOW_SHORTS);
+        LONG.set(bytes, at + Long.BYTES, Long.rotateLeft(swapped, Integer.SIZE));
+        for (int i = 4; i < count; i++) {
             SHORT.set(bytes, at + Long.BYTES + i * Short.BYTES, value.group(i));
         }
     }
@@ -137,7 +142,15 @@ final class CopyEncoder implements RowWriter {
     @Override
     public void writeBytes(byte[] value, int offset, int length) {
         makeRoom(length);
-        System.arraycopy(value, offset, bytes, field(length), length);
+        int at = field(length);
+        // A short value goes as whole words, which is quicker than a call. The next value overwrites the excess.
+        if (length <= 3 * Long.BYTES && offset <= value.length - 3 * Long.BYTES) {
+            LONG.set(bytes, at, (long) LONG.get(value, offset));
+            LONG.set(bytes, at + Long.BYTES, (long) LONG.get(value, offset + Long.BYTES));
+            LONG.set(bytes, at + 2 * Long.BYTES, (long) LONG.get(value, offset + 2 * Long.BYTES));
+        } else {
+            System.arraycopy(value, offset, bytes, at, length);
+        }
     }
 
     /** The server pads. */

@@ -1,0 +1,33 @@
+package io.paraload.protocol;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+
+/** Does the slowest part of Kafka's and Netty's start-up on a core that is idle while a command reads its options. */
+public final class ClassPreloader {
+    private static final List<String> SLOW_TO_INITIALIZE = List.of(
+            "org.apache.kafka.common.protocol.ApiKeys",
+            "org.apache.kafka.common.protocol.Errors",
+            "org.apache.kafka.clients.producer.ProducerConfig",
+            "org.apache.kafka.clients.consumer.ConsumerConfig",
+            "io.paraload.protocol.stream.Frames");
+
+    private ClassPreloader() {}
+
+    public static void start() {
+        Thread thread = new Thread(ClassPreloader::preload, "class-preloader");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private static void preload() {
+        ManagementFactory.getPlatformMBeanServer(); // Every Kafka client registers there.
+        for (String name : SLOW_TO_INITIALIZE) {
+            try {
+                Class.forName(name);
+            } catch (ClassNotFoundException ignored) {
+                // A class that a library has renamed is only loaded later.
+            }
+        }
+    }
+}
