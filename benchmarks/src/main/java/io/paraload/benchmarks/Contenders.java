@@ -67,20 +67,28 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
 
     /** The parsing is done before the clock starts too, by a load whose rows are then unloaded. */
     Contender copyFloor() throws IOException, SQLException {
-        BenchCluster.run(psql().stages().get(0).get(0));
-        // As text, since the blanks that pad a CHAR would only slow it.
+        List<Path> files = IntStream.range(0, table.partitions().size())
+                .mapToObj(index -> Path.of(input.file() + ".binary" + index))
+                .toList();
+        Path done = Path.of(input.file() + ".binary.done");
+        if (Files.notExists(done)) {
+            unloadTo(files);
+            Files.createFile(done);
+        }
+        return byPartition("COPY floor", files.size(), files, "format binary");
+    }
+
+    private void unloadTo(List<Path> files) throws IOException, SQLException {
+        BenchCluster.run(paraload("auto").stages().get(0).get(0));
+        // As text, since the blanks that pad a CHAR would only slow the floor.
         String columns = cluster.query("""
                         select string_agg(attname || case when atttypid = 'bpchar'::regtype then '::text' else '' end,
                                           ', ' order by attnum)
                         from pg_attribute where attnum > 0 and attrelid = '%s'::regclass""".formatted(table.parent())).get(0);
-        List<Path> files = new ArrayList<>();
-        for (String partition : table.partitions()) {
-            Path file = cluster.scratch(partition + ".binary");
-            BenchCluster.run(
-                    script("\\copy (select " + columns + " from " + partition + ") to " + quote(file) + " binary\n"));
-            files.add(file);
-        }
-        return byPartition("COPY floor", files.size(), files, "format binary");
+        Running.all(dealOut(
+                CORES,
+                index -> "\\copy (select " + columns + " from "
+                        + table.partitions().get(index) + ") to " + quote(files.get(index)) + " binary\n"));
     }
 
     private Contender byPartition(String name, int sessionCount, List<Path> files, String options)
@@ -181,8 +189,9 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
         for (int session = 0; session < Math.min(sessionCount, partitionCount); session++) {
             IntStream partitions =
                     IntStream.iterate(session, index -> index < partitionCount, index -> index + sessionCount);
-            sessions.add(
-                    script(String.join("", partitions.mapToObj(sqlOfPartition).toList())));
+            // With a session on every core, an index is built sooner without helper processes.
+            sessions.add(script("set max_parallel_maintenance_workers = 0;\n"
+                    + String.join("", partitions.mapToObj(sqlOfPartition).toList())));
         }
         return sessions;
     }

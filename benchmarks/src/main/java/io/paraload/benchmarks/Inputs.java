@@ -4,9 +4,11 @@ import io.trino.tpch.LineItem;
 import io.trino.tpch.LineItemGenerator;
 import java.io.IOException;
 import java.io.Writer;
+import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -48,6 +50,20 @@ record Inputs(Path directory) {
         return String.join(",", fields) + "\r\n";
     }
 
+    /** What the generator's own toLine gives, several times as fast, and without the last bar, which COPY refuses. */
+    private static String line(LineItem item) {
+        return item.getOrderKey() + "|" + item.getPartKey() + "|" + item.getSupplierKey() + "|" + item.getLineNumber()
+                + "|" + item.getQuantity() + "|" + hundredths(item.getExtendedPriceInCents())
+                + "|" + hundredths(item.getDiscountPercent()) + "|" + hundredths(item.getTaxPercent())
+                + "|" + item.getReturnFlag() + "|" + item.getStatus() + "|" + LocalDate.ofEpochDay(item.getShipDate())
+                + "|" + LocalDate.ofEpochDay(item.getCommitDate()) + "|" + LocalDate.ofEpochDay(item.getReceiptDate())
+                + "|" + item.getShipInstructions() + "|" + item.getShipMode() + "|" + item.getComment();
+    }
+
+    private static BigDecimal hundredths(long count) {
+        return BigDecimal.valueOf(count, 2);
+    }
+
     private Path generate(String name, double scale, long maxRows, UnaryOperator<String> spelling) throws IOException {
         Path file = directory.resolve(name);
         if (Files.exists(file)) {
@@ -60,8 +76,7 @@ record Inputs(Path directory) {
                 if (count++ == maxRows) {
                     break;
                 }
-                String line = item.toLine(); // It ends in a separator, which COPY would refuse.
-                out.write(spelling.apply(line.substring(0, line.length() - 1)));
+                out.write(spelling.apply(line(item)));
             }
         }
         return Files.move(unfinished, file);

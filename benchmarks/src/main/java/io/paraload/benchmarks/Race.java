@@ -45,13 +45,7 @@ record Race(BenchCluster cluster, int roundCount) {
         long peakBytes = 0;
         long start = System.nanoTime();
         for (List<ProcessBuilder> stage : contender.stages()) {
-            List<Running> programs = new ArrayList<>();
-            for (ProcessBuilder program : stage) {
-                programs.add(new Running(program));
-            }
-            for (Running program : programs) {
-                peakBytes = Math.max(peakBytes, program.await());
-            }
+            peakBytes = Math.max(peakBytes, Running.all(stage));
         }
         double seconds = (System.nanoTime() - start) / 1e9;
         boolean usesWorker = contender.stages().get(0).get(0).command().get(0).endsWith("pdparaload");
@@ -71,10 +65,8 @@ record Race(BenchCluster cluster, int roundCount) {
     }
 
     private void compare(Contender contender, Map<Input, String> contents) throws IOException, SQLException {
-        String digest = cluster.query(
-                        "select count(*) || ' rows, hash ' || coalesce(sum(hashtextextended(t::text, 0)), 0)" + " from "
-                                + contender.relation() + " t")
-                .get(0);
+        String query = "select count(*) || ' rows, hash ' || coalesce(sum(hash_record_extended(t, 0)), 0) from ";
+        String digest = cluster.query(query + contender.relation() + " t").get(0);
         String expected = contents.computeIfAbsent(contender.input(), first -> digest);
         if (!digest.equals(expected) || digest.startsWith("0 rows")) {
             throw new IOException("the contents differ: " + contender.name() + " stored " + digest

@@ -5,6 +5,8 @@ import java.io.InterruptedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** A started program, which must end with code 0. */
@@ -22,6 +24,19 @@ final class Running {
         this.process = program.redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
+    }
+
+    /** Runs the programs at the same time, and returns the most memory that one was seen to hold, in bytes. */
+    static long all(List<ProcessBuilder> programs) throws IOException {
+        List<Running> started = new ArrayList<>();
+        for (ProcessBuilder program : programs) {
+            started.add(new Running(program));
+        }
+        long peak = 0;
+        for (Running running : started) {
+            peak = Math.max(peak, running.await());
+        }
+        return peak;
     }
 
     /** Returns the most memory that it was seen to hold, in bytes. */

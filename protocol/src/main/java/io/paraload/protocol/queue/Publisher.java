@@ -9,7 +9,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** Sends messages to Kafka at once and in order. */
+/** Sends messages to Kafka, in order. */
 final class Publisher implements AutoCloseable {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
 
@@ -23,7 +23,7 @@ final class Publisher implements AutoCloseable {
         this.settings = settings;
         this.onFailure = onFailure;
         Map<String, Object> config = settings.clientConfig();
-        config.put("linger.ms", 0);
+        config.put("linger.ms", 5); // One task's end and the next one's start then share a request.
         config.put("max.block.ms", KafkaSettings.TIMEOUT.toMillis());
         config.put("delivery.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis());
         // Repeats are harmless, so we spare the round trip for a producer id and keep the order this way.

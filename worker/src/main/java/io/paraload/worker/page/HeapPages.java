@@ -1,6 +1,7 @@
 package io.paraload.worker.page;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Fills one relation's pages with tuples, a run of pages at a time, and makes its visibility map. */
 public final class HeapPages {
@@ -12,7 +13,7 @@ public final class HeapPages {
     private final byte[] pages;
     private final int xid;
     private final int reservedBytes;
-    private final boolean checksums;
+    private final @Nullable Checksums checksums;
     /** The offset of the page being filled; those before it are finished. */
     private int page;
 
@@ -25,7 +26,7 @@ public final class HeapPages {
         this.pages = new byte[runPageCount * Page.BYTES];
         this.xid = xid;
         this.reservedBytes = Page.BYTES * (100 - fillFactor) / 100;
-        this.checksums = checksums;
+        this.checksums = checksums ? new Checksums(pages) : null;
     }
 
     /** Adds the tuple, or returns false if the run is full: write it out, call {@link #nextRun} and add again. */
@@ -52,8 +53,8 @@ public final class HeapPages {
         }
         Page.writeHeader(pages, page, Page.ALL_VISIBLE, lower, upper);
         Arrays.fill(pages, page + lower, page + upper, (byte) 0);
-        if (checksums) {
-            Page.writeChecksum(pages, page, blockNumber);
+        if (checksums != null) {
+            checksums.write(page, blockNumber);
         }
         page += Page.BYTES;
         blockNumber++;
@@ -87,8 +88,8 @@ public final class HeapPages {
             if (blocks % MAP_BLOCKS_PER_BYTE > 0) {
                 map[wholeBytesEnd] = (byte) ((1 << (2 * (blocks % MAP_BLOCKS_PER_BYTE))) - 1);
             }
-            if (checksums) {
-                Page.writeChecksum(map, start, index);
+            if (checksums != null) {
+                new Checksums(map).write(start, index);
             }
         }
         return map;

@@ -36,6 +36,9 @@ record ForeignKey(String name, String referring, String referred, String needsMa
     }
 
     private static List<ForeignKey> describe(Session session, Partition partition, String side) throws SQLException {
+        if (!partition.hasTriggers()) {
+            return List.of(); // The query takes longer to plan than a small partition does to load.
+        }
         Session.Reader<ForeignKey> key = row -> new ForeignKey(
                 row.getString(1),
                 row.getString(2),

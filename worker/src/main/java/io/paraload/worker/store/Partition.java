@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param attributes dropped ones included, with an empty type
  * @param peculiarity why the server must see each row, or empty
  * @param referenced whether a foreign key points at it, so that it cannot be truncated
+ * @param hasTriggers true also for those by which the server enforces foreign keys
  */
 record Partition(
         long oid,
@@ -23,7 +24,8 @@ record Partition(
         int fillFactor,
         String peculiarity,
         boolean referenced,
-        boolean hasIndexes) {
+        boolean hasIndexes,
+        boolean hasTriggers) {
 
     record Attribute(String name, String type, boolean notNull) {}
 
@@ -31,7 +33,7 @@ record Partition(
     private static final String DESCRIBE = """
             with family as (select oid as member from pg_class where oid = ?::regclass
                             union select relid from pg_partition_ancestors(?::regclass))
-            select c.oid, c.relhasindex, a.names, a.types, a.not_nulls,
+            select c.oid, c.relhasindex, c.relhastriggers, a.names, a.types, a.not_nulls,
                    has_table_privilege(root, 'INSERT') as may_insert, has_table_privilege(root, 'DELETE') as may_delete,
                    coalesce((select option_value::integer from pg_options_to_table(c.reloptions)
                              where option_name = 'fillfactor'), 100) as fill_factor,
@@ -99,7 +101,8 @@ record Partition(
                 row.getInt("fill_factor"),
                 row.getString("peculiarity"),
                 row.getBoolean("referenced"),
-                row.getBoolean("relhasindex"));
+                row.getBoolean("relhasindex"),
+                row.getBoolean("relhastriggers"));
     }
 
     int indexOf(Column column) {

@@ -8,6 +8,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import org.postgresql.PGConnection;
+import org.postgresql.PGStatement;
 import org.postgresql.copy.CopyIn;
 
 /** A connection to the back end, in autocommit mode: transactions are begun and ended in SQL. */
@@ -33,6 +34,8 @@ record Session(Connection connection) {
 
     <T> List<T> list(String sql, Reader<T> reader, Object... arguments) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
+            // Every task sends the same statements, so a connection need parse and plan each only once.
+            statement.unwrap(PGStatement.class).setPrepareThreshold(1);
             int index = 0;
             for (Object argument : arguments) {
                 statement.setObject(++index, argument);

@@ -39,7 +39,13 @@ final class StoreOpener {
         session.run("begin isolation level read committed; set local row_security = off;"
                 + " set local lock_timeout = " + task.getLockTimeoutMillis() + "; set local statement_timeout = 0;"
                 + " set local idle_in_transaction_session_timeout = 0; set local jit = off;"
-                + " set local constraint_exclusion = off; set local search_path = pg_catalog, public");
+                + " set local constraint_exclusion = off; set local search_path = pg_catalog, public;"
+                + " set local plan_cache_mode = force_generic_plan");
+        if (task.getTablePartitionCount() >= Runtime.getRuntime().availableProcessors()) {
+            // The partitions keep every core busy, so helper processes would add only the cost of merging.
+            session.run(
+                    "set local max_parallel_maintenance_workers = 0; set local max_parallel_workers_per_gather = 0");
+        }
         boolean fresh = lock();
         List<Partition> partitions = new ArrayList<>();
         for (String name : names) {
