@@ -45,7 +45,7 @@ public abstract class Command {
         try {
             parser.parseArgs(arguments);
             if (help) {
-                parser.usage(out);
+                parser.setSeparator(" ").usage(out);
             } else if (version) {
                 out.println("Paraload " + Command.class.getPackage().getImplementationVersion());
             }

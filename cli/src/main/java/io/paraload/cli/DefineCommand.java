@@ -49,6 +49,11 @@ final class DefineCommand extends Command {
         return errorsCount && failedCount > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
     }
 
+    @Override
+    protected String explain(CommandLine.ParameterException mistake) {
+        return super.explain(mistake) + ". Statements come on standard input, as in pddef < tables.sql";
+    }
+
     private boolean define(Definer definer, Script.Entry entry, String text) throws SQLException {
         try {
             definer.run(entry)

@@ -8,10 +8,12 @@ import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.RowSender;
 import java.sql.SQLException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 
 /** One try at a load, under an id of its own. The queue and the network start up while the caller plans. */
 final class Attempt implements AutoCloseable {
@@ -76,8 +78,20 @@ final class Attempt implements AutoCloseable {
                     tally.rowsRead(),
                     tally.rowsSkipped(),
                     errorFiles.unrouted().count());
-            return new LoadResult(rdareas, input, written, verdict.failure());
+            return new LoadResult(rdareas, input, written, firstCut(transfer.state(), tally), verdict.failure());
         }
+    }
+
+    private static String firstCut(LoadState state, Tally tally) {
+        return state.tasks().stream()
+                .flatMap(progress -> Stream.ofNullable(progress.ready))
+                .filter(ready -> ready.getFirstCutLine() > 0)
+                .min(Comparator.comparingLong(Result.Ready::getFirstCutLine))
+                .map(ready -> {
+                    Tally.Place place = tally.placeOf(ready.getFirstCutLine());
+                    return "file=" + place.file() + ", line=" + place.line() + ", column=" + ready.getFirstCutColumn();
+                })
+                .orElse("");
     }
 
     private TaskQueue.CoordinatorEnd joinedQueue() throws LoadFailure {

@@ -9,11 +9,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rdareas empty if the load failed before it was planned
  * @param errorFiles those that hold something
+ * @param firstCut the file, line and column of the first value that was cut, or ""
  */
 public record LoadResult(
         List<RdareaResult> rdareas,
         Input input,
         List<ErrorFile> errorFiles,
+        String firstCut,
         @Nullable LoadFailure failure) {
 
     /**
@@ -37,7 +39,7 @@ public record LoadResult(
             long rowsSaved) {}
 
     public static LoadResult refused(@Nullable LoadFailure failure) {
-        return new LoadResult(List.of(), new Input(0, 0, 0, 0), List.of(), failure);
+        return new LoadResult(List.of(), new Input(0, 0, 0, 0), List.of(), "", failure);
     }
 
     public long rowsLoaded() {

@@ -33,7 +33,13 @@ class LoadCommandIT implements SharedClusters {
         cluster.write("2.csv", "11;;too long\n99;;d\n21;*;e");
         cluster.write("ctl", "source \"売上 1.csv\",2.csv error=err errdata=bad\n");
         cluster.run("pdparaload", "-d", "-s", ";", "-r", "2", "--report", "r.json", table.name(), "ctl")
-                .expect(4, "3 rows loaded", "read=7, rejected=3, skipped=1", "1 value was longer", "A backup is due");
+                .expect(
+                        4,
+                        "3 rows loaded",
+                        "read=7, rejected=3, skipped=1",
+                        "1 value was cut",
+                        "the first is at file=2.csv, line=1, column=V",
+                        "A backup is due");
         assertThat(table.rows()).containsExactly("(1,2024-02-29,a)", "(11,,\"too \")", "(21,,e)");
         assertThat(cluster.file("err_RD1"))
                 .content(UTF_8)
@@ -80,6 +86,8 @@ class LoadCommandIT implements SharedClusters {
                     -d $T rows              | has no source statement
                     -d $T lost              | cannot read the input file
                     -d $T overwriting       | would overwrite the input
+                    -d $T itself            | would overwrite the control file
+                    -d -r 4 $T ctl          | past the end of the input
                     -d $T unclosed          | line 2: a quote in the record
                     """)
     void aMistakeGivesOneMessageAndChangesNothing(String arguments, String message) throws Exception {
@@ -88,6 +96,7 @@ class LoadCommandIT implements SharedClusters {
         control("2,,new\n3,,\"open\n");
         cluster.write("lost", "source nowhere.csv\n");
         cluster.write("overwriting", "source rows error=rows\n");
+        cluster.write("itself", "source rows errdata=itself\n");
         cluster.write("unclosed", "source rows\nextdat\n");
         cluster.run("pdparaload", arguments.replace("$T", table.name()).split(" ", -1))
                 .expect(8, message);

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ public final class DatRowDecoder {
     private final FieldCursor cursor;
     private final Field[] fields;
     private int cutCount;
+    private String cutColumn = "";
 
     public DatRowDecoder(DatDialect dialect, List<Column> columns) {
         this.dialect = dialect;
@@ -76,6 +78,7 @@ public final class DatRowDecoder {
         }
         if (field.converter.takeCut()) {
             cutCount++;
+            cutColumn = field.column.name();
         }
         return cursor.position();
     }
@@ -83,6 +86,11 @@ public final class DatRowDecoder {
     /** How many values of the row that was last decoded were cut to fit their columns. */
     public int cutCount() {
         return cutCount;
+    }
+
+    /** The name of the last of those values' columns. */
+    public String cutColumn() {
+        return cutColumn;
     }
 
     /**
@@ -166,6 +174,17 @@ public final class DatRowDecoder {
 
     /** Says what is wrong with a record that was found bad. A wrong layout comes first, as it explains the rest. */
     public RowFault explain(byte[] bytes, int start, int end) {
+        RowFault fault = findFault(bytes, start, end);
+        long lineCount = 1
+                + IntStream.range(start, end - 1)
+                        .filter(index -> bytes[index] == '\n')
+                        .count();
+        // A quote left open takes the following lines along, and they would otherwise seem to have vanished.
+        String span = lineCount > 1 ? " (by its quotes, this record takes " + lineCount + " lines)" : "";
+        return new RowFault(fault.errorNumber(), fault.column(), fault.cause() + span);
+    }
+
+    private RowFault findFault(byte[] bytes, int start, int end) {
         int contentEnd = RecordScanner.contentEnd(bytes, start, end);
         cursor.reset(bytes, start, contentEnd);
         int count = 0;
@@ -184,7 +203,14 @@ public final class DatRowDecoder {
                     ? "the line is empty"
                     : "the row has " + count + (count == 1 ? " field" : " fields");
             String hint = count == 1 && start < contentEnd ? "; -s sets the separator" : "";
-            return badFields(count, found + ", and the table has " + fields.length + " columns" + hint);
+            if (!dialect.extended()
+                    && count > fields.length
+                    && Bytes.indexOf(bytes, start, end, Bytes.repeat(dialect.enclosure())) < end) {
+                hint = "; if this is CSV, add an extdat statement";
+            }
+            return badFields(
+                    start == contentEnd ? fields.length : count,
+                    found + ", and the table has " + fields.length + " columns" + hint);
         }
         cursor.reset(bytes, start, contentEnd);
         for (Field field : fields) {

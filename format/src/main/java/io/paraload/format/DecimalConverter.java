@@ -25,7 +25,7 @@ final class DecimalConverter extends ValueConverter {
         int point = Bytes.skipDigits(bytes, first, end);
         int fraction = point < end && bytes[point] == '.' ? point + 1 : point;
         if (Bytes.skipDigits(bytes, fraction, end) < end || (point == first && fraction == end)) {
-            return Fault.NOT_A_NUMBER;
+            return Fault.NOT_A_DECIMAL;
         }
         while (first < point && bytes[first] == '0') {
             first++;

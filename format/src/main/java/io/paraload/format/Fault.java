@@ -6,6 +6,7 @@ enum Fault {
     NOT_AN_INTEGER(4, "is not a whole number"),
     FRACTION_IN_INTEGER(4, "has a decimal point; 'extdat decin=yes' drops the fraction"),
     NOT_A_NUMBER(4, "is not a number"),
+    NOT_A_DECIMAL(4, "is not a number of the form [-]digits[.digits]"),
     OUT_OF_RANGE(4, "is out of the column's range"),
     NOT_A_DATE(4, "is not a date of the form yyyy-mm-dd"),
     NO_SUCH_DATE(4, "is not a day of the calendar"),

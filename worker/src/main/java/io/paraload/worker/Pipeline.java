@@ -35,6 +35,7 @@ final class Pipeline implements Row {
     private final InboundStream.Replies replies;
     private final DatRowDecoder decoder;
     private final Rejects.Builder rejects = Rejects.newBuilder();
+    private final Result.Ready.Builder ready = Result.Ready.newBuilder();
     private int rejectBytes;
     private long loadedCount;
     private long rejectedCount;
@@ -83,8 +84,7 @@ final class Pipeline implements Row {
                         .formatted(inbox.sentRowCount(), loadedCount, rejectedCount));
             }
             transaction.prepare(loadedCount);
-            return Result.Ready.newBuilder()
-                    .setRowsLoaded(loadedCount)
+            return ready.setRowsLoaded(loadedCount)
                     .setRowsRejected(rejectedCount)
                     .setValuesCut(cutCount)
                     .setPath(transaction.path())
@@ -101,6 +101,9 @@ final class Pipeline implements Row {
             recordEnd = batch.recordEnd();
             if (transaction.add(batch.partitionIndex(), this)) {
                 loadedCount++;
+                if (cutCount == 0 && decoder.cutCount() > 0) {
+                    ready.setFirstCutLine(batch.lineNumber()).setFirstCutColumn(decoder.cutColumn());
+                }
                 cutCount += decoder.cutCount();
             } else {
                 reject(batch.lineNumber());

@@ -105,6 +105,9 @@ final class ControlFileParser {
         while (line.hasMore()) {
             int start = line.position();
             String operand = operand(line);
+            if (operand.isEmpty() && line.word().equalsIgnoreCase("extdat")) {
+                throw line.mistakeAt(start, "extdat goes on a line of its own");
+            }
             switch (operand) {
                 case "error" ->
                     informationFile =

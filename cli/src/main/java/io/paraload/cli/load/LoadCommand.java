@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -78,7 +79,7 @@ public abstract sealed class LoadCommand extends Command {
             description = "Folded to upper case, unless in double quotes.")
     private String table;
 
-    @Parameters(index = "1", paramLabel = "CONTROL-FILE")
+    @Parameters(index = "1", paramLabel = "CONTROL-FILE", description = "Names the input; see below.")
     private Path controlFile;
 
     private LoadCommand() {}
@@ -89,7 +90,7 @@ public abstract sealed class LoadCommand extends Command {
     }
 
     @Override
-    protected final ReturnCode run() throws Refusal {
+    protected final ReturnCode run() throws Refusal, IOException {
         options.check(startIntervalMillis());
         Cluster cluster = cluster();
         LoadRequest request = request(cluster);
@@ -109,7 +110,7 @@ public abstract sealed class LoadCommand extends Command {
         }
     }
 
-    private LoadRequest request(Cluster cluster) throws Refusal {
+    private LoadRequest request(Cluster cluster) throws Refusal, IOException {
         TableName name = TableName.parse(table, user())
                 .orElseThrow(() -> new Refusal("'" + table + "' is not a name of the form [OWNER.]TABLE"));
         String text;
@@ -124,6 +125,7 @@ public abstract sealed class LoadCommand extends Command {
                         cluster.servers().backEnds())
                 .parse(text);
         checkReport(control.source().files());
+        checkErrorFiles(control.source().errors());
         return new LoadRequest(
                 name,
                 user(),
@@ -144,6 +146,22 @@ public abstract sealed class LoadCommand extends Command {
         kept.add(controlFile);
         JsonReport.reserve(file, kept);
         reportFile = file;
+    }
+
+    /** The load itself guards its input, but knows nothing of these two. */
+    private void checkErrorFiles(LoadRequest.Errors errors) throws Refusal, IOException {
+        for (Path file : Stream.of(errors.informationFile(), errors.dataFile())
+                .flatMap(Stream::ofNullable)
+                .toList()) {
+            for (Path kept : Stream.of(controlFile, reportFile)
+                    .flatMap(Stream::ofNullable)
+                    .toList()) {
+                if (Files.isRegularFile(file) && Files.isSameFile(file, kept)) {
+                    throw new Refusal("the error file " + file + " would overwrite the "
+                            + (kept.equals(controlFile) ? "control file" : "report") + "; give it another name");
+                }
+            }
+        }
     }
 
     private ReturnCode writeReport(Outcome outcome) {

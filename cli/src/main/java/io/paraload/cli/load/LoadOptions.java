@@ -96,7 +96,8 @@ final class LoadOptions {
         checkRange(mistakes, "--threads", threadCount, 1, MAX_THREADS);
         checkRange(mistakes, "--chunk-bytes", chunkBytes, 1, MAX_CHUNK_BYTES);
         if (!separator.matches("\\\\t|[\\x01-\\x7F&&[^\\p{Alnum}*\"_\\r\\n]]")) {
-            mistakes.add("-s takes one ASCII character that is not a letter, a digit, a line end or one of * \" _");
+            mistakes.add(
+                    "-s takes one ASCII character, or \\t for a tab, but not a letter, a digit, a line end or one of * \" _");
         }
         if (!indexMode.equals("c")) {
             mistakes.add(

@@ -87,7 +87,7 @@ final class Summary {
     private void printTotals() {
         if (result.valuesCut() > 0) {
             out.println("KFPL31090-W " + result.valuesCut() + (result.valuesCut() == 1 ? " value was" : " values were")
-                    + " longer than the column, and cut to fit");
+                    + " cut to fit, losing characters or fraction digits; the first is at " + result.firstCut());
         }
         long skipped = result.input().rowsSkipped();
         long tenths = (outcome.elapsed().toMillis() + 50) / 100;
@@ -100,7 +100,11 @@ final class Summary {
                 .map(outcome::reasonOf)
                 .filter(reason -> !reason.isEmpty())
                 .distinct()
-                .forEach(reason -> out.println("Stored through COPY, because " + reason + "."));
+                .forEach(reason -> out.println((outcome.path().equals("mixed") ? "Partly stored" : "Stored")
+                        + " through COPY, because " + reason + "."));
+        if (outcome.request().storing().replace() && result.rowsLoaded() == 0) {
+            out.println("The table is now empty: -d removed its rows, and none was loaded.");
+        }
         if (outcome.isBackupDue()) {
             out.println("A backup is due: rows stored directly survive a crash, but are not in the server's log.");
         }

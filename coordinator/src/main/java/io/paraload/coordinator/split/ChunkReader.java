@@ -62,8 +62,26 @@ final class ChunkReader {
         if (objection.isPresent()) {
             throw new InputException(path + " " + objection.get());
         }
+        if (endsLinesInCarriageReturns(start)) {
+            throw new InputException(
+                    path + " ends its lines in CR alone; convert them to LF, for example with tr '\\r' '\\n'");
+        }
         head.flip().position(EncodingSigns.byteOrderMarkLength(start));
         return channel;
+    }
+
+    /** Such a file would pass for one long record. A CR in quotes is data, in a first record that may be longer than this. */
+    private boolean endsLinesInCarriageReturns(byte[] start) {
+        boolean quoted = false;
+        boolean found = false;
+        for (int i = 0; i < start.length; i++) {
+            if (start[i] == '\n') {
+                return false;
+            }
+            quoted ^= start[i] == input.dialect().enclosure();
+            found |= start[i] == '\r' && !quoted && i + 1 < start.length;
+        }
+        return found;
     }
 
     private void readLines(FileChannel channel, Chunk chunk) throws IOException {

@@ -64,11 +64,20 @@ public final class Splitter implements AutoCloseable {
         try {
             splitChunks();
             if (running.decrementAndGet() == 0) {
+                checkFirstLineExists();
                 outcome.complete(tally);
             }
         } catch (Throwable failure) {
             outcome.completeExceptionally(failure);
             close();
+        }
+    }
+
+    /** A file may hold nothing but its header. One that is shorter still is not what the job expects. */
+    private void checkFirstLineExists() throws InputException {
+        if (nextLine > 1 && nextLine < input.firstLine()) {
+            throw new InputException(
+                    "-r " + input.firstLine() + " is past the end of the input, whose last line is " + (nextLine - 1));
         }
     }
 

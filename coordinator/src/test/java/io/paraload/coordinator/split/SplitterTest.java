@@ -112,6 +112,15 @@ class SplitterTest {
         assertThatThrownBy(() -> split(input)).hasMessageContaining("line 2: a quote");
     }
 
+    @Test
+    void linesThatEndInCarriageReturnsAloneAreRefused() throws Exception {
+        Path file = Files.writeString(directory.resolve("rows"), "1,a\r2,b\r");
+        InputSpec input = new InputSpec(List.of(file), DatDialect.extended(TextEncoding.UTF_8, ','), 1, 1024, 1, 0);
+        assertThatThrownBy(() -> split(input)).hasMessageContaining("CR alone");
+        Files.writeString(file, "1,\"a\rb\"\r");
+        assertThat(split(input)).hasSize(1);
+    }
+
     /** Each row as "where line record", sorted by where and then in the order of its arrival. */
     private static List<String> split(InputSpec input) throws SqlError {
         Statement statement = new Script("CREATE TABLE T (K INT, V TEXT) IN ((LOW) K <= 10, (HIGH) K <= 20);")

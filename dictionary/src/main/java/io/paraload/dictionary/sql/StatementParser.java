@@ -23,6 +23,7 @@ final class StatementParser {
             return new Statement.CreateSchema(
                     named ? tokens.name("a user").text() : tokens.context().user());
         }
+        tokens.refuse("CREATE TABLE IF NOT EXISTS", "DROP TABLE IF EXISTS", "DROP INDEX IF EXISTS");
         boolean fix = tokens.accept("CREATE FIX TABLE");
         if (fix || tokens.accept("CREATE TABLE")) {
             return new TableParser(tokens, fix).parse();

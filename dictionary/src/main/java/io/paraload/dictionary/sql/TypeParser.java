@@ -77,6 +77,9 @@ final class TypeParser {
     }
 
     private static int length(Tokens tokens, int max) throws SqlError {
+        if (!tokens.isAt("(")) {
+            throw tokens.unexpected("a length in parentheses");
+        }
         return tokens.parenthesized(() -> tokens.integer("the length", 1, max));
     }
 

@@ -13,6 +13,9 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class Publisher implements AutoCloseable {
     private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
 
+    /** Long enough for one task's end and the next one's start to share a request. */
+    private static final int LINGER_MILLIS = 5;
+
     private final KafkaSettings settings;
     private final Consumer<QueueException> onFailure;
     private final KafkaProducer<byte[], byte[]> producer;
@@ -23,9 +26,9 @@ final class Publisher implements AutoCloseable {
         this.settings = settings;
         this.onFailure = onFailure;
         Map<String, Object> config = settings.clientConfig();
-        config.put("linger.ms", 5); // One task's end and the next one's start then share a request.
+        config.put("linger.ms", LINGER_MILLIS);
         config.put("max.block.ms", KafkaSettings.TIMEOUT.toMillis());
-        config.put("delivery.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis());
+        config.put("delivery.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis() + LINGER_MILLIS);
         // Repeats are harmless, so we spare the round trip for a producer id and keep the order this way.
         config.put("enable.idempotence", false);
         config.put("max.in.flight.requests.per.connection", 1);
