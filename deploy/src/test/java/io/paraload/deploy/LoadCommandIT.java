@@ -1,15 +1,20 @@
 package io.paraload.deploy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.paraload.cli.WorkerCommand;
 import io.paraload.protocol.message.StorePath;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,6 +170,29 @@ class LoadCommandIT implements SharedClusters {
             cluster.run("pdstart").expect(0);
         }
         assertThat(table.rows()).containsExactly("(1,,old)");
+    }
+
+    @Test
+    void aSecondWorkerSharesTheTasks() throws Exception {
+        String rdareas =
+                IntStream.range(0, 40).mapToObj(index -> "RD" + (2 * index + 1)).collect(joining(", "));
+        TestTable table = new TestTable(cluster, "(K INTEGER, V TEXT) FIX HASH HASH6 BY K IN (" + rdareas + ")");
+        Run second = new Run(cluster.command("pdworker", "BES1"));
+        try {
+            await().atMost(Duration.ofMinutes(2))
+                    .until(() -> second.outputSoFar().contains(WorkerCommand.READY));
+            Run load = table.loadFromPipe("-d");
+            // One worker alone has only 32 transactions open at a time.
+            cluster.awaitRow(
+                    "BES1",
+                    "select 1 from _paraload.direct_files where pg_xact_status(xid) = 'in progress' having count(*) = 40");
+            load.process().getOutputStream().write(TestTable.lines(1, 1000, "v").getBytes(UTF_8));
+            load.end().expect(0, "1000 rows loaded");
+        } finally {
+            second.process().toHandle().destroy();
+            second.end();
+        }
+        TestTable.assertLoaded(table.replace("1,after\n"), 1, StorePath.STORE_PATH_DIRECT);
     }
 
     @Test

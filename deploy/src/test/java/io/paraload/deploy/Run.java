@@ -40,11 +40,15 @@ final class Run {
         return process;
     }
 
+    String outputSoFar() throws IOException {
+        return new String(Files.readAllBytes(output), UTF_8);
+    }
+
     Ending end() throws Exception {
         try {
             process.getOutputStream().close();
             assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("ends").isTrue();
-            return new Ending(process.exitValue(), new String(Files.readAllBytes(output), UTF_8));
+            return new Ending(process.exitValue(), outputSoFar());
         } finally {
             process.destroyForcibly();
             Files.delete(output);
