@@ -9,6 +9,8 @@ import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.format.Column;
 import io.paraload.format.TextEncoding;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -62,7 +64,7 @@ final class Lineitem {
                     .parse(new ScriptContext("PARALOAD", TextEncoding.UTF_8, rdareas));
             TableDefinition table = ((Statement.CreateTable) statement).table();
             List<Column> columns = table.columns().stream()
-                    .map(column -> new Column(column.name(), column.type(), column.notNull(), null))
+                    .map(column -> column.resolve(ZonedDateTime.now(ZoneOffset.UTC), "PARALOAD"))
                     .toList();
             return new Layout(columns, table.root(), rdareas);
         } catch (SqlError impossible) {

@@ -87,10 +87,7 @@ final class Attempt implements AutoCloseable {
                 .flatMap(progress -> Stream.ofNullable(progress.ready))
                 .filter(ready -> ready.getFirstCutLine() > 0)
                 .min(Comparator.comparingLong(Result.Ready::getFirstCutLine))
-                .map(ready -> {
-                    Tally.Place place = tally.placeOf(ready.getFirstCutLine());
-                    return "file=" + place.file() + ", line=" + place.line() + ", column=" + ready.getFirstCutColumn();
-                })
+                .map(ready -> ErrorFiles.where(tally, ready.getFirstCutLine(), ready.getFirstCutColumn()))
                 .orElse("");
     }
 

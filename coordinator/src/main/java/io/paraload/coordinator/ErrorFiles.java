@@ -157,10 +157,14 @@ final class ErrorFiles implements AutoCloseable {
     }
 
     private static String message(Reject reject, Tally tally) {
-        Tally.Place place = tally.placeOf(reject.getLine());
-        String column = reject.getColumn().isEmpty() ? "" : ", column=" + reject.getColumn();
-        return "KFPL" + (31_000 + reject.getErrorNumber()) + "-E file=" + place.file() + ", line=" + place.line()
-                + column + ", reason=" + reject.getCause();
+        return "KFPL" + (31_000 + reject.getErrorNumber()) + "-E " + where(tally, reject.getLine(), reject.getColumn())
+                + ", reason=" + reject.getCause();
+    }
+
+    /** A place in the input as messages spell it. The column may be empty. */
+    static String where(Tally tally, long line, String column) {
+        Tally.Place place = tally.placeOf(line);
+        return "file=" + place.file() + ", line=" + place.line() + (column.isEmpty() ? "" : ", column=" + column);
     }
 
     private static OutputStream open(@Nullable Path path) throws IOException {

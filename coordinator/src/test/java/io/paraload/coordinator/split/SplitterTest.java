@@ -18,6 +18,8 @@ import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -129,7 +131,7 @@ class SplitterTest {
                 .parse(new ScriptContext("U", TextEncoding.UTF_8, RDAREAS));
         TableDefinition table = ((Statement.CreateTable) statement).table();
         List<Column> columns = table.columns().stream()
-                .map(column -> new Column(column.name(), column.type(), column.notNull(), null))
+                .map(column -> column.resolve(ZonedDateTime.now(ZoneOffset.UTC), "U"))
                 .toList();
         Recorder sink = new Recorder(input.dialect().encoding().charset(), new ArrayList<>());
         try (Splitter splitter = new Splitter(new Layout(columns, table.root(), RDAREAS), input, sink)) {
