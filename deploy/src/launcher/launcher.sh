@@ -33,6 +33,10 @@ case $name in
     pddef | pdsql | pdls) module=cli options=-XX:TieredStopAtLevel=1 ;;
     *) module=cli options="$late_compiler -Dio.netty.jfr.enabled=false -Dio.netty.allocator.type=pooled" ;;
 esac
+# Huge pages spare the row loops many misses in the address cache, which are dearest in a virtual machine.
+if [ -e /sys/kernel/mm/transparent_hugepage/enabled ]; then
+    options="$options -XX:+UseTransparentHugePages"
+fi
 set -- -cp "$lib/paraload-$module-@project.version@.jar" "io.paraload.$module.Main" "$name" "$@"
 
 archive=${PDDIR:-$HOME/.paraload}/cache/classes.jsa

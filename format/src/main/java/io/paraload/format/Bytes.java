@@ -62,6 +62,29 @@ final class Bytes {
         return end;
     }
 
+    /** As {@link #indexOf}, for a byte that is many words away: four words share a branch. */
+    static int indexOfDistant(byte[] bytes, int start, int end, long pattern) {
+        int index = start;
+        int lastStep = Math.min(end, bytes.length - 4 * Long.BYTES);
+        while (index < lastStep) {
+            long first = firstMatch((long) WORD.get(bytes, index), pattern);
+            long second = firstMatch((long) WORD.get(bytes, index + Long.BYTES), pattern);
+            long third = firstMatch((long) WORD.get(bytes, index + 2 * Long.BYTES), pattern);
+            long fourth = firstMatch((long) WORD.get(bytes, index + 3 * Long.BYTES), pattern);
+            if ((first | second | third | fourth) != 0) {
+                return Math.min(index + markedOr(first, markedOr(second, markedOr(third, firstMarked(fourth)))), end);
+            }
+            index += 4 * Long.BYTES;
+        }
+        return indexOf(bytes, index, end, pattern);
+    }
+
+    /** The first marked byte, or if there is none, the byte at that offset in what follows the word. */
+    private static int markedOr(long marks, int laterOffset) {
+        int offset = firstMarked(marks);
+        return offset + (laterOffset & -(offset >>> 3));
+    }
+
     /** The first index of either repeated byte, or {@code end}. */
     static int indexOfEither(byte[] bytes, int start, int end, long pattern, long otherPattern) {
         int index = start;

@@ -21,7 +21,8 @@ public final class RecordScanner {
 
     /** The index after the line end of the record at {@code start}, or {@link #UNFINISHED}. */
     public int recordEnd(byte[] bytes, int start, int end) {
-        int lineFeed = extended ? unquotedLineFeed(bytes, start, end) : Bytes.indexOf(bytes, start, end, LINE_FEEDS);
+        int lineFeed =
+                extended ? unquotedLineFeed(bytes, start, end) : Bytes.indexOfDistant(bytes, start, end, LINE_FEEDS);
         return lineFeed < end ? lineFeed + 1 : UNFINISHED;
     }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,18 @@ class BytesTest {
                             .orElse(end));
             assertThat(Bytes.isPlainAscii(bytes, start, end))
                     .isEqualTo(IntStream.range(start, end).allMatch(i -> bytes[i] > 0));
+        }
+    }
+
+    @Test
+    void aDistantByteIsFoundAtEveryPlaceAndNotPastTheEnd() {
+        for (int place = 0; place < 100; place++) {
+            byte[] bytes = new byte[100];
+            Arrays.fill(bytes, place, bytes.length, (byte) '\n');
+            for (int end = 3; end <= bytes.length; end++) {
+                assertThat(Bytes.indexOfDistant(bytes, 3, end, Bytes.repeat((byte) '\n')))
+                        .isEqualTo(Math.min(Math.max(place, 3), end));
+            }
         }
     }
 

@@ -4,21 +4,34 @@ import io.paraload.format.EncodingSigns;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the files once, in order and without seeking, so that pipes work too. Threads take turns. */
+/**
+ * Reads the files once and in order, so that pipes work too. Threads take turns; in a regular file, a turn only finds
+ * where the chunk ends, and the threads fetch their chunks side by side.
+ */
 final class ChunkReader {
     /** The encoding is judged from this much of each file, whatever the chunk size. */
     private static final int HEAD_BYTES = 64 << 10;
+
+    /** How far back from a chunk's full size its last line end is sought, before the chunk is read in turn instead. */
+    private static final int PROBE_BYTES = 4 << 10;
+
+    /** Shared by the threads that are fetching, so that the file is not closed under them. */
+    private final ReadWriteLock fileInUse = new ReentrantReadWriteLock();
 
     private final InputSpec input;
     private final int chunkBytes;
     private int fileIndex;
     private long chunkIndex;
     private @Nullable FileChannel file;
+    private boolean regular;
     private ByteBuffer head = ByteBuffer.allocate(0);
     /** What followed the last line end of the chunk before. */
     private byte[] tail = new byte[0];
@@ -29,31 +42,82 @@ final class ChunkReader {
     }
 
     /** Fills the chunk, or returns false at the end of the input. */
-    synchronized boolean read(Chunk chunk) throws InputException {
-        if (fileIndex == input.files().size()) {
-            return false;
-        }
-        Path path = input.files().get(fileIndex);
-        chunk.index = chunkIndex++;
-        chunk.fileIndex = fileIndex;
-        chunk.length = 0;
-        chunk.prepend(tail);
+    boolean read(Chunk chunk) throws InputException {
         try {
-            FileChannel channel = file != null ? file : open(path);
-            readLines(channel, chunk);
-            if (chunk.endsFile) {
-                closeFile();
-                fileIndex++;
+            Extent extent;
+            synchronized (this) {
+                if (fileIndex == input.files().size()) {
+                    return false;
+                }
+                extent = takeTurn(chunk);
+            }
+            if (extent != null) {
+                fetch(extent, chunk);
             }
             return true;
         } catch (IOException failure) {
-            throw new InputException("cannot read " + path + ": " + failure.getMessage());
+            throw new InputException("cannot read " + input.files().get(chunk.fileIndex) + ": " + failure.getMessage());
+        }
+    }
+
+    private record Extent(FileChannel file, long offset, int length) {}
+
+    /** Returns what is left to fetch, if anything. */
+    private @Nullable Extent takeTurn(Chunk chunk) throws IOException, InputException {
+        chunk.index = chunkIndex++;
+        chunk.fileIndex = fileIndex;
+        chunk.length = 0;
+        chunk.endsFile = false;
+        chunk.prepend(tail);
+        FileChannel channel = file != null ? file : open(input.files().get(fileIndex));
+        Extent extent = regular && !head.hasRemaining() ? claimLines(channel) : null;
+        if (extent == null) {
+            readLines(channel, chunk);
+        }
+        if (chunk.endsFile) {
+            closeFile();
+            fileIndex++;
+        }
+        return extent;
+    }
+
+    private @Nullable Extent claimLines(FileChannel channel) throws IOException {
+        long offset = channel.position();
+        ByteBuffer probe = ByteBuffer.allocate(Math.min(PROBE_BYTES, chunkBytes));
+        int probeStart = chunkBytes - probe.capacity();
+        for (int count = channel.read(probe, offset + probeStart); count > 0; count--) {
+            if (probe.get(count - 1) == '\n') {
+                channel.position(offset + probeStart + count);
+                tail = new byte[0];
+                fileInUse.readLock().lock();
+                return new Extent(channel, offset, probeStart + count);
+            }
+        }
+        return null;
+    }
+
+    private void fetch(Extent extent, Chunk chunk) throws IOException {
+        try {
+            chunk.reserve(extent.length());
+            ByteBuffer room =
+                    ByteBuffer.wrap(chunk.bytes, chunk.length, extent.length()).slice();
+            int count = 0;
+            while (room.hasRemaining() && count >= 0) {
+                count = extent.file().read(room, extent.offset() + room.position());
+            }
+            chunk.length += extent.length();
+            if (room.hasRemaining() || chunk.bytes[chunk.length - 1] != '\n') {
+                throw new IOException("it changed while it was being read");
+            }
+        } finally {
+            fileInUse.readLock().unlock();
         }
     }
 
     private FileChannel open(Path path) throws IOException, InputException {
         FileChannel channel = FileChannel.open(path);
         file = channel;
+        regular = Files.isRegularFile(path);
         head = ByteBuffer.allocate(HEAD_BYTES);
         fill(channel, head);
         byte[] start = Arrays.copyOf(head.array(), head.position());
@@ -113,9 +177,14 @@ final class ChunkReader {
     }
 
     synchronized void closeFile() throws IOException {
-        if (file != null) {
-            file.close();
-            file = null;
+        fileInUse.writeLock().lock();
+        try {
+            if (file != null) {
+                file.close();
+                file = null;
+            }
+        } finally {
+            fileInUse.writeLock().unlock();
         }
     }
 }

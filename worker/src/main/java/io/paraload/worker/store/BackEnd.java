@@ -36,6 +36,7 @@ public final class BackEnd implements AutoCloseable {
 
     private final HikariDataSource pool;
     private final SpoolFiles spoolFiles;
+    private final IndexBuilds indexBuilds = new IndexBuilds();
     private final DirectStore.@Nullable Means means;
 
     /** Without a data directory, rows go through COPY alone. */
@@ -71,7 +72,8 @@ public final class BackEnd implements AutoCloseable {
 
         public LoadTransaction begin(Task task, List<Column> columns) throws SQLException, IOException, StoreException {
             Session session = new Session(connection);
-            return new LoadTransaction(session, task, new StoreOpener(session, task, columns).open(spoolFiles, means));
+            return new LoadTransaction(
+                    session, task, new StoreOpener(session, task, columns).open(spoolFiles, indexBuilds, means));
         }
 
         public synchronized void keep() {

@@ -21,12 +21,14 @@ final class CopyStore implements Store {
     private record Index(String name, String definition) {}
 
     private final Session session;
+    private final IndexBuilds indexBuilds;
     private final CopyStreams streams;
     private final List<Index> dropped = new ArrayList<>();
 
     /** In partitions just truncated, rows are frozen as they go in and indexes are built after them. */
     CopyStore(Destination destination, boolean truncated) throws SQLException {
         this.session = destination.session();
+        this.indexBuilds = destination.indexBuilds();
         this.streams = new CopyStreams(destination, truncated, true);
         for (Partition partition : destination.partitions()) {
             if (truncated && partition.hasIndexes()) {
@@ -45,10 +47,10 @@ final class CopyStore implements Store {
     }
 
     @Override
-    public long[] finish() throws SQLException, IOException {
+    public long[] finish(long rowCount) throws SQLException, IOException {
         long[] counts = streams.finish();
         for (Index index : dropped) {
-            session.run(index.definition());
+            indexBuilds.run(session, index.definition(), rowCount);
         }
         return counts;
     }

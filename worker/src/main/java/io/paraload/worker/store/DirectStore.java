@@ -88,7 +88,7 @@ final class DirectStore implements Store {
     }
 
     @Override
-    public long[] finish() throws SQLException, IOException, StoreException {
+    public long[] finish(long rowCount) throws SQLException, IOException, StoreException {
         for (Lane lane : lanes) {
             lane.pages().finishPage();
             writeRun(lane);
@@ -100,7 +100,7 @@ final class DirectStore implements Store {
             Partition partition = destination.partitions().get(i);
             if (partition.hasIndexes()) {
                 // TRUNCATE left them empty, and marked valid.
-                session.run("reindex table " + partition.name());
+                destination.indexBuilds().run(session, "reindex table " + partition.name(), rowCount);
             }
             counts[i] = RowChecks.verify(session, partition, destination.columns());
         }

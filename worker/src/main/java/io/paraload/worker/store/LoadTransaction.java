@@ -40,7 +40,7 @@ public final class LoadTransaction implements AutoCloseable {
 
     /** Completes the storing, checks the server's count against ours, and prepares. */
     public void prepare(long rowCount) throws SQLException, IOException, StoreException {
-        long[] counts = store.finish();
+        long[] counts = store.finish(rowCount);
         long stored = Arrays.stream(counts).sum();
         if (stored != rowCount) {
             throw new StoreException(rowCount + " rows were stored, but the server counts " + stored

@@ -9,7 +9,7 @@ interface Store extends AutoCloseable {
     boolean add(int partitionIndex, Row row) throws SQLException, IOException;
 
     /** Leaves the rows stored, indexed and checked, and returns the server's count for each partition. */
-    long[] finish() throws SQLException, IOException, StoreException;
+    long[] finish(long rowCount) throws SQLException, IOException, StoreException;
 
     @Override
     void close() throws IOException;

@@ -33,7 +33,7 @@ final class StoreOpener {
                 .toList();
     }
 
-    Opened open(SpoolFiles spoolFiles, DirectStore.@Nullable Means means)
+    Opened open(SpoolFiles spoolFiles, IndexBuilds indexBuilds, DirectStore.@Nullable Means means)
             throws SQLException, IOException, StoreException {
         // READ COMMITTED and no row security, so that a look under the lock sees every row there is.
         session.run("begin isolation level read committed; set local row_security = off;"
@@ -51,7 +51,7 @@ final class StoreOpener {
         for (String name : names) {
             partitions.add(Partition.describe(session, name, columns, task.getReplace()));
         }
-        Destination destination = new Destination(session, partitions, columns, spoolFiles);
+        Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
 
         String reason = "";
         if (task.getPath() != StorePath.STORE_PATH_COPY) {
