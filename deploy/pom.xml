@@ -13,6 +13,7 @@
 
   <properties>
     <postgresql.platform>linux-amd64</postgresql.platform>
+    <hosts.containers>false</hosts.containers>
   </properties>
 
   <dependencies>
@@ -47,6 +48,11 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -120,6 +126,9 @@
         <configuration>
           <!-- The tests' own process mostly waits, and should leave the cores to the cluster. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <systemPropertyVariables>
+            <hosts.containers>${hosts.containers}</hosts.containers>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>
@@ -134,6 +143,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>containers</id>
+      <properties>
+        <hosts.containers>true</hosts.containers>
+      </properties>
+    </profile>
     <profile>
       <id>linux-arm64</id>
       <activation>

@@ -55,6 +55,18 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>pdmod</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>pdcancel</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -63,6 +75,17 @@
       <includes>
         <include>README.md</include>
         <include>docs/**</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}</directory>
+      <outputDirectory>deploy</outputDirectory>
+      <includes>
+        <include>Dockerfile</include>
+        <include>make-certificates</include>
+        <include>compose/**</include>
+        <include>examples/**</include>
+        <include>systemd/**</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -29,8 +29,8 @@ late_compiler='-XX:Tier3InvocationThreshold=800 -XX:Tier3MinInvocationThreshold=
     -XX:Tier4InvocationThreshold=100000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=200000
     -XX:Tier4BackEdgeThreshold=400000'
 case $name in
-    pdinit | pdstart | pdstop) module=deploy options=-XX:TieredStopAtLevel=1 ;;
-    pddef | pdsql | pdls) module=cli options=-XX:TieredStopAtLevel=1 ;;
+    pdinit | pdstart | pdstop | pdmod) module=deploy options=-XX:TieredStopAtLevel=1 ;;
+    pddef | pdsql | pdls | pdcancel) module=cli options=-XX:TieredStopAtLevel=1 ;;
     *) module=cli options="$late_compiler -Dio.netty.jfr.enabled=false -Dio.netty.allocator.type=pooled" ;;
 esac
 # Huge pages spare the row loops many misses in the address cache, which are dearest in a virtual machine.

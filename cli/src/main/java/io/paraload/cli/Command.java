@@ -3,6 +3,9 @@ package io.paraload.cli;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.dictionary.Account;
+import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Password;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.table.Names;
 import io.paraload.protocol.queue.QueueException;
@@ -16,6 +19,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -24,7 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** What all commands share: their surroundings, and that any failure becomes a message and code 8. */
 public abstract class Command {
-    private static final String DEFAULT_USER = "PARALOAD";
+    private static final Pattern USER_AND_PASSWORD = Pattern.compile("(?s)(\"[^\"]*\"|[^/]*)/(.*)");
 
     protected final PrintWriter out = writerTo(FileDescriptor.out);
     protected final PrintWriter err = writerTo(FileDescriptor.err);
@@ -103,10 +108,19 @@ public abstract class Command {
         return Cluster.read(clusterDirectory());
     }
 
-    /** The owner of a name that has none. PDUSER is {@code user/password}, of which only the user counts. */
+    /** The owner of a name that has none. PDUSER is {@code user} or {@code user/password}. */
     protected static String user() {
-        String named = environment("PDUSER", "").replaceFirst("(?s)^(\"[^\"]*\"|[^/]*)/.*", "$1");
-        return named.isEmpty() ? DEFAULT_USER : Names.fold(named);
+        String named = USER_AND_PASSWORD.matcher(environment("PDUSER", "")).replaceFirst("$1");
+        return named.isEmpty() ? Account.ADMINISTRATOR : Names.fold(named);
+    }
+
+    protected static Password password() {
+        Matcher parts = USER_AND_PASSWORD.matcher(environment("PDUSER", ""));
+        return parts.matches() ? new Password(parts.group(2)) : Password.NONE;
+    }
+
+    protected static Account signIn(Dictionary dictionary) throws SQLException {
+        return dictionary.users().signIn(user(), password());
     }
 
     private static String environment(String variable, String ifUnset) {

@@ -7,6 +7,7 @@ import io.paraload.dictionary.Definer;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.sql.Script;
 import io.paraload.dictionary.sql.SqlError;
+import io.paraload.dictionary.table.Names;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -38,7 +39,7 @@ final class DefineCommand extends Command {
         int failedCount = 0;
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
             Recovery.settleOrphans(dictionary).forEach(err::println);
-            Definer definer = new Definer(dictionary, user());
+            Definer definer = new Definer(dictionary, signIn(dictionary));
             Script script = new Script(text);
             for (Optional<Script.Entry> next = script.next(); next.isPresent(); next = script.next()) {
                 count++;
@@ -58,10 +59,10 @@ final class DefineCommand extends Command {
         try {
             definer.run(entry)
                     .forEach(warning -> err.println("pddef: line " + lineAt(text, entry.offset()) + ": " + warning));
-            out.println("KFPA12000-I done: " + openingOf(entry.source()));
+            out.println("KFPA12000-I done: " + (entry.mayHoldPassword() ? "GRANT CONNECT" : openingOf(entry.source())));
             return true;
         } catch (SqlError error) {
-            show(error, text, error.offset() < 0 ? entry.offset() : error.offset());
+            show(error, text, error.offset() < 0 ? entry.offset() : error.offset(), entry.mayHoldPassword());
             return false;
         }
     }
@@ -71,13 +72,22 @@ final class DefineCommand extends Command {
         return opening.substring(0, Math.min(opening.length(), 2 * CONTEXT_CHARACTERS));
     }
 
-    private void show(SqlError error, String text, int offset) {
+    private void show(SqlError error, String text, int offset, boolean secret) {
         int lineStart = text.lastIndexOf('\n', offset - 1) + 1;
         String before = text.substring(Math.max(lineStart, offset - CONTEXT_CHARACTERS), offset);
         String after = text.substring(offset, Math.min(text.length(), offset + CONTEXT_CHARACTERS))
                 .split("[\r\n]", 2)[0];
         err.println(messageId(error.kind()) + " line " + lineAt(text, offset) + ", column " + (offset - lineStart + 1)
-                + ": " + error.getMessage());
+                + ": "
+                + (secret
+                        ? String.valueOf(error.getMessage()).replaceFirst("(?s), found .*", "")
+                        : error.getMessage()));
+        int lineEnd = text.indexOf('\n', offset);
+        if (secret
+                || Names.upperCase(text.substring(lineStart, lineEnd < 0 ? text.length() : lineEnd))
+                        .contains("IDENTIFIED")) {
+            return;
+        }
         err.println("  " + (before + after).replaceAll("\\p{Cntrl}", " "));
         err.println("  " + " ".repeat(TextTable.widthOf(before)) + "^");
     }
@@ -92,6 +102,7 @@ final class DefineCommand extends Command {
             case NOT_FOUND -> "KFPA11204-E";
             case ALREADY_DEFINED -> "KFPA11601-E";
             case LOCKED -> "KFPA11770-E";
+            case DENIED -> "KFPA11548-E";
             case SERVER -> "KFPA11990-E";
         };
     }

@@ -23,6 +23,7 @@ public final class Main {
                     case "pddef" -> new DefineCommand();
                     case "pdsql" -> new SqlCommand();
                     case "pdls" -> new StatusCommand();
+                    case "pdcancel" -> new CancelCommand();
                     case "pdworker" -> new WorkerCommand();
                     default -> throw new IllegalArgumentException("there is no command '" + name + "'");
                 };

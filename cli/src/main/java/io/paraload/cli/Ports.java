@@ -26,4 +26,9 @@ public final class Ports {
     public static boolean isAnyListening(String addresses) {
         return Arrays.stream(addresses.split(",", -1)).map(String::strip).anyMatch(Ports::isListening);
     }
+
+    /** By its spelling alone, so that no name service is asked. */
+    public static boolean isLoopback(String host) {
+        return host.matches("localhost|127(\\.\\d+){3}|::1");
+    }
 }

@@ -3,6 +3,7 @@ package io.paraload.cli;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.coordinator.Recovery;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
@@ -50,11 +51,16 @@ final class SqlCommand extends Command {
         if (scripts.isEmpty()) {
             scripts.add(UserText.read(System.in, "the input", cluster.encoding(), MAX_SCRIPT_MEBIBYTES));
         }
+        Account account;
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
+            account = signIn(dictionary);
             Recovery.settleOrphans(dictionary).forEach(err::println);
         }
-        Server server =
-                backEnd == null ? cluster.frontEnd() : cluster.backEnd(backEnd).server();
+        Server server = Objects.requireNonNullElse(account.login(), cluster.frontEnd());
+        if (backEnd != null) {
+            account.requireToActAs(Account.ADMINISTRATOR, "run SQL on a back end");
+            server = cluster.backEnd(backEnd).server();
+        }
         PGSimpleDataSource source = server.dataSource();
         source.setBinaryTransfer(false); // So that values are spelled by the server, not by the driver.
         try (Connection connection = server.connect(source)) {

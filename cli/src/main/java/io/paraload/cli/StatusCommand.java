@@ -1,96 +1,96 @@
 package io.paraload.cli;
 
-import static java.util.stream.Collectors.joining;
-
-import io.paraload.cli.cluster.BackEnd;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.coordinator.Recovery;
 import io.paraload.coordinator.ReturnCode;
-import io.paraload.dictionary.Rdarea;
-import io.paraload.dictionary.Server;
-import io.paraload.dictionary.Sql;
-import io.paraload.protocol.queue.KafkaAdmin;
-import io.paraload.protocol.queue.QueueException;
-import java.sql.Connection;
+import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.LoadRecord;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 @CommandLine.Command(
         name = "pdls",
-        description = "Shows each part of the cluster and its RDAREAs. Returns 0 if all parts are up, else 8.")
+        sortOptions = false,
+        description =
+                "Checks each part of the cluster, and says how to mend what is wrong. Returns 0 if all is well, else 8.",
+        footer = {"", "Example:", "  pdls -d load --last 100"})
 final class StatusCommand extends Command {
-    private static final int LISTED_RDAREAS = 16;
+    @Option(
+            names = "-d",
+            paramLabel = "svr|load",
+            description = "svr, the default, shows the parts. load lists the loads.")
+    private String subject = "svr";
 
-    private final TextTable table = new TextTable(List.of("PART", "NAME", "ADDRESS", "STATE", "DETAIL"), Set.of());
-    private boolean allUp = true;
+    @Option(names = "--last", paramLabel = "N", description = "How many ended loads -d load lists. Default: 20.")
+    private @Nullable Integer endedCount;
 
     @Override
-    protected ReturnCode run() throws Refusal {
+    protected ReturnCode run() throws Refusal, SQLException {
+        if (!subject.matches("svr|load")) {
+            throw new Refusal("-d " + subject + " is not supported; -d takes svr or load");
+        }
+        if (endedCount != null && (endedCount < 0 || !subject.equals("load"))) {
+            throw new Refusal("--last takes 0 or more, and goes with -d load");
+        }
+        if (subject.equals("load")) {
+            listLoads(Objects.requireNonNullElse(endedCount, 20));
+            return ReturnCode.NORMAL;
+        }
+        Findings findings = new Findings();
         Cluster cluster = cluster();
-        addServer("front end", cluster.frontEnd(), "reads " + cluster.encoding().label());
-        for (BackEnd backEnd : cluster.backEnds()) {
-            addServer("back end", backEnd.server(), rdareasOn(cluster, backEnd.name()));
-        }
-        addKafkaAndWorkers(cluster);
-        table.flushTo(out);
-        if (!allUp) {
-            throw new Refusal("not all parts are up; pdstart starts those of a local cluster, whose logs are in "
-                    + cluster.directory().resolve("log"));
-        }
+        new ServerChecks(cluster, findings).run();
+        new WorkerChecks(cluster, findings).run();
+        findings.report(out, cluster);
         return ReturnCode.NORMAL;
     }
 
-    private static String rdareasOn(Cluster cluster, String server) {
-        List<String> names = cluster.rdareas().stream()
-                .filter(rdarea -> rdarea.server().equals(server))
-                .map(Rdarea::name)
-                .toList();
-        return names.stream().limit(LISTED_RDAREAS).collect(joining(" "))
-                + (names.size() > LISTED_RDAREAS ? " and " + (names.size() - LISTED_RDAREAS) + " more" : "");
+    private void listLoads(int count) throws Refusal, SQLException {
+        TextTable table = new TextTable(
+                List.of(
+                        "LOAD",
+                        "TABLE",
+                        "STATE",
+                        "STARTED",
+                        "SECONDS",
+                        "LOADED",
+                        "REJECTED",
+                        "USER",
+                        "PROCESS",
+                        "ERROR"),
+                Set.of(0, 4, 5, 6));
+        try (Dictionary dictionary = Dictionary.open(cluster().servers())) {
+            signIn(dictionary);
+            Recovery.settleOrphans(dictionary).forEach(err::println);
+            dictionary.history().recent(count).forEach(load -> table.add(cellsOf(load)));
+        }
+        table.flushTo(out);
     }
 
-    private void addServer(String part, Server server, String detail) {
-        String address = server.host() + ":" + server.port();
-        try (Connection connection = server.connect()) {
-            String version = Sql.query(connection, "show server_version", row -> row.getString(1))
-                    .get(0);
-            add(part, server.name(), address, true, "PostgreSQL " + version.split(" ", 2)[0] + ", " + detail);
-        } catch (SQLException failure) {
-            add(part, server.name(), address, false, Ports.isListening(address) ? Server.describe(failure) : "");
-        }
-    }
-
-    private void addKafkaAndWorkers(Cluster cluster) {
-        String brokers = cluster.kafka().bootstrapServers();
-        List<List<String>> workers = new ArrayList<>();
-        String trouble = "";
-        // Kafka's client would keep trying a closed port until its time is up.
-        if (Ports.isAnyListening(brokers)) {
-            try (KafkaAdmin admin = KafkaAdmin.connect(cluster.kafka())) {
-                for (BackEnd backEnd : cluster.backEnds()) {
-                    workers.add(admin.workerAddresses(backEnd.name()));
-                }
-            } catch (QueueException failure) {
-                trouble = String.valueOf(failure.getMessage());
-            }
-        }
-        boolean kafkaUp = workers.size() == cluster.backEnds().size();
-        add("kafka", "-", brokers, kafkaUp, trouble);
-        for (int i = 0; i < cluster.backEnds().size(); i++) {
-            String server = cluster.backEnds().get(i).name();
-            List<String> live =
-                    kafkaUp ? workers.get(i).stream().filter(Ports::isListening).toList() : List.of();
-            live.forEach(address -> add("worker", server, address, true, ""));
-            if (live.isEmpty()) {
-                add("worker", server, "-", false, kafkaUp ? "" : "none can serve without Kafka");
-            }
-        }
-    }
-
-    private void add(String part, String name, String address, boolean up, String detail) {
-        allUp &= up;
-        table.add(List.of(part, name, address, up ? "up" : "down", detail));
+    private static List<String> cellsOf(LoadRecord load) {
+        boolean commits = load.state().commits();
+        boolean partly =
+                load.state() == LoadRecord.State.COMMITTED && !load.error().isEmpty();
+        LoadRecord.Runner runner = load.runner();
+        return List.of(
+                Integer.toString(load.number()),
+                load.table().toString(),
+                partly ? "partial" : load.state().name().toLowerCase(Locale.ROOT),
+                DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm:ss")
+                        .withZone(ZoneId.systemDefault())
+                        .format(load.startedAt()),
+                Long.toString(load.elapsed().toSeconds()),
+                commits ? Long.toString(load.totals().rowsLoaded()) : "-",
+                commits ? Long.toString(load.totals().rowsRejected()) : "-",
+                runner.user().isEmpty() ? "-" : runner.user(),
+                runner.processId() == 0 ? "-" : runner.processId() + "@" + runner.host(),
+                load.error().replaceAll("\\p{Cntrl}", " "));
     }
 }

@@ -1,110 +1,90 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.dictionary.AccessDenied;
+import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.protocol.Network;
 import io.paraload.protocol.queue.TaskQueue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
-/** Runs one load: checks it, takes its locks, and makes attempts until one ends for good. */
+/** Runs one load: checks it and its user, takes its locks, and plans it. */
 public final class Coordinator {
-    /**
-     * A reader that holds one partition and waits for another, which one of our tasks has, blocks the load in a cycle
-     * that no server can see. So a task waits only this long, and then the whole load lets go and begins again.
-     */
-    private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(3);
-
-    private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
-
     private final Servers servers;
     private final TaskQueue queue;
+    private final Network network;
     private final Consumer<String> notices;
-    private volatile @Nullable Attempt current;
+    private volatile Mailbox mailbox = new Mailbox();
     private volatile boolean cancelled;
+
+    public Coordinator(Servers servers, TaskQueue queue, Consumer<String> notices) {
+        this(servers, queue, Network.VERSION_1, notices);
+    }
 
     /**
      * Prepares for one load.
      *
      * @param notices told what the operator should know while the load runs
      */
-    public Coordinator(Servers servers, TaskQueue queue, Consumer<String> notices) {
+    public Coordinator(Servers servers, TaskQueue queue, Network network, Consumer<String> notices) {
         this.servers = servers;
         this.queue = queue;
+        this.network = network;
         this.notices = notices;
     }
 
     public LoadResult load(LoadRequest request) {
-        Attempt attempt = newAttempt();
-        try {
+        mailbox = new Mailbox();
+        if (cancelled) {
+            cancel();
+        }
+        try (Load load = new Load(queue, network, mailbox, notices)) {
             checkReadable(request.input().files());
             try (Dictionary dictionary = Dictionary.open(servers)) {
-                return load(request, dictionary, attempt);
+                Heartbeat heartbeat = Heartbeat.start(dictionary, load.id(), mailbox);
+                try (heartbeat) {
+                    return load.run(request, plan(load.id(), request, dictionary), dictionary);
+                }
             }
         } catch (LoadFailure failure) {
             return LoadResult.refused(failure);
+        } catch (AccessDenied denied) {
+            return LoadResult.refused(new LoadFailure(Reason.RIGHTS, Server.describe(denied)));
         } catch (SQLException failure) {
-            return LoadResult.refused(new LoadFailure(Reason.CLUSTER, Server.describe(failure), failure));
-        } finally {
-            attempt.close();
+            return LoadResult.refused(
+                    new LoadFailure(Reason.CLUSTER, servers.frontEnd().explain(failure), failure));
         }
     }
 
     /** Makes the load roll back, unless it is already decided. For any thread. */
     public void cancel() {
         cancelled = true;
-        Attempt attempt = current;
-        if (attempt != null) {
-            attempt.cancel();
-        }
+        mailbox.fail(new LoadFailure(Reason.CANCELLED, "the load was cancelled by a signal"));
     }
 
-    private Attempt newAttempt() {
-        Attempt attempt = new Attempt(queue);
-        current = attempt;
-        if (cancelled) {
-            attempt.cancel();
-        }
-        return attempt;
-    }
-
-    private LoadResult load(LoadRequest request, Dictionary dictionary, Attempt first)
-            throws LoadFailure, SQLException {
-        StoredTable table = lock(request, dictionary);
+    private LoadPlan plan(String loadId, LoadRequest request, Dictionary dictionary) throws LoadFailure, SQLException {
+        Account account = dictionary.users().signIn(request.user(), request.password());
+        StoredTable table = lock(request, account, dictionary);
         // With the locks in hand, any earlier load of these RDAREAs has ended or is an orphan.
         Recovery.settleOrphans(dictionary).forEach(notices);
-        Duration lockWait = request.storing().lockWait();
-        boolean rereadable = request.input().files().stream().allMatch(Files::isRegularFile);
-        Duration lockTimeout = rereadable && lockWait.compareTo(LOCK_TIMEOUT) > 0 ? LOCK_TIMEOUT : lockWait;
-        long lastStartMillis = Mailbox.nowMillis() + lockWait.minus(lockTimeout).toMillis();
-        for (Attempt attempt = first; ; attempt = newAttempt()) {
-            LoadResult result;
-            try {
-                result = attempt.run(
-                        request,
-                        LoadPlan.of(attempt.loadId(), request, table, dictionary.rdareas(), lockTimeout),
-                        dictionary);
-            } finally {
-                attempt.close();
-            }
-            LoadFailure failure = result.failure();
-            if (failure == null || failure.reason() != Reason.TABLE_BUSY || Mailbox.nowMillis() >= lastStartMillis) {
-                return result;
-            }
-            notices.accept(failure.getMessage() + "; trying again");
-            LockSupport.parkNanos(RETRY_PAUSE.toNanos());
+        Resumption resumption = request.committing().resume()
+                ? Resumption.find(request, table, dictionary)
+                : Resumption.fromScratch(loadId, request, table);
+        LoadPlan plan = LoadPlan.of(loadId, request, table, dictionary.rdareas(), resumption, network.timeouts());
+        for (String server : plan.servers()) {
+            servers.backEnd(server); // Else we could neither fence nor settle there.
         }
+        return plan;
     }
 
     private static void checkReadable(List<Path> files) throws LoadFailure {
@@ -118,7 +98,8 @@ public final class Coordinator {
         }
     }
 
-    private static StoredTable lock(LoadRequest request, Dictionary dictionary) throws LoadFailure, SQLException {
+    private static StoredTable lock(LoadRequest request, Account account, Dictionary dictionary)
+            throws LoadFailure, SQLException {
         TableName name = request.table();
         if (!dictionary.locks().tryShareTable(name)) {
             throw new LoadFailure(
@@ -136,6 +117,7 @@ public final class Coordinator {
                                     : "there is " + similar + " (double quotes keep a name's case)"));
         }
         StoredTable table = found.get();
+        dictionary.users().requireToLoad(account, name, request.storing().replace());
         if (request.perRdarea()
                 && (!table.definition().isPartitioned() || table.definition().flexibleHash())) {
             String kind = table.definition().isPartitioned() ? "has flexible hash partitioning" : "is not partitioned";
@@ -147,7 +129,8 @@ public final class Coordinator {
         if (busy.isPresent()) {
             throw new LoadFailure(
                     Reason.LOCKED,
-                    "the RDAREA " + busy.get() + " is locked by another load; try again when that has ended");
+                    "the RDAREA " + busy.get()
+                            + " is locked by another load; try again when that has ended. pdls -d load lists them");
         }
         return table;
     }

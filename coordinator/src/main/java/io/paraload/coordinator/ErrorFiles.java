@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,39 +26,55 @@ import org.jspecify.annotations.Nullable;
  * not depend on which worker was quicker, and so that a load that is refused leaves those of the last run alone.
  */
 final class ErrorFiles implements AutoCloseable {
-    /** The files with one suffix, and the sources that go to them. */
-    private record Group(String suffix, List<RejectSpool> sources) {}
+    /** The files with one suffix, and the places of the spools that go to them. */
+    private record Group(String suffix, List<Integer> sources) {}
 
     private record Head(Reject reject, InputStream rest) {}
 
     private final LoadRequest.Errors settings;
-    private final RejectSpool unrouted;
-    private final List<RejectSpool> byRdarea = new ArrayList<>();
+    private final long savedLimit;
+
+    /** One for each RDAREA, and last that of the rows that fit none. */
+    private final List<RejectSpool> spools = new ArrayList<>();
+
     private final List<Group> groups = new ArrayList<>();
     private @Nullable Path madeUpDirectory;
 
-    ErrorFiles(LoadRequest request, List<String> rdareas) {
+    /** If an earlier load has {@code done} some RDAREAs, its files stay, and each of the others gets its own. */
+    ErrorFiles(LoadRequest request, List<String> rdareas, Set<String> done) {
         this.settings = request.errors();
-        long savedLimit = settings.dataFile() == null ? 0 : settings.dataRowLimit();
-        this.unrouted = new RejectSpool(savedLimit);
-        groups.add(new Group("", new ArrayList<>(List.of(unrouted))));
-        for (String rdarea : rdareas) {
-            RejectSpool spool = new RejectSpool(savedLimit);
-            byRdarea.add(spool);
-            if (request.perRdarea()) {
-                groups.add(new Group("_" + rdarea.replace("%", "%25").replace("/", "%2F"), List.of(spool)));
-            } else {
-                groups.get(0).sources().add(spool);
-            }
+        this.savedLimit = settings.dataFile() == null ? 0 : settings.dataRowLimit();
+        Group plain = new Group("", new ArrayList<>(List.of(rdareas.size())));
+        if (done.isEmpty()) {
+            groups.add(plain);
         }
+        for (String rdarea : rdareas) {
+            if (!request.perRdarea() && done.isEmpty()) {
+                plain.sources().add(spools.size());
+            } else if (!done.contains(rdarea)) {
+                groups.add(new Group("_" + rdarea.replace("%", "%25").replace("/", "%2F"), List.of(spools.size())));
+            }
+            spools.add(new RejectSpool(savedLimit));
+        }
+        spools.add(new RejectSpool(savedLimit));
     }
 
     RejectSpool unrouted() {
-        return unrouted;
+        return spools.get(spools.size() - 1);
     }
 
     RejectSpool ofRdarea(int index) {
-        return byRdarea.get(index);
+        return spools.get(index);
+    }
+
+    RejectSpool restartUnrouted() {
+        discardRdarea(spools.size() - 1);
+        return unrouted();
+    }
+
+    /** Whoever still holds the old spool adds to it in vain. */
+    void discardRdarea(int index) {
+        spools.set(index, new RejectSpool(savedLimit)).close();
     }
 
     /** Makes sure, before any row is read, that each named file can be written and would overwrite no other. */
@@ -103,8 +120,8 @@ final class ErrorFiles implements AutoCloseable {
             for (Group group : groups) {
                 Queue<Head> heads = new PriorityQueue<>(
                         Comparator.comparingLong(head -> head.reject().getLine()));
-                for (RejectSpool source : group.sources()) {
-                    offerNext(heads, source.seal());
+                for (int source : group.sources()) {
+                    offerNext(heads, spools.get(source).seal());
                 }
                 Path information = settings.informationFile();
                 Path data = settings.dataFile() == null ? null : withSuffix(settings.dataFile(), group);
@@ -186,7 +203,6 @@ final class ErrorFiles implements AutoCloseable {
 
     @Override
     public void close() {
-        unrouted.close();
-        byRdarea.forEach(RejectSpool::close);
+        spools.forEach(RejectSpool::close);
     }
 }

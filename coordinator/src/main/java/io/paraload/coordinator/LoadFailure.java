@@ -16,7 +16,10 @@ public final class LoadFailure extends Exception {
         TABLE_BUSY,
         CLUSTER,
         WORKER,
-        CANCELLED
+        CANCELLED,
+        RIGHTS,
+        /** The earlier load cannot be resumed. */
+        RESUME
     }
 
     private final Reason reason;

@@ -1,6 +1,7 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.split.InputSpec;
+import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.message.StorePath;
 import java.nio.file.Path;
@@ -13,7 +14,26 @@ import org.jspecify.annotations.Nullable;
  * @param perRdarea pdparaload's way: the table must be partitioned, and each RDAREA has its own error files
  */
 public record LoadRequest(
-        TableName table, String user, boolean perRdarea, InputSpec input, Errors errors, Storing storing) {
+        TableName table,
+        String user,
+        boolean perRdarea,
+        InputSpec input,
+        Errors errors,
+        Storing storing,
+        Committing committing,
+        Password password) {
+    public LoadRequest(
+            TableName table, String user, boolean perRdarea, InputSpec input, Errors errors, Storing storing) {
+        this(table, user, perRdarea, input, errors, storing, new Committing(false, false), Password.NONE);
+    }
+
+    /**
+     * Which RDAREAs commit.
+     *
+     * @param eachForItself whether the others commit when one fails
+     * @param resume whether those that the table's last load committed are left out
+     */
+    public record Committing(boolean eachForItself, boolean resume) {}
 
     /**
      * Where rejects go.

@@ -10,13 +10,23 @@ import org.jspecify.annotations.Nullable;
  * @param rdareas empty if the load failed before it was planned
  * @param errorFiles those that hold something
  * @param firstCut the file, line and column of the first value that was cut, or ""
+ * @param loadNumber that of its record, or 0 if it has none
  */
 public record LoadResult(
         List<RdareaResult> rdareas,
         Input input,
         List<ErrorFile> errorFiles,
         String firstCut,
-        @Nullable LoadFailure failure) {
+        @Nullable LoadFailure failure,
+        int loadNumber) {
+    public LoadResult(
+            List<RdareaResult> rdareas,
+            Input input,
+            List<ErrorFile> errorFiles,
+            String firstCut,
+            @Nullable LoadFailure failure) {
+        this(rdareas, input, errorFiles, firstCut, failure, 0);
+    }
 
     /**
      * What was read.

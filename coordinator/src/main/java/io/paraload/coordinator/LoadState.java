@@ -1,6 +1,10 @@
 package io.paraload.coordinator;
 
+import static java.util.stream.Collectors.joining;
+
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.TaskProgress.Setback;
+import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
@@ -8,27 +12,35 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Tracks one load's tasks, and says what to do next. It does no I/O and reads no clock. Used only on the load's thread.
  *
- * <p>A task is accepted, given its turn, started, and then ready or failed. Reading begins when all are accepted.
- * Invariants: turns are given in order, each once; the first failure stands, and nothing begins after it; the load is
- * ready only when the input has ended and every task is ready and has sent all its rejects.
+ * <p>A pass reads the input once, for some of the tasks. Each of them is accepted, given its turn, started, and then
+ * ready, unless it has a setback. Reading begins when none is waiting to be accepted. Invariants: a task has one current
+ * attempt, and news of any other is ignored; turns are given in order, each once; an attempt that is ready or has had a
+ * setback stays so; the load's first failure stands, and nothing begins after it.
  */
 final class LoadState {
-    /** A running worker accepts within milliseconds. */
-    static final long ACCEPT_TIMEOUT_MILLIS = 10_000;
-    /** A task's result is published as its stream drains, so only a lost one takes this long. */
-    static final long RESULT_TIMEOUT_MILLIS = 60_000;
+    /** How many workers a task may lose. */
+    static final int MAX_LOSSES = 3;
+
     /** Without a given interval, the longest that a task waits for the one before to be accepted. */
     static final long DEFAULT_TURN_MILLIS = 1000;
+
+    /** A running worker accepts within milliseconds, so by now the task has gone to a dead one. */
+    private static final long REPUBLISH_MILLIS = 3000;
 
     private static final long TICK_MILLIS = 250;
 
     interface Effects {
+        void publish(Task task);
+
+        /** Whether Kafka has yet to take in what was published. */
+        boolean isQueueBehind();
+
         void openStream(Task task, Result.Accepted where);
 
         void giveTurn(Task task);
@@ -36,31 +48,71 @@ final class LoadState {
         void startReading();
     }
 
-    private final List<TaskProgress> tasks;
-    private final Map<TaskId, TaskProgress> byId = new HashMap<>();
-    private final @Nullable Duration startInterval;
+    /**
+     * What the command and the input allow.
+     *
+     * @param eachForItself whether the others go on when a task fails
+     * @param busyRetryMillis for how long a busy table is tried again
+     */
+    record Rules(
+            @Nullable Duration startInterval,
+            boolean eachForItself,
+            boolean rereadable,
+            long busyRetryMillis,
+            Timeouts timeouts) {}
+
+    private final Rules rules;
     private final Effects effects;
-    private int acceptedCount;
-    private long lastAcceptanceMillis;
-    private int turnCount = 1;
-    private long lastTurnMillis;
-    private boolean inputEnded;
+    private final long lastBusyRetryMillis;
+    private final Map<Integer, TaskProgress> byIndex = new TreeMap<>();
+    private final Map<TaskId, TaskProgress> byId = new HashMap<>();
     private @Nullable LoadFailure failure;
 
-    LoadState(List<Task> planned, @Nullable Duration startInterval, Effects effects, long nowMillis) {
-        this.tasks = planned.stream().map(TaskProgress::new).toList();
-        this.startInterval = startInterval;
+    // Of the current pass.
+    private List<TaskProgress> members = List.of();
+    private long lastAcceptanceMillis;
+    private long lastPublicationMillis;
+    private int turnCount;
+    private long lastTurnMillis;
+    private boolean reading;
+    private boolean inputEnded;
+
+    LoadState(List<Task> planned, Rules rules, Effects effects, long nowMillis) {
+        this.rules = rules;
         this.effects = effects;
-        this.lastAcceptanceMillis = nowMillis;
-        this.lastTurnMillis = nowMillis;
-        tasks.forEach(progress -> byId.put(progress.task.getId(), progress));
-        tasks.get(0).hasTurn = true;
+        this.lastBusyRetryMillis = nowMillis + rules.busyRetryMillis();
+        planned.forEach(task -> track(new TaskProgress(task, 0)));
+    }
+
+    private void track(TaskProgress progress) {
+        byIndex.put(progress.task.getIndex(), progress);
+        byId.put(progress.task.getId(), progress);
+    }
+
+    /** Only for an attempt that can no longer commit. */
+    TaskProgress replace(TaskProgress fenced) {
+        byId.remove(fenced.task.getId());
+        TaskProgress next = fenced.nextAttempt();
+        track(next);
+        return next;
+    }
+
+    void beginPass(List<TaskProgress> tasks, long nowMillis) {
+        members = tasks;
+        lastAcceptanceMillis = nowMillis;
+        lastPublicationMillis = nowMillis;
+        turnCount = 0;
+        reading = false;
+        inputEnded = false;
+        if (failure == null) {
+            members.forEach(progress -> effects.publish(progress.task));
+        }
     }
 
     void onResult(Result result, long nowMillis) {
         TaskProgress progress = byId.get(result.getTask());
         if (progress == null) {
-            return; // Another attempt's.
+            return;
         }
         switch (result.getStateCase()) {
             case ACCEPTED -> onAccepted(progress, result.getAccepted(), nowMillis);
@@ -72,29 +124,24 @@ final class LoadState {
                 progress.ready = result.getReady();
                 noteStart(progress, nowMillis);
             }
-            case FAILED -> {
-                progress.failed = true;
-                Reason reason = result.getFailed().getTableBusy() ? Reason.TABLE_BUSY : Reason.WORKER;
-                fail(new LoadFailure(
-                        reason, progress.describe() + ": " + result.getFailed().getCause()));
+            case FAILED -> onFailed(progress, result.getFailed(), nowMillis);
+            case FINISHED -> {
+                progress.closed = true;
+                progress.committed |= result.getFinished().getCommitted();
             }
-            case FINISHED -> progress.finished = result.getFinished();
             case STATE_NOT_SET -> {} // News that a later release added.
         }
     }
 
     private void onAccepted(TaskProgress progress, Result.Accepted where, long nowMillis) {
-        if (progress.accepted || failure != null) {
+        if (!progress.awaitsAcceptance() || failure != null) {
             return;
         }
-        progress.accepted = true;
+        progress.worker = where.getHost() + ":" + where.getPort();
         lastAcceptanceMillis = nowMillis;
         effects.openStream(progress.task, where);
-        if (progress.hasTurn && failure == null) {
+        if (progress.hasTurn) {
             effects.giveTurn(progress.task);
-        }
-        if (++acceptedCount == tasks.size() && failure == null) {
-            effects.startReading();
         }
     }
 
@@ -104,13 +151,59 @@ final class LoadState {
         }
     }
 
-    void onDrained(int taskIndex, long nowMillis) {
-        tasks.get(taskIndex).drainedMillis = nowMillis;
+    private void onFailed(TaskProgress progress, Result.Failed failed, long nowMillis) {
+        progress.closed = true;
+        boolean retried = failed.getTableBusy() && rules.rereadable() && nowMillis < lastBusyRetryMillis;
+        setBack(
+                progress,
+                retried ? Setback.BUSY : Setback.FAILED,
+                new LoadFailure(
+                        failed.getTableBusy() ? Reason.TABLE_BUSY : Reason.WORKER,
+                        progress.describe() + ": " + failed.getCause()));
     }
 
-    void onWorkerLost(List<Integer> taskIndexes, String cause) {
-        taskIndexes.forEach(index -> tasks.get(index).workerLost = true);
-        fail(new LoadFailure(Reason.WORKER, cause));
+    void onDrained(TaskId task, long nowMillis) {
+        TaskProgress progress = byId.get(task);
+        if (progress != null && progress.drainedMillis == TaskProgress.NOT_YET) {
+            progress.drainedMillis = nowMillis;
+        }
+    }
+
+    void onWorkerLost(TaskId task, String cause) {
+        TaskProgress progress = byId.get(task);
+        if (progress == null) {
+            return;
+        }
+        progress.closed = true;
+        String noRetry = !rules.rereadable()
+                ? "; a pipe cannot be read again for another worker"
+                : progress.lossCount + 1 >= MAX_LOSSES ? "; that was the last of " + MAX_LOSSES + " tries" : "";
+        setBack(
+                progress,
+                noRetry.isEmpty() ? Setback.LOST : Setback.FAILED,
+                new LoadFailure(
+                        Reason.WORKER,
+                        noRetry.isEmpty() ? cause : cause + noRetry + "; see pdls and the worker's log"));
+    }
+
+    private void setBack(TaskProgress progress, Setback setback, LoadFailure cause) {
+        if (failure != null || progress.setback != null || progress.isReady()) {
+            return;
+        }
+        if (setback == Setback.FAILED) {
+            giveUp(progress, cause);
+        } else {
+            progress.setback = setback;
+            progress.cause = cause;
+        }
+    }
+
+    void giveUp(TaskProgress progress, LoadFailure cause) {
+        progress.setback = Setback.FAILED;
+        progress.cause = cause;
+        if (!rules.eachForItself()) {
+            fail(cause);
+        }
     }
 
     void onInputEnded() {
@@ -123,77 +216,133 @@ final class LoadState {
         }
     }
 
-    /** Gives the turns that are due, enforces the deadlines, and returns how long may pass before the next call. */
+    /** Does what is due, enforces the deadlines, and returns how long may pass before the next call. */
     long advance(long nowMillis) {
-        checkDeadlines(nowMillis);
-        while (failure == null && turnCount < tasks.size()) {
-            long wait = millisToNextTurn(nowMillis);
+        checkAcceptances(nowMillis);
+        checkResults(nowMillis);
+        if (isPassOver()) {
+            return 0;
+        }
+        long wait = giveTurns(nowMillis);
+        if (!reading && members.stream().noneMatch(TaskProgress::awaitsAcceptance)) {
+            reading = true;
+            effects.startReading();
+        }
+        return wait;
+    }
+
+    private long giveTurns(long nowMillis) {
+        while (turnCount < members.size()) {
+            long wait = turnCount == 0 ? 0 : millisToTurnAfter(members.get(turnCount - 1), nowMillis);
             if (wait > 0) {
                 return Math.min(wait, TICK_MILLIS);
             }
-            TaskProgress next = tasks.get(turnCount++);
+            TaskProgress next = members.get(turnCount++);
             next.hasTurn = true;
             lastTurnMillis = nowMillis;
-            if (next.accepted) {
+            if (next.isAccepted() && next.setback == null) {
                 effects.giveTurn(next.task);
             }
         }
         return TICK_MILLIS;
     }
 
-    private long millisToNextTurn(long nowMillis) {
-        TaskProgress last = tasks.get(turnCount - 1);
-        if (startInterval == null) {
-            return last.accepted ? 0 : lastTurnMillis + DEFAULT_TURN_MILLIS - nowMillis;
+    private long millisToTurnAfter(TaskProgress last, long nowMillis) {
+        Duration interval = rules.startInterval();
+        if (interval == null) {
+            return last.awaitsAcceptance() ? lastTurnMillis + DEFAULT_TURN_MILLIS - nowMillis : 0;
+        }
+        if (last.startHeardMillis == TaskProgress.NOT_YET) {
+            return last.setback == null ? TICK_MILLIS : 0;
         }
         // Counted from the report of a start, since the start itself can lag its turn. The 1 covers rounding.
-        return last.startHeardMillis == TaskProgress.NOT_YET
-                ? TICK_MILLIS
-                : last.startHeardMillis + startInterval.toMillis() + 1 - nowMillis;
+        return last.startHeardMillis + interval.toMillis() + 1 - nowMillis;
     }
 
-    private void checkDeadlines(long nowMillis) {
-        if (acceptedCount < tasks.size() && nowMillis - lastAcceptanceMillis >= ACCEPT_TIMEOUT_MILLIS) {
-            List<TaskProgress> waiting =
-                    tasks.stream().filter(progress -> !progress.accepted).toList();
+    private void checkAcceptances(long nowMillis) {
+        if (reading || failure != null) {
+            return;
+        }
+        List<TaskProgress> waiting =
+                members.stream().filter(TaskProgress::awaitsAcceptance).toList();
+        // After a loss, a worker may have to be started first.
+        boolean afterLoss = waiting.stream().anyMatch(progress -> progress.lossCount > 0);
+        Duration limit = rules.timeouts().answer().multipliedBy(afterLoss ? 2 : 1);
+        if (nowMillis - lastAcceptanceMillis >= limit.toMillis()) {
             String servers = waiting.stream()
                     .map(progress -> progress.task.getServer())
                     .distinct()
-                    .collect(Collectors.joining(", "));
-            if (failure == null) {
-                waiting.forEach(progress -> progress.failed = true);
-            }
-            fail(new LoadFailure(
-                    Reason.WORKER,
-                    "no worker of " + servers + " took its tasks within " + ACCEPT_TIMEOUT_MILLIS / 1000
-                            + " s; see pdls, and start one with pdstart or pdworker"));
-        }
-        for (TaskProgress progress : tasks) {
-            boolean drained = progress.drainedMillis != TaskProgress.NOT_YET;
-            if (drained && progress.ready == null && nowMillis - progress.drainedMillis >= RESULT_TIMEOUT_MILLIS) {
-                fail(new LoadFailure(
-                        Reason.CLUSTER,
-                        "the result of " + progress.describe() + " did not come through Kafka within "
-                                + RESULT_TIMEOUT_MILLIS / 1000 + " s; see pdls"));
-            }
+                    .collect(joining(", "));
+            String within = " within " + limit.toSeconds() + " s; see pdls";
+            LoadFailure cause = effects.isQueueBehind()
+                    ? new LoadFailure(Reason.CLUSTER, "Kafka did not take the tasks" + within)
+                    : new LoadFailure(
+                            Reason.WORKER,
+                            "no worker of " + servers + " took its tasks" + within
+                                    + ", and start one with pdstart or pdworker");
+            waiting.forEach(progress -> giveUp(progress, cause));
+        } else if (nowMillis - Math.max(lastAcceptanceMillis, lastPublicationMillis) >= REPUBLISH_MILLIS) {
+            lastPublicationMillis = nowMillis;
+            waiting.forEach(progress -> effects.publish(progress.task));
         }
     }
 
-    boolean isReady() {
-        return failure == null && inputEnded && tasks.stream().allMatch(TaskProgress::isReady);
+    /** A result is published as its stream drains, so only a lost one takes long. */
+    private void checkResults(long nowMillis) {
+        Duration limit = rules.timeouts().silence();
+        for (TaskProgress progress : members) {
+            if (progress.drainedMillis != TaskProgress.NOT_YET
+                    && progress.ready == null
+                    && progress.setback == null
+                    && nowMillis - progress.drainedMillis >= limit.toMillis()) {
+                setBack(
+                        progress,
+                        Setback.FAILED,
+                        new LoadFailure(
+                                Reason.CLUSTER,
+                                "the result of " + progress.describe() + " did not come through Kafka within "
+                                        + limit.toSeconds() + " s; see pdls"));
+            }
+        }
     }
 
-    /** Whether a worker may yet confirm the decision. */
-    boolean awaitsConfirmation() {
-        return tasks.stream().anyMatch(progress -> !progress.isSettled() && !progress.workerLost);
+    /** A pass without tasks still reads the input, which a resumed load must check. */
+    boolean isPassOver() {
+        return failure != null
+                || isBusy()
+                || (!members.isEmpty() && members.stream().allMatch(progress -> progress.setback != null))
+                || (inputEnded
+                        && members.stream().allMatch(progress -> progress.setback != null || progress.isReady()));
     }
 
+    boolean isBusy() {
+        return members.stream().anyMatch(progress -> progress.setback == Setback.BUSY);
+    }
+
+    /** Once a pass is over, the tasks for another. */
+    List<TaskProgress> toRepeat() {
+        boolean all = isBusy();
+        return tasks().stream()
+                .filter(progress -> failure == null && progress.setback != Setback.FAILED)
+                .filter(progress -> all || progress.setback == Setback.LOST)
+                .toList();
+    }
+
+    /** Once the last pass is over, the tasks that may commit. */
+    List<TaskProgress> toCommit() {
+        return failure != null
+                ? List.of()
+                : tasks().stream().filter(TaskProgress::isReady).toList();
+    }
+
+    /** What fails the whole load. */
     @Nullable
     LoadFailure failure() {
         return failure;
     }
 
+    /** The current attempt of each. */
     List<TaskProgress> tasks() {
-        return tasks;
+        return List.copyOf(byIndex.values());
     }
 }

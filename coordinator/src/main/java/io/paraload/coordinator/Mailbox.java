@@ -6,10 +6,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** Brings news from other threads to a load's state. A task has only a few pieces of news, so this needs no limit. */
-final class Mailbox {
+final class Mailbox implements Events {
     private final BlockingQueue<Consumer<LoadState>> events = new LinkedBlockingQueue<>();
 
-    static long nowMillis() {
+    @Override
+    public long nowMillis() {
         return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
     }
 
@@ -21,8 +22,8 @@ final class Mailbox {
         post(state -> state.fail(failure));
     }
 
-    /** Waits for news, at most that long, and applies all that there is. */
-    void deliver(LoadState state, long waitMillis) {
+    @Override
+    public void deliver(LoadState state, long waitMillis) {
         try {
             Consumer<LoadState> event = events.poll(waitMillis, TimeUnit.MILLISECONDS);
             while (event != null) {

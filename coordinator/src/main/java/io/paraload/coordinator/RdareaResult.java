@@ -19,20 +19,54 @@ public record RdareaResult(
         long valuesCut,
         long startedAtMillis,
         @Nullable StorePath path,
-        String pathReason) {
+        String pathReason,
+        Attempt lastAttempt) {
+    public RdareaResult(
+            String name,
+            String server,
+            State state,
+            long rowsLoaded,
+            long rowsRejected,
+            long valuesCut,
+            long startedAtMillis,
+            @Nullable StorePath path,
+            String pathReason) {
+        this(
+                name,
+                server,
+                state,
+                rowsLoaded,
+                rowsRejected,
+                valuesCut,
+                startedAtMillis,
+                path,
+                pathReason,
+                new Attempt(0, "", ""));
+    }
+
+    /**
+     * One try at an RDAREA's task.
+     *
+     * @param number from 1, or 0 if there was none
+     * @param worker as {@code host:port}, or "" if none accepted
+     * @param error why it failed, or ""
+     */
+    public record Attempt(int number, String worker, String error) {}
 
     public enum State {
         COMMITTED,
         FAILED,
         /** Through another's failure. */
         ROLLED_BACK,
-        /** A server was lost at the commit; the next command settles it. */
-        PENDING
+        /** A server was lost at the commit; recovery settles it. */
+        PENDING,
+        /** By the load that this one resumes. */
+        LOADED_EARLIER
     }
 
     public ReturnCode returnCode() {
         return switch (state) {
-            case COMMITTED -> rowsRejected > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
+            case COMMITTED, LOADED_EARLIER -> rowsRejected > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
             case FAILED, ROLLED_BACK, PENDING -> ReturnCode.ERROR;
         };
     }

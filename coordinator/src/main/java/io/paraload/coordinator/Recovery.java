@@ -1,21 +1,17 @@
 package io.paraload.coordinator;
 
 import io.paraload.dictionary.Dictionary;
-import io.paraload.dictionary.LoadRecords;
-import io.paraload.dictionary.Server;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.Receipts;
 import io.paraload.dictionary.Servers;
-import io.paraload.dictionary.Sql;
-import io.paraload.protocol.Protocol;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Carries out a load's stored decision on the servers themselves, when a worker or the coordinator did not. */
 public final class Recovery {
-    private static final String NO_SUCH_TRANSACTION = "42704";
-
     private Recovery() {}
 
     /**
@@ -25,46 +21,53 @@ public final class Recovery {
      */
     public static List<String> settleOrphans(Dictionary dictionary) throws SQLException {
         List<String> pending = new ArrayList<>();
-        for (LoadRecords.Orphan orphan : dictionary.loads().claimOrphans()) {
-            List<String> unsettled =
-                    settle(dictionary.servers(), orphan.servers(), orphan.loadId(), orphan.decidedToCommit());
-            if (unsettled.isEmpty()) {
-                dictionary.loads().end(orphan.loadId());
-            } else if (orphan.decidedToCommit()) {
-                pending.add("the load " + orphan.loadId() + " has yet to commit on " + String.join(", ", unsettled)
+        for (LoadRecord orphan : dictionary.loads().decideOrphans()) {
+            List<String> unsettled = settle(dictionary, orphan);
+            if (!unsettled.isEmpty() && orphan.state().commits()) {
+                pending.add("the load " + orphan.id() + " has yet to commit on " + String.join(", ", unsettled)
                         + "; see pdls");
             }
         }
         return pending;
     }
 
-    /** Ends the load's prepared transactions on the named servers, and returns those where that failed. */
-    static List<String> settle(Servers servers, List<String> names, String loadId, boolean commit) {
+    /** For a load that is decided. Returns the servers where that failed; if there are none, the load has ended. */
+    public static List<String> settle(Dictionary dictionary, LoadRecord load) throws SQLException {
+        if (load.state() == LoadRecord.State.RUNNING) {
+            throw new IllegalArgumentException("the load " + load.id() + " is not decided");
+        }
+        List<String> unsettled = settle(new Settler(dictionary.servers()), load.servers(), load.id(), load::commits);
+        if (unsettled.isEmpty()) {
+            dictionary.loads().end(load.id());
+        }
+        return unsettled;
+    }
+
+    static List<String> settle(BackEnds backEnds, List<String> servers, String loadId, Predicate<String> commits) {
         List<String> unsettled = new ArrayList<>();
-        for (String name : names) {
+        for (String server : servers) {
             try {
-                settle(servers.backEnd(name), loadId, commit);
+                backEnds.settle(server, loadId, commits);
             } catch (SQLException unreachable) {
-                unsettled.add(name);
+                unsettled.add(server);
             }
         }
         return unsettled;
     }
 
-    private static void settle(Server server, String loadId, boolean commit) throws SQLException {
-        try (Connection connection = server.connect()) {
-            String prepared = "select gid from pg_prepared_xacts where database = current_database()";
-            for (String name : Sql.query(connection, prepared, row -> row.getString(1))) {
-                try {
-                    if (Protocol.loadIdOf(name).equals(Optional.of(loadId))) {
-                        Sql.execute(connection, (commit ? "commit" : "rollback") + " prepared " + Sql.literal(name));
-                    }
-                } catch (SQLException failure) {
-                    if (!NO_SUCH_TRANSACTION.equals(failure.getSQLState())) { // Else its worker got there first.
-                        throw failure;
-                    }
-                }
+    /** Removes some of the records before the last so many, and their receipts. */
+    public static void forgetOldLoads(Dictionary dictionary, int keptCount) throws SQLException {
+        List<LoadRecord> old = dictionary.history().retire(keptCount);
+        if (old.isEmpty()) {
+            return;
+        }
+        Servers servers = dictionary.servers();
+        for (String server :
+                old.stream().flatMap(load -> load.servers().stream()).distinct().toList()) {
+            try (Connection backEnd = servers.backEnd(server).connect(servers.silence())) {
+                new Receipts(backEnd).forget(old.stream().map(LoadRecord::id).toList());
             }
         }
+        dictionary.history().forget(old);
     }
 }

@@ -2,37 +2,76 @@ package io.paraload.coordinator;
 
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
+import io.paraload.protocol.message.TaskId;
 import org.jspecify.annotations.Nullable;
 
-/** What the coordinator has heard of one task. Messages may come twice or out of order, so each fact is set once. */
+/** What the coordinator has heard of one attempt at a task. Messages may come twice or out of order. */
 final class TaskProgress {
     static final long NOT_YET = Long.MIN_VALUE;
 
+    /** Why an attempt will not be ready. */
+    enum Setback {
+        /** Its worker is gone, and another may try. */
+        LOST,
+        /** Another session holds its table, so the whole load lets go and tries again. */
+        BUSY,
+        /** For good. */
+        FAILED
+    }
+
     final Task task;
-    boolean accepted;
+
+    /** Earlier attempts whose workers were lost. */
+    final int lossCount;
+
+    /** As {@code host:port}, or "" until one has accepted. */
+    String worker = "";
+
     boolean hasTurn;
+
     /** By the worker's clock. */
     long startedAtMillis;
+
     /** These two are when we heard, by our own clock. */
     long startHeardMillis = NOT_YET;
 
     long drainedMillis = NOT_YET;
     Result.@Nullable Ready ready;
-    boolean failed;
-    Result.@Nullable Finished finished;
-    boolean workerLost;
 
-    TaskProgress(Task task) {
+    @Nullable
+    Setback setback;
+
+    @Nullable
+    LoadFailure cause;
+
+    /** Whether nothing more is to be expected from its worker. */
+    boolean closed;
+
+    boolean committed;
+
+    TaskProgress(Task task, int lossCount) {
         this.task = task;
+        this.lossCount = lossCount;
     }
 
+    TaskProgress nextAttempt() {
+        TaskId id = task.getId().toBuilder()
+                .setAttempt(task.getId().getAttempt() + 1)
+                .build();
+        return new TaskProgress(task.toBuilder().setId(id).build(), lossCount + (setback == Setback.LOST ? 1 : 0));
+    }
+
+    boolean isAccepted() {
+        return !worker.isEmpty();
+    }
+
+    boolean awaitsAcceptance() {
+        return !isAccepted() && setback == null;
+    }
+
+    /** Its rows are in a prepared transaction and its rejects are here, so it no longer needs its worker. */
     boolean isReady() {
-        return ready != null && drainedMillis != NOT_YET;
-    }
-
-    /** Whether its worker says that it holds no transaction. */
-    boolean isSettled() {
-        return !accepted || failed || finished != null;
+        return setback == null && isAccepted() && ready != null && drainedMillis != NOT_YET;
     }
 
     String describe() {

@@ -1,89 +1,110 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.split.RowSink;
+import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.StreamOpen;
 import io.paraload.protocol.message.Task;
+import io.paraload.protocol.message.TaskId;
 import io.paraload.protocol.stream.RowSender;
 import io.paraload.protocol.stream.WorkerLink;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** A load's row streams, one for each task, over one link to each worker. All are open before the first row. */
+/**
+ * One pass's row streams, one for each of its tasks, over one link to each worker. All are open before the first row.
+ * Rows for an RDAREA that has no stream, or whose link is closed, are dropped: that task cannot become ready.
+ */
 final class TaskStreams implements RowSink {
-    /** Called on the links' thread. */
-    interface Listener {
-        void onDrained(int taskIndex);
-
-        void onWorkerLost(List<Integer> taskIndexes, String cause);
-
-        void onFailure(LoadFailure failure);
-    }
-
     private final RowSender sender;
     private final ErrorFiles errorFiles;
-    private final Listener listener;
+    private final @Nullable RejectSpool unrouted;
+    private final Mailbox mailbox;
     private final Map<String, Link> byAddress = new LinkedHashMap<>();
-    private final WorkerLink[] byTask;
+    private final Map<String, String> unreachable = new HashMap<>();
+    private final @Nullable WorkerLink[] byRdarea;
 
-    TaskStreams(RowSender sender, int taskCount, ErrorFiles errorFiles, Listener listener) {
+    /** Without {@code unrouted}, an earlier pass has those rejects. */
+    TaskStreams(
+            RowSender sender, int rdareaCount, ErrorFiles errorFiles, @Nullable RejectSpool unrouted, Mailbox mailbox) {
         this.sender = sender;
         this.errorFiles = errorFiles;
-        this.listener = listener;
-        this.byTask = new WorkerLink[taskCount];
+        this.unrouted = unrouted;
+        this.mailbox = mailbox;
+        this.byRdarea = new WorkerLink[rdareaCount];
     }
 
+    /** The spool is the attempt's own, so that a late reject cannot count for the next. */
+    private record Stream(TaskId task, RejectSpool rejects) {}
+
     private final class Link implements WorkerLink.Listener {
-        final List<Integer> taskIndexes = new CopyOnWriteArrayList<>();
+        final Map<Integer, Stream> streams = new ConcurrentHashMap<>();
         final String worker;
         final WorkerLink link;
+        private volatile @Nullable String loss;
 
         Link(String worker, Result.Accepted where) throws IOException {
             this.worker = worker;
-            this.link = sender.connect(where.getHost(), where.getPort(), this);
+            this.link = sender.connect(where.getHost(), where.getPort(), where.getTls(), this);
         }
 
         @Override
         public void onRejects(int stream, Rejects rejects) {
             try {
                 for (Reject reject : rejects.getRejectsList()) {
-                    errorFiles.ofRdarea(stream).add(reject);
+                    Objects.requireNonNull(streams.get(stream)).rejects().add(reject);
                 }
             } catch (IOException failure) {
-                listener.onFailure(ErrorFiles.unwritable(failure));
+                mailbox.fail(ErrorFiles.unwritable(failure));
             }
         }
 
         @Override
         public void onDrained(int stream) {
-            listener.onDrained(stream);
+            TaskId task = Objects.requireNonNull(streams.get(stream)).task();
+            mailbox.post(state -> state.onDrained(task, mailbox.nowMillis()));
         }
 
         @Override
         public void onClosed(String cause) {
-            listener.onWorkerLost(taskIndexes, "lost " + worker + ": " + cause + "; see pdls and the worker's log");
+            loss = "lost " + worker + ": " + cause;
+            streams.values().forEach(this::reportIfLost);
+        }
+
+        void reportIfLost(Stream stream) {
+            String cause = loss;
+            if (cause != null) {
+                mailbox.post(state -> state.onWorkerLost(stream.task(), cause));
+            }
         }
     }
 
-    void open(Task task, Result.Accepted where) throws IOException {
+    void open(Task task, Result.Accepted where) {
         String address = where.getHost() + ":" + where.getPort();
-        Link link = byAddress.get(address);
-        if (link == null) {
+        if (!byAddress.containsKey(address) && !unreachable.containsKey(address)) {
             String worker = "the worker of " + task.getServer() + " at " + address;
             try {
-                link = new Link(worker, where);
+                byAddress.put(address, new Link(worker, where));
             } catch (IOException failure) {
-                throw new IOException("cannot reach " + worker + ": " + failure.getMessage(), failure);
+                unreachable.put(address, "cannot reach " + worker + ": " + failure.getMessage());
             }
-            byAddress.put(address, link);
         }
-        link.taskIndexes.add(task.getIndex());
-        byTask[task.getIndex()] = link.link;
+        Link link = byAddress.get(address);
+        if (link == null) {
+            mailbox.post(state -> state.onWorkerLost(task.getId(), Objects.requireNonNull(unreachable.get(address))));
+            return;
+        }
+        Stream stream = new Stream(task.getId(), errorFiles.ofRdarea(task.getIndex()));
+        link.streams.put(task.getIndex(), stream);
+        link.reportIfLost(stream);
+        byRdarea[task.getIndex()] = link.link;
         link.link.open(
                 task.getIndex(),
                 StreamOpen.newBuilder()
@@ -92,30 +113,45 @@ final class TaskStreams implements RowSink {
                         .build());
     }
 
-    void start(int taskIndex) {
-        byTask[taskIndex].start(taskIndex);
+    void start(int rdareaIndex) {
+        WorkerLink link = byRdarea[rdareaIndex];
+        if (link != null) {
+            link.start(rdareaIndex);
+        }
     }
 
-    void end(int taskIndex, long rowCount) {
-        byTask[taskIndex].end(taskIndex, rowCount);
+    void end(Tally tally) {
+        for (int index = 0; index < byRdarea.length; index++) {
+            WorkerLink link = byRdarea[index];
+            if (link != null) {
+                link.end(index, tally.rowsSent(index));
+            }
+        }
+    }
+
+    void close() {
+        byAddress.values().forEach(link -> link.link.close());
     }
 
     @Override
     public void rows(int rdareaIndex, long firstLine, byte[] rows, int offset, int length) {
-        byTask[rdareaIndex].addRows(rdareaIndex, firstLine, rows, offset, length);
+        WorkerLink link = byRdarea[rdareaIndex];
+        if (link != null) {
+            link.addRows(rdareaIndex, firstLine, rows, offset, length);
+        }
     }
 
     @Override
     public void reject(Reject reject) throws IOException {
-        errorFiles.unrouted().add(reject);
+        if (unrouted != null) {
+            unrouted.add(reject);
+        }
     }
 
     @Override
     public void flush() throws InterruptedException {
         for (Link link : byAddress.values()) {
-            if (!link.link.flush()) {
-                throw new InterruptedException("a link is closed, and its listener says why");
-            }
+            link.link.flush();
         }
     }
 }

@@ -6,100 +6,133 @@ import io.paraload.coordinator.split.Splitter;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
+import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.RowSender;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The first half of a load: it takes the rows to the workers, until every task is ready or something has failed. */
-final class Transfer implements LoadState.Effects, TaskStreams.Listener {
+/** Takes the rows to the workers, pass after pass, and makes sure that each pass reads the same bytes. */
+final class Transfer implements LoadState.Effects, Passes.Carrier {
+    private final LoadRequest request;
+    private final LoadPlan plan;
+    private final TaskQueue.CoordinatorEnd queue;
     private final Mailbox mailbox;
+    private final RowSender sender;
     private final ErrorFiles errorFiles;
-    private final TaskStreams streams;
-    private final Splitter splitter;
-    private final LoadState state;
 
-    Transfer(LoadRequest request, LoadPlan plan, Mailbox mailbox, RowSender sender, ErrorFiles errorFiles) {
+    private record Pass(TaskStreams streams, Splitter splitter) {}
+
+    /** The streams of earlier ones stay open, which tells their workers that the prepared tasks are still wanted. */
+    private final List<Pass> passes = new ArrayList<>();
+
+    private @Nullable Pass reading;
+
+    /** Of the first pass that reached the end. */
+    private @Nullable Tally whole;
+
+    Transfer(
+            LoadRequest request,
+            LoadPlan plan,
+            TaskQueue.CoordinatorEnd queue,
+            Mailbox mailbox,
+            RowSender sender,
+            ErrorFiles errorFiles) {
+        this.request = request;
+        this.plan = plan;
+        this.queue = queue;
         this.mailbox = mailbox;
+        this.sender = sender;
         this.errorFiles = errorFiles;
-        this.streams = new TaskStreams(sender, plan.tasks().size(), errorFiles, this);
-        this.splitter = new Splitter(plan.layout(), request.input(), streams);
-        this.state = new LoadState(plan.tasks(), request.storing().startInterval(), this, Mailbox.nowMillis());
-    }
-
-    LoadState state() {
-        return state;
     }
 
     Tally tally() {
-        return splitter.tally();
+        return whole != null ? whole : last().splitter().tally();
     }
 
-    void run() {
-        try (splitter) {
-            while (!state.isReady() && state.failure() == null) {
-                long waitMillis = state.advance(Mailbox.nowMillis());
-                mailbox.deliver(state, state.failure() == null ? waitMillis : 0);
-            }
-        }
-        if (state.isReady()) {
-            checkCounts();
+    /** "" unless the whole input has been read. */
+    String inputDigest() {
+        return whole == null ? "" : whole.digest();
+    }
+
+    private Pass last() {
+        return passes.get(passes.size() - 1);
+    }
+
+    @Override
+    public void beginPass(List<Task> tasks) {
+        tasks.forEach(task -> errorFiles.discardRdarea(task.getIndex()));
+        RejectSpool unrouted = whole == null ? errorFiles.restartUnrouted() : null;
+        TaskStreams streams = new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox);
+        reading = new Pass(streams, new Splitter(plan.layout(), request.input(), streams));
+        passes.add(reading);
+    }
+
+    @Override
+    public void endPass(boolean letGo) {
+        reading = null;
+        last().splitter().close();
+        if (letGo) {
+            passes.forEach(pass -> pass.streams().close());
+            passes.subList(0, passes.size() - 1).clear();
         }
     }
 
-    /** Every row read must be in a server's count, in the error files, or skipped on request. */
-    private void checkCounts() {
-        Tally tally = tally();
-        long accounted = tally.rowsSkipped() + errorFiles.unrouted().count();
-        for (TaskProgress progress : state.tasks()) {
-            Result.Ready ready = Objects.requireNonNull(progress.ready);
-            long sent = tally.rowsSent(progress.task.getIndex());
-            long rejects = errorFiles.ofRdarea(progress.task.getIndex()).count();
-            if (ready.getRowsLoaded() + rejects != sent || ready.getRowsRejected() != rejects) {
-                state.fail(new LoadFailure(
-                        Reason.WORKER,
-                        progress.describe() + ": " + sent + " rows were sent, but the server stored "
-                                + ready.getRowsLoaded() + ", and " + rejects + " of " + ready.getRowsRejected()
-                                + " rejects came back"));
-            }
-            accounted += ready.getRowsLoaded() + rejects;
-        }
-        if (accounted != tally.rowsRead()) {
-            state.fail(new LoadFailure(
-                    Reason.INPUT, tally.rowsRead() + " rows were read, but " + accounted + " are accounted for"));
-        }
+    @Override
+    public void publish(Task task) {
+        queue.publish(task);
+    }
+
+    @Override
+    public boolean isQueueBehind() {
+        return queue.isBehind();
     }
 
     @Override
     public void openStream(Task task, Result.Accepted where) {
-        try {
-            streams.open(task, where);
-        } catch (IOException failure) {
-            state.onWorkerLost(List.of(task.getIndex()), FileErrors.describe(failure));
-        }
+        last().streams().open(task, where);
     }
 
     @Override
     public void giveTurn(Task task) {
-        streams.start(task.getIndex());
+        last().streams().start(task.getIndex());
     }
 
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
     public void startReading() {
-        splitter.start().whenComplete((tally, failure) -> {
-            if (failure == null) {
-                mailbox.post(ignored -> endStreams());
-            } else if (!(failure instanceof InterruptedException)) {
-                mailbox.fail(explain(failure));
-            }
-        });
+        Pass pass = last();
+        pass.splitter()
+                .start()
+                .whenComplete((tally, failure) -> mailbox.post(state -> {
+                    if (!pass.equals(reading)) {
+                        return; // We stopped it.
+                    }
+                    if (failure == null) {
+                        onInputEnded(tally, state);
+                    } else {
+                        state.fail(explain(failure));
+                    }
+                }));
     }
 
-    private void endStreams() {
-        for (int index = 0; index < state.tasks().size(); index++) {
-            streams.end(index, tally().rowsSent(index));
+    private void onInputEnded(Tally tally, LoadState state) {
+        if (whole != null && !whole.digest().equals(tally.digest())) {
+            state.fail(new LoadFailure(
+                    Reason.INPUT, "the input changed before it could be read again; let its writer finish first"));
+            return;
         }
+        Optional<LoadFailure> objection = plan.resumption().objectionTo(tally.digest());
+        if (objection.isPresent()) {
+            state.fail(objection.get());
+            return;
+        }
+        whole = tally;
+        last().streams().end(tally);
         state.onInputEnded();
     }
 
@@ -115,18 +148,29 @@ final class Transfer implements LoadState.Effects, TaskStreams.Listener {
         return new LoadFailure(Reason.INPUT, "reading failed: " + failure + advice, failure);
     }
 
-    @Override
-    public void onDrained(int taskIndex) {
-        mailbox.post(load -> load.onDrained(taskIndex, Mailbox.nowMillis()));
-    }
-
-    @Override
-    public void onWorkerLost(List<Integer> taskIndexes, String cause) {
-        mailbox.post(load -> load.onWorkerLost(taskIndexes, cause));
-    }
-
-    @Override
-    public void onFailure(LoadFailure failure) {
-        mailbox.fail(failure);
+    /** Every row read must have gone to an RDAREA or an error file, or be skipped; and each that commits must have all. */
+    void checkCounts(LoadState state) {
+        Tally tally = tally();
+        for (TaskProgress progress : state.toCommit()) {
+            Result.Ready ready = Objects.requireNonNull(progress.ready);
+            long sent = tally.rowsSent(progress.task.getIndex());
+            long rejects = errorFiles.ofRdarea(progress.task.getIndex()).count();
+            if (ready.getRowsLoaded() + rejects != sent || ready.getRowsRejected() != rejects) {
+                state.fail(new LoadFailure(
+                        Reason.WORKER,
+                        progress.describe() + ": " + sent + " rows were sent, but the server stored "
+                                + ready.getRowsLoaded() + ", and " + rejects + " of " + ready.getRowsRejected()
+                                + " rejects came back"));
+            }
+        }
+        long accounted = tally.rowsSkipped()
+                + errorFiles.unrouted().count()
+                + IntStream.range(0, plan.layout().rdareas().size())
+                        .mapToLong(tally::rowsSent)
+                        .sum();
+        if (whole != null && accounted != tally.rowsRead()) {
+            state.fail(new LoadFailure(
+                    Reason.INPUT, tally.rowsRead() + " rows were read, but " + accounted + " are accounted for"));
+        }
     }
 }

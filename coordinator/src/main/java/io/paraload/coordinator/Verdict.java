@@ -2,118 +2,232 @@ package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.RdareaResult.State;
-import io.paraload.dictionary.Dictionary;
-import io.paraload.dictionary.Server;
+import io.paraload.protocol.Protocol;
+import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Decision;
-import io.paraload.protocol.queue.TaskQueue;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** The second half of a load: it stores the decision, tells the workers, and sees it carried out. */
+/**
+ * The second half of a load: it stores the decision, tells the workers, and sees it carried out. Invariants: nobody is
+ * told to commit before that is stored; nobody is told anything while we do not know what is stored; an RDAREA counts
+ * as committed only on the word of its worker or of its receipt.
+ */
 final class Verdict {
-    private static final Logger LOG = LoggerFactory.getLogger(Verdict.class);
-    /** After this long without the workers' word, the coordinator goes to the servers itself. */
-    private static final long CONFIRM_TIMEOUT_MILLIS = 15_000;
+    private static final long RETRY_PAUSE_MILLIS = 1000;
 
-    private final Dictionary dictionary;
-    private final TaskQueue.CoordinatorEnd queue;
-    private final Mailbox mailbox;
-    private final LoadPlan plan;
+    /** A rollback needs no worker, which gets this long only to spare the server's log our ending of its session. */
+    private static final long ABORT_COURTESY_MILLIS = 2000;
+
+    /** The load's record. After a failure any call may or may not have taken effect. */
+    interface Ledger {
+        /** Returns false if someone has decided to abort. */
+        boolean decideToCommit(Set<String> transactions, String error) throws SQLException;
+
+        /** Returns false if the decision to commit is there already. */
+        boolean decideToAbort(String error) throws SQLException;
+
+        /** No transaction of the load is left. If this fails, recovery notes it. */
+        void end(String error);
+    }
+
+    record Means(Ledger ledger, BackEnds backEnds, Consumer<Decision> workers, Events events, Timeouts timeouts) {}
+
+    private enum Outcome {
+        COMMIT,
+        ABORT,
+        UNKNOWN
+    }
+
+    private final String loadId;
     private final LoadState state;
-    private boolean committing;
-    private List<String> pendingServers = List.of();
+    private final Means means;
+    private final List<TaskProgress> chosen;
+    private final Set<String> transactions;
+    private final Set<String> unsettled = new TreeSet<>();
+    private Outcome outcome = Outcome.ABORT;
     private @Nullable LoadFailure failure;
 
-    Verdict(Dictionary dictionary, TaskQueue.CoordinatorEnd queue, Mailbox mailbox, LoadPlan plan, LoadState state) {
-        this.dictionary = dictionary;
-        this.queue = queue;
-        this.mailbox = mailbox;
-        this.plan = plan;
+    Verdict(String loadId, LoadState state, Means means) {
+        this.loadId = loadId;
         this.state = state;
+        this.means = means;
+        this.chosen = state.toCommit();
+        this.transactions = chosen.stream()
+                .map(progress -> Protocol.transactionName(progress.task))
+                .collect(Collectors.toCollection(TreeSet::new));
+        this.failure = Optional.ofNullable(state.failure())
+                .or(() -> state.tasks().stream()
+                        .flatMap(progress -> Stream.ofNullable(progress.cause))
+                        .findFirst())
+                .orElse(null);
     }
 
-    void carryOut(long rowsRejected) {
-        failure = state.failure();
-        committing = state.isReady();
-        if (committing && !storeDecision(rowsRejected)) {
-            return;
+    void carryOut() {
+        boolean recorded = true;
+        if (failure == null || !chosen.isEmpty()) {
+            outcome = decideToCommit();
+        } else {
+            try {
+                means.ledger().decideToAbort(error());
+            } catch (SQLException lost) {
+                recorded = false; // Only we could decide to commit, so recovery will store the same.
+            }
         }
-        Decision.Builder decision = Decision.newBuilder().setLoadId(plan.loadId());
-        queue.publish((committing
-                        ? decision.setCommit(Decision.Commit.getDefaultInstance())
-                        : decision.setAbort(Decision.Abort.getDefaultInstance()))
-                .build());
-        long deadline = Mailbox.nowMillis() + CONFIRM_TIMEOUT_MILLIS;
-        while (state.awaitsConfirmation() && Mailbox.nowMillis() < deadline) {
-            mailbox.deliver(state, deadline - Mailbox.nowMillis());
+        if (outcome == Outcome.COMMIT) {
+            commit();
+        } else if (outcome == Outcome.ABORT) {
+            abort();
         }
+        if (outcome != Outcome.UNKNOWN && unsettled.isEmpty() && recorded) {
+            means.ledger().end(error());
+        }
+    }
 
-        List<String> unconfirmed = state.tasks().stream()
-                .filter(progress -> !isConfirmed(progress))
-                .map(progress -> progress.task.getServer())
-                .distinct()
-                .toList();
-        List<String> unsettled = Recovery.settle(dictionary.servers(), unconfirmed, plan.loadId(), committing);
-        if (unsettled.isEmpty()) {
-            endRecord();
-        } else if (committing) {
-            pendingServers = unsettled;
+    private Outcome decideToCommit() {
+        try {
+            if (means.ledger().decideToCommit(transactions, error())) {
+                return Outcome.COMMIT;
+            }
+            failure = new LoadFailure(Reason.CANCELLED, "the load was cancelled just before its commit");
+            return Outcome.ABORT;
+        } catch (SQLException lost) {
+            return findOut(lost);
+        }
+    }
+
+    /** Deciding to abort both reads what is stored and shuts out our statement, should that still be on its way. */
+    private Outcome findOut(SQLException lost) {
+        String cause = "the decision to commit went unanswered: " + lost.getMessage();
+        long deadline = deadline();
+        do {
+            try {
+                if (!means.ledger().decideToAbort(cause)) {
+                    return Outcome.COMMIT;
+                }
+                failure = new LoadFailure(Reason.CLUSTER, cause, lost);
+                return Outcome.ABORT;
+            } catch (SQLException stillLost) {
+                means.events().pause(state, RETRY_PAUSE_MILLIS);
+            }
+        } while (means.events().nowMillis() < deadline);
+        failure = new LoadFailure(
+                Reason.CLUSTER,
+                cause + ". Once the front end is back, the load commits or rolls back by itself, and pdls -d load"
+                        + " says which. Run it again only with --resume",
+                lost);
+        return Outcome.UNKNOWN;
+    }
+
+    private void commit() {
+        means.workers()
+                .accept(Decision.newBuilder()
+                        .setLoadId(loadId)
+                        .setCommit(Decision.Commit.newBuilder().addAllTransactions(transactions))
+                        .build());
+        awaitWorkers(means.timeouts().answer().toMillis());
+        long deadline = deadline();
+        Optional<SQLException> trouble = settleUnconfirmed();
+        while (isPending() && means.events().nowMillis() < deadline) {
+            means.events().pause(state, RETRY_PAUSE_MILLIS);
+            trouble = settleUnconfirmed();
+        }
+        for (TaskProgress progress : chosen) {
+            if (stateOf(progress) == State.FAILED) {
+                failure = new LoadFailure(
+                        Reason.CLUSTER,
+                        "the prepared transaction of " + progress.describe() + " was rolled back by someone else");
+                progress.cause = failure;
+            }
+        }
+        if (isPending()) {
             failure = new LoadFailure(
                     Reason.CLUSTER,
-                    "the load is decided, but could not be committed on " + String.join(", ", unsettled)
-                            + ". Its rows are safe there, and pdstart commits them. Do not run the load again");
+                    "the load is decided, but could not be committed on " + String.join(", ", unsettled) + " ("
+                            + trouble.orElseThrow().getMessage() + "). Its rows are safe there, and are committed once"
+                            + " the server is back. Do not run the load again, unless with --resume");
         }
     }
 
-    /** A task that failed may have lost the answer to its PREPARE, so only the server can say that nothing is left. */
-    private boolean isConfirmed(TaskProgress progress) {
-        return !progress.accepted || (progress.finished != null && progress.finished.getCommitted() == committing);
+    private void abort() {
+        means.workers()
+                .accept(Decision.newBuilder()
+                        .setLoadId(loadId)
+                        .setAbort(Decision.Abort.getDefaultInstance())
+                        .build());
+        awaitWorkers(ABORT_COURTESY_MILLIS);
+        settleUnconfirmed();
     }
 
-    private boolean storeDecision(long rowsRejected) {
-        long rowsLoaded = state.tasks().stream()
-                .mapToLong(progress -> Objects.requireNonNull(progress.ready).getRowsLoaded())
-                .sum();
-        try {
-            dictionary.loads().decideToCommit(plan.loadId(), rowsLoaded, rowsRejected);
-            return true;
-        } catch (SQLException lost) {
-            // It may be stored all the same, so neither verdict may be sent.
-            pendingServers = plan.servers();
-            failure = new LoadFailure(
-                    Reason.CLUSTER,
-                    "lost " + dictionary.servers().frontEnd() + " while storing the decision: "
-                            + Server.describe(lost)
-                            + ". pdstart commits all of the load or none; before you run it again, look up "
-                            + plan.loadId() + " in _paraload.loads",
-                    lost);
-            return false;
+    private void awaitWorkers(long maxMillis) {
+        List<TaskProgress> tasks = state.tasks();
+        BooleanSupplier waiting = () -> tasks.stream().anyMatch(progress -> progress.isAccepted() && !progress.closed);
+        means.events().deliverWhile(state, waiting, maxMillis);
+    }
+
+    /** A worker that says it has rolled back may have lost the answer to its PREPARE, so only a commit is believed. */
+    private Optional<SQLException> settleUnconfirmed() {
+        Map<String, List<TaskProgress>> byServer = state.tasks().stream()
+                .filter(progress -> progress.isAccepted() && !progress.committed)
+                .collect(Collectors.groupingBy(
+                        progress -> progress.task.getServer(), TreeMap::new, Collectors.toList()));
+        Optional<SQLException> trouble = Optional.empty();
+        unsettled.clear();
+        for (Map.Entry<String, List<TaskProgress>> server : byServer.entrySet()) {
+            try {
+                Set<String> receipts = means.backEnds()
+                        .settle(
+                                server.getKey(),
+                                loadId,
+                                name -> outcome == Outcome.COMMIT && transactions.contains(name));
+                server.getValue()
+                        .forEach(progress -> progress.committed =
+                                receipts.contains(progress.task.getId().getRdarea()));
+            } catch (SQLException unreachable) {
+                unsettled.add(server.getKey());
+                trouble = Optional.of(unreachable);
+            }
         }
+        return trouble;
     }
 
-    private void endRecord() {
-        try {
-            dictionary.loads().end(plan.loadId());
-        } catch (SQLException lost) {
-            LOG.warn("The record of load {} is left for the next command to close", plan.loadId(), lost);
-        }
+    private boolean isPending() {
+        return chosen.stream().anyMatch(progress -> stateOf(progress) == State.PENDING);
     }
 
+    private long deadline() {
+        return means.events().nowMillis() + means.timeouts().answer().toMillis();
+    }
+
+    private String error() {
+        return failure == null ? "" : String.valueOf(failure.getMessage());
+    }
+
+    /** Null only if every task is committed. */
     @Nullable
     LoadFailure failure() {
         return failure;
     }
 
     State stateOf(TaskProgress progress) {
-        if (committing) {
-            return pendingServers.contains(progress.task.getServer()) && !isConfirmed(progress)
-                    ? State.PENDING
-                    : State.COMMITTED;
+        if (progress.committed) {
+            return State.COMMITTED;
         }
-        return progress.failed || progress.workerLost ? State.FAILED : State.ROLLED_BACK;
+        if (outcome == Outcome.ABORT || !transactions.contains(Protocol.transactionName(progress.task))) {
+            return progress.setback == null ? State.ROLLED_BACK : State.FAILED;
+        }
+        return outcome == Outcome.UNKNOWN || unsettled.contains(progress.task.getServer())
+                ? State.PENDING
+                : State.FAILED;
     }
 }

@@ -2,15 +2,13 @@ package io.paraload.coordinator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +26,22 @@ class LoadStateTest implements LoadState.Effects {
 
     private final List<String> effects = new ArrayList<>();
 
+    private LoadState begin(Duration interval, boolean eachForItself) {
+        LoadState state =
+                new LoadState(TASKS, new LoadState.Rules(interval, eachForItself, true, 0, Timeouts.DEFAULT), this, 0);
+        state.beginPass(state.tasks(), 0);
+        state.advance(0);
+        return state;
+    }
+
+    @Override
+    public void publish(Task task) {}
+
+    @Override
+    public boolean isQueueBehind() {
+        return false;
+    }
+
     @Override
     public void openStream(Task task, Result.Accepted where) {
         effects.add("open " + task.getIndex());
@@ -44,37 +58,34 @@ class LoadStateTest implements LoadState.Effects {
     }
 
     @Test
-    void repeatedAndReorderedResultsActOnceAndReadinessComesLast() {
-        for (int seed = 0; seed < 300; seed++) {
-            effects.clear();
-            LoadState state = new LoadState(TASKS, null, this, 0);
-            List<Runnable> events = new ArrayList<>(List.of(state::onInputEnded));
-            for (int task = 0; task < TASKS.size(); task++) {
-                int index = task;
-                events.add(() -> state.onResult(accepted(index), 0));
-                events.add(() -> state.onResult(ready(index), 0));
-                events.add(() -> state.onDrained(index, 0));
-            }
-            Random random = new Random(seed);
-            Set<Runnable> undelivered = new HashSet<>(events);
-            while (!undelivered.isEmpty()) {
-                boolean onlyAcceptancesLeft = undelivered.stream().allMatch(event -> events.indexOf(event) % 3 == 1);
-                assertThat(state.isReady()).as("seed %d", seed).isEqualTo(onlyAcceptancesLeft);
-                Runnable event = events.get(random.nextInt(events.size()));
-                event.run();
-                undelivered.remove(event);
-                state.advance(0);
-            }
-            assertThat(state.isReady()).isTrue();
-            assertThat(effects)
-                    .as("seed %d", seed)
-                    .containsExactlyInAnyOrder("open 0", "open 1", "open 2", "turn 0", "turn 1", "turn 2", "read");
+    void aTaskIsTriedOnThreeWorkersAtMost() {
+        LoadState state = begin(null, false);
+        for (int attempt = 1; attempt < LoadState.MAX_LOSSES; attempt++) {
+            state.onWorkerLost(state.tasks().get(0).task.getId(), "lost");
+            assertThat(state.toRepeat()).hasSize(1);
+            state.beginPass(List.of(state.replace(state.toRepeat().get(0))), 0);
         }
+
+        state.onWorkerLost(state.tasks().get(0).task.getId(), "lost");
+
+        assertThat(state.failure()).hasMessageContaining("the last of 3 tries");
+        assertThat(state.toRepeat()).isEmpty();
+    }
+
+    @Test
+    void eachForItselfGoesOnWithoutASilentServer() {
+        LoadState state = begin(null, true);
+        state.onResult(accepted(0), 0);
+
+        state.advance(Timeouts.DEFAULT.answer().toMillis());
+
+        assertThat(state.failure()).isNull();
+        assertThat(effects).containsExactly("open 0", "turn 0", "read");
     }
 
     @Test
     void aGivenIntervalCountsFromTheLastStart() {
-        LoadState state = new LoadState(TASKS, Duration.ofMillis(500), this, 0);
+        LoadState state = begin(Duration.ofMillis(500), false);
         IntStream.range(0, 3).forEach(index -> state.onResult(accepted(index), 0));
         state.onResult(about(0).setStarted(Result.Started.getDefaultInstance()).build(), 300);
         state.advance(800);
@@ -85,24 +96,24 @@ class LoadStateTest implements LoadState.Effects {
 
     @Test
     void aSilentServerIsNamedAtTheLimit() {
-        LoadState state = new LoadState(TASKS, null, this, 0);
+        LoadState state = begin(null, false);
         state.onResult(accepted(0), 0);
         state.onResult(accepted(2), 0);
-        state.advance(LoadState.ACCEPT_TIMEOUT_MILLIS - 1);
+        state.advance(Timeouts.DEFAULT.answer().toMillis() - 1);
         assertThat(state.failure()).isNull();
-        state.advance(LoadState.ACCEPT_TIMEOUT_MILLIS);
+        state.advance(Timeouts.DEFAULT.answer().toMillis());
         assertThat(state.failure()).hasMessageStartingWith("no worker of BES1 took");
         assertThat(effects).doesNotContain("read");
     }
 
     @Test
     void theFirstFailureStandsAndNothingBeginsAfterIt() {
-        LoadState state = new LoadState(TASKS, null, this, 0);
+        LoadState state = begin(null, false);
         state.onResult(
                 about(1).setFailed(Result.Failed.newBuilder().setCause("disk full"))
                         .build(),
                 0);
-        state.onWorkerLost(List.of(0), "lost");
+        state.onWorkerLost(TASKS.get(0).getId(), "lost");
         state.onResult(accepted(2), 0);
         assertThat(state.failure()).hasMessage("RD1 on BES1: disk full");
         assertThat(effects).isEmpty();
@@ -110,7 +121,7 @@ class LoadStateTest implements LoadState.Effects {
 
     @Test
     void anotherAttemptsResultIsIgnored() {
-        LoadState state = new LoadState(TASKS, null, this, 0);
+        LoadState state = begin(null, false);
         state.onResult(
                 accepted(0).toBuilder()
                         .setTask(TASKS.get(0).getId().toBuilder().setAttempt(2))
@@ -125,9 +136,5 @@ class LoadStateTest implements LoadState.Effects {
 
     private static Result accepted(int index) {
         return about(index).setAccepted(Result.Accepted.getDefaultInstance()).build();
-    }
-
-    private static Result ready(int index) {
-        return about(index).setReady(Result.Ready.getDefaultInstance()).build();
     }
 }

@@ -53,8 +53,9 @@ final class ClassArchive {
 
     private void rehearse() throws Refusal, IOException, InterruptedException {
         String rdarea = Sql.identifier(cluster.rdareas().get(0).name());
-        define("DROP TABLE " + TABLE + "; CREATE TABLE " + TABLE + " (K DATE NOT NULL, N DECIMAL(9,2), V VARCHAR(9))"
-                + " PARTITIONED BY K IN ((" + rdarea + ") '2000-01-01', (" + rdarea + "));");
+        define("DROP TABLE " + TABLE + "; CREATE SCHEMA AUTHORIZATION " + OWNER + "; CREATE TABLE " + TABLE
+                + " (K DATE NOT NULL, N DECIMAL(9,2), V VARCHAR(9))" + " PARTITIONED BY K IN ((" + rdarea
+                + ") '2000-01-01', (" + rdarea + "));");
         Files.writeString(cache.resolve("rows"), "1999-01-01,1.5,a\n2001-01-01,2,\"b\"\n");
         Files.writeString(cache.resolve("control"), "source rows\nextdat\n");
         run(Installation.command(
@@ -93,7 +94,7 @@ final class ClassArchive {
     }
 
     private void run(ProcessBuilder command) throws Refusal, IOException, InterruptedException {
-        command.environment().put("PDUSER", OWNER);
+        command.environment().remove("PDUSER");
         Programs.run("rehearse a load", command.directory(cache.toFile()));
     }
 }

@@ -6,6 +6,8 @@ import io.paraload.cli.cluster.Cluster;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.Server;
 import io.paraload.format.TextEncoding;
+import io.paraload.protocol.Network;
+import io.paraload.protocol.Timeouts;
 import io.paraload.worker.WorkerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,7 +55,7 @@ final class ClusterMaker {
                 made = true;
             } finally {
                 if (!made) {
-                    empty();
+                    empty(directory.root());
                 }
             }
         });
@@ -69,7 +71,14 @@ final class ClusterMaker {
         programs.check();
         LocalKafka kafka = new LocalKafka(directory);
         Cluster cluster = new Cluster(
-                directory.root(), shape.encoding(), kafka.configure(ports), server("FES1"), backEnds(), rdareas());
+                directory.root(),
+                shape.encoding(),
+                kafka.configure(ports),
+                server("FES1", ports),
+                backEnds(),
+                rdareas(),
+                new Network(Timeouts.DEFAULT, null, false),
+                Cluster.DEFAULT_KEPT_LOADS);
         kafka.format();
         new LocalServer(directory, cluster.frontEnd()).create(LocalServer.FRONT_END_SETTINGS);
         for (BackEnd backEnd : cluster.backEnds()) {
@@ -78,19 +87,22 @@ final class ClusterMaker {
         cluster.write(); // Last, since this file is what says that there is a cluster.
     }
 
-    private Server server(String name) throws Refusal {
+    private static Server server(String name, Loopback ports) throws Refusal {
         return new Server(name, Loopback.HOST, ports.freePort(), "postgres", "paraload", Secrets.password());
     }
 
     private List<BackEnd> backEnds() throws Refusal {
         List<BackEnd> backEnds = new ArrayList<>();
         for (int number = 1; number <= shape.serverCount(); number++) {
-            String name = "BES" + number;
-            WorkerSettings worker = new WorkerSettings(
-                    name, Loopback.HOST, 0, WORKER_CONNECTIONS, directory.spool(name), directory.serverData(name));
-            backEnds.add(new BackEnd(server(name), worker));
+            backEnds.add(backEnd("BES" + number, directory, ports));
         }
         return backEnds;
+    }
+
+    static BackEnd backEnd(String name, ClusterDirectory directory, Loopback ports) throws Refusal {
+        WorkerSettings worker = new WorkerSettings(
+                name, Loopback.HOST, 0, WORKER_CONNECTIONS, directory.spool(name), directory.serverData(name));
+        return new BackEnd(server(name, ports), worker);
     }
 
     private List<Rdarea> rdareas() {
@@ -100,8 +112,8 @@ final class ClusterMaker {
     }
 
     /** A link to an installed PostgreSQL is removed, not followed. */
-    private void empty() throws IOException {
-        Path root = directory.root().toRealPath();
+    static void empty(Path directory) throws IOException {
+        Path root = directory.toRealPath();
         try (Stream<Path> tree = Files.walk(root)) {
             for (Path path : tree.skip(1).sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(path);

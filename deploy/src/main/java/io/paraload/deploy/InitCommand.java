@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
         description = "Makes a local cluster in PDDIR, or in ~/.paraload: a front end, back ends and a Kafka broker.",
         footer = {"", "Example:", "  pdinit --servers 2 --rdareas 8 --encoding Shift_JIS"})
 final class InitCommand extends Command {
-    private static final int MAX_SERVERS = 16;
+    static final int MAX_SERVERS = 16;
     private static final int MAX_RDAREAS = 1024;
 
     @Option(names = "--servers", paramLabel = "N", description = "Back ends, named BES1 and so on. Default: 2.")
@@ -71,7 +71,8 @@ final class InitCommand extends Command {
         List<String> mistakes = new ArrayList<>();
         Optional<TextEncoding> encoding = TextEncoding.named(encodingName);
         if (statements != null) {
-            mistakes.add("the option -d (a file of create rdarea statements) is not supported; use --rdareas");
+            mistakes.add(
+                    "the option -d (a file of create rdarea statements) is not supported; use --rdareas, or pdmod -a once the cluster is up");
         }
         if (serverCount < 1 || serverCount > MAX_SERVERS) {
             mistakes.add("--servers takes 1 to " + MAX_SERVERS + ", not " + serverCount);

@@ -7,7 +7,11 @@ import io.paraload.coordinator.Recovery;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Installer;
 import io.paraload.dictionary.Server;
+import io.paraload.dictionary.Sql;
+import io.paraload.protocol.queue.KafkaAdmin;
+import io.paraload.protocol.queue.QueueException;
 import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,6 +60,15 @@ final class LocalCluster {
         }
         if (kafka.exists()) {
             kafka.awaitReady(cluster.kafka());
+        } else {
+            cluster.requireKafka();
+        }
+        try (KafkaAdmin admin = KafkaAdmin.connect(cluster.kafka())) {
+            for (BackEnd backEnd : cluster.backEnds()) {
+                admin.createMissingTopics(backEnd.name());
+            }
+        } catch (QueueException failure) {
+            throw new Refusal(String.valueOf(failure.getMessage()), failure);
         }
         for (LocalWorker worker : workers) {
             count += worker.launch() ? 1 : 0;
@@ -76,5 +89,17 @@ final class LocalCluster {
             count += server.stop() ? 1 : 0;
         }
         return count + (kafka.stop() ? 1 : 0);
+    }
+
+    /** Whether the cluster has no table yet, though a worker is there for its first RDAREA. */
+    boolean isUnusedAndServed() throws SQLException, Refusal {
+        try (Connection frontEnd = cluster.frontEnd().connect(cluster.servers().silence());
+                KafkaAdmin admin = KafkaAdmin.connect(cluster.kafka())) {
+            return Sql.query(frontEnd, "select from _paraload.tables limit 1", row -> true)
+                            .isEmpty()
+                    && !admin.workerAddresses(cluster.rdareas().get(0).server()).isEmpty();
+        } catch (QueueException failure) {
+            throw new Refusal(String.valueOf(failure.getMessage()), failure);
+        }
     }
 }

@@ -15,6 +15,7 @@ public final class Main {
                     case "pdinit" -> new InitCommand();
                     case "pdstart" -> new StartCommand();
                     case "pdstop" -> new StopCommand();
+                    case "pdmod" -> new ModifyCommand();
                     default -> throw new IllegalArgumentException("there is no command '" + name + "'");
                 };
         System.exit(command.execute(Arrays.copyOfRange(arguments, 1, arguments.length)));

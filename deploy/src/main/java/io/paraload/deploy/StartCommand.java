@@ -10,7 +10,8 @@ import picocli.CommandLine;
 
 @CommandLine.Command(
         name = "pdstart",
-        description = "Starts those parts of the local cluster that are down, and finishes loads that a crash cut off.")
+        description =
+                "Starts those parts of the local cluster that are down, sets up the dictionary and the topics, and finishes loads that a crash cut off.")
 final class StartCommand extends Command {
     @Override
     protected ReturnCode run() throws Refusal, IOException, SQLException, InterruptedException {
@@ -22,13 +23,18 @@ final class StartCommand extends Command {
     private void start(Cluster cluster) throws Refusal, IOException, SQLException, InterruptedException {
         LocalCluster local = new LocalCluster(cluster);
         int count = local.start(err::println);
-        // A rehearsal takes an RDAREA's lock, so it is held only where no load can be running yet.
-        if (count == local.processCount()) {
+        // A rehearsal takes an RDAREA's lock, so it is held only where no load can be running yet, or none ever has.
+        if (count > 0 ? count == local.processCount() : local.isUnusedAndServed()) {
             try {
                 new ClassArchive(cluster).refresh();
             } catch (Refusal failure) {
                 err.println("pdstart: commands will work, but start more slowly; " + failure.getMessage());
             }
+        }
+        if (local.processCount() == 0) {
+            out.println(
+                    "The dictionary and the topics are in place. Start a pdworker for each back end; pdls then checks every part.");
+            return;
         }
         out.println("The cluster in " + cluster.directory() + (count == 0 ? " was already up." : " is up.")
                 + " pdls shows it, and pdstop stops it.");

@@ -103,7 +103,7 @@ class DirectPathIT implements SharedClusters {
         TestTable table = new TestTable(cluster, ONE_PART);
         Run load = table.loadFromPipe("-d");
         cluster.awaitRow("FES1", "select 1 from _paraload.loads where table_name = '" + table.name() + "'");
-        try (Connection decision = cluster.begin("FES1", "lock _paraload.loads");
+        try (Connection decision = cluster.begin("FES1", "lock _paraload.loads in share mode");
                 BackEnd sweeper = backEnd(cluster.description().backEnd("BES1").server())) {
             load.process().getOutputStream().write(lines(1, 5000, "v").getBytes(UTF_8));
             load.process().getOutputStream().close();

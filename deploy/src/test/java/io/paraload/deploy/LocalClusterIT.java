@@ -63,13 +63,29 @@ class LocalClusterIT {
         cluster.run("pdparaload", "--path=direct", "T", "ctl").expect(8, "not safe", "wal_level=replica");
         cluster.run("pdparaload", "T", "ctl").expect(0, "path=copy");
         assertPrivateAndDurable();
-
+        assertGrowsWhileItRuns();
         List<ProcessHandle> processes = processes();
         cluster.run("pdstop").expect(0, "is stopped");
         await().until(() -> processes.stream().noneMatch(ProcessHandle::isAlive));
         cluster.run("pdparaload", "-d", "T", "ctl").expect(8, "run pdstart");
         cluster.run("pdstart").expect(0);
         cluster.run("pdsql", "--csv", "-c", "select * from t order by k").expect(0, "1,東京\n2,丂\n");
+    }
+
+    private void assertGrowsWhileItRuns() throws Exception {
+        cluster.write("more", """
+                create rdarea RD3 for user used by PUBLIC server name bes9;
+                create rdarea RD3 for user used by PUBLIC server name bes2 /* the new one */
+                  page 8192 characters storage control segment 100 pages file name "/area/rd3" initial 2000 segments;
+                """);
+        cluster.run("pdmod", "--add-server", "bes2", "-a", "more")
+                .expect(8, "line 1, column 55: there is no back end BES9", "Made the RDAREA RD3 on BES2");
+        cluster.run("pdmod", "-a", "more").expect(8, "already an RDAREA RD3");
+        cluster.run("pdls").expect(0, "RD3");
+        cluster.pddef("CREATE TABLE U (K INT, V MVARCHAR(4)) PARTITIONED BY K IN ((RD1) 1, (RD3));")
+                .expect(0);
+        cluster.run("pdparaload", "U", "ctl").expect(0, "BES2", "path=copy");
+        cluster.run("pdsql", "--csv", "-c", "select v from u where k = 2").expect(0, "丂");
     }
 
     private List<ProcessHandle> processes() throws IOException {

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 final class Run {
     private final Process process;
     private final Path output;
+    private Ending ending;
 
     record Ending(int code, String output) {
         /** Shows the output if the code is another. */
@@ -45,13 +46,25 @@ final class Run {
     }
 
     Ending end() throws Exception {
+        if (ending != null) {
+            return ending;
+        }
         try {
-            process.getOutputStream().close();
+            closeInput();
             assertThat(process.waitFor(5, TimeUnit.MINUTES)).as("ends").isTrue();
-            return new Ending(process.exitValue(), outputSoFar());
+            ending = new Ending(process.exitValue(), outputSoFar());
+            return ending;
         } finally {
             process.destroyForcibly();
             Files.delete(output);
+        }
+    }
+
+    private void closeInput() {
+        try {
+            process.getOutputStream().close();
+        } catch (IOException ignored) {
+            // It has ended without reading all, and its output says why.
         }
     }
 }

@@ -12,6 +12,8 @@ interface SharedClusters {
         public void beforeAll(ExtensionContext context) {
             AutoCloseable removal = TestCluster::removeShared;
             context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Removal.class, removal);
+            AutoCloseable labRemoval = Lab::removeShared;
+            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Lab.class, labRemoval);
         }
     }
 }

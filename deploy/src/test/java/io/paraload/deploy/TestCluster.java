@@ -160,7 +160,7 @@ final class TestCluster {
         return (server.equals("FES1")
                         ? cluster.frontEnd()
                         : cluster.backEnd(server).server())
-                .connect();
+                .connect(Duration.ofMinutes(2));
     }
 
     /** A session in a transaction that has run the statement. */

@@ -11,6 +11,7 @@ import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Definer;
 import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Password;
 import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.sql.Script;
 import io.paraload.dictionary.table.TableName;
@@ -100,6 +101,10 @@ final class TestTable {
     }
 
     LoadResult load(Path file, boolean replace, StorePath path) throws Exception {
+        return load(file, replace, path, new LoadRequest.Committing(false, false));
+    }
+
+    LoadResult load(Path file, boolean replace, StorePath path, LoadRequest.Committing committing) throws Exception {
         Cluster description = cluster.description();
         LoadRequest request = new LoadRequest(
                 new TableName("PARALOAD", name),
@@ -107,8 +112,14 @@ final class TestTable {
                 false,
                 new InputSpec(List.of(file), DatDialect.extended(description.encoding(), ','), 1, 8 << 20, 2, 0),
                 new LoadRequest.Errors(cluster.file(name + ".err"), null, 0),
-                new LoadRequest.Storing(replace, path, null, Duration.ofMinutes(1)));
-        return new Coordinator(description.servers(), new KafkaTaskQueue(description.kafka()), notice -> {})
+                new LoadRequest.Storing(replace, path, null, Duration.ofMinutes(1)),
+                committing,
+                Password.NONE);
+        return new Coordinator(
+                        description.servers(),
+                        new KafkaTaskQueue(description.kafka()),
+                        description.network(),
+                        notice -> {})
                 .load(request);
     }
 

@@ -10,13 +10,20 @@ import java.util.List;
  * The order of the commits makes sure that a crash among them can leave only storage that no definition refers to.
  */
 final class ClusterTransaction implements AutoCloseable {
-    private static final String LOCK_TIMEOUT = "set local lock_timeout = '30s'";
+    private static final int LOCK_TIMEOUT_MILLIS = 30_000;
+    private static final String LOCK_TIMEOUT = "set local lock_timeout = " + LOCK_TIMEOUT_MILLIS;
 
     private final Dictionary dictionary;
     private final List<Connection> backEnds = new ArrayList<>();
 
     ClusterTransaction(Dictionary dictionary) throws SQLException {
         this.dictionary = dictionary;
+        dictionary
+                .connection()
+                .setNetworkTimeout(
+                        Runnable::run,
+                        LOCK_TIMEOUT_MILLIS
+                                + (int) dictionary.servers().silence().toMillis());
         dictionary.connection().setAutoCommit(false);
         Sql.execute(dictionary.connection(), LOCK_TIMEOUT);
     }

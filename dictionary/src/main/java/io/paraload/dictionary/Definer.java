@@ -13,6 +13,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -21,11 +22,18 @@ public final class Definer {
     private final Dictionary dictionary;
     private final Connection frontEnd;
     private final String user;
+    private final Account account;
 
+    /** With every right. */
     public Definer(Dictionary dictionary, String user) {
+        this(dictionary, new Account(user, null));
+    }
+
+    public Definer(Dictionary dictionary, Account account) {
         this.dictionary = dictionary;
         this.frontEnd = dictionary.connection();
-        this.user = user;
+        this.user = account.name();
+        this.account = account;
     }
 
     /**
@@ -37,6 +45,7 @@ public final class Definer {
         Statement statement = entry.parse(new ScriptContext(user, dictionary.encoding(), rdareasLeastUsedFirst()));
         try (ClusterTransaction transaction = new ClusterTransaction(dictionary)) {
             if (statement instanceof Statement.CreateSchema create) {
+                account.requireToActAs(create.owner(), "define the schema " + create.owner());
                 createSchema(create.owner());
                 transaction.commitCreation();
             } else if (statement instanceof Statement.CreateTable create) {
@@ -48,13 +57,39 @@ public final class Definer {
                 createIndex(create, entry.source(), transaction);
             } else if (statement instanceof Statement.DropIndex drop) {
                 dropIndex(drop.index(), transaction);
+            } else {
+                changeUsersOrRights(statement);
+                transaction.commitCreation();
             }
             return List.of();
+        } catch (AccessDenied denied) {
+            throw new SqlError(Kind.DENIED, Server.describe(denied));
         } catch (SQLException failure) {
             if (frontEnd.isClosed()) {
                 throw failure;
             }
             throw new SqlError(Kind.SERVER, Server.describe(failure));
+        }
+    }
+
+    private void changeUsersOrRights(Statement statement) throws SQLException, SqlError {
+        Users users = dictionary.users();
+        if (statement instanceof Statement.GrantConnect grant) {
+            for (Map.Entry<String, Password> login : grant.logins().entrySet()) {
+                account.requireToActAs(login.getKey(), "set the password of " + login.getKey());
+                users.grantConnect(login.getKey(), login.getValue());
+            }
+        } else if (statement instanceof Statement.RevokeConnect revoke) {
+            account.requireToActAs(Account.ADMINISTRATOR, "remove a user");
+            for (String name : revoke.users()) {
+                users.revokeConnect(name);
+            }
+        } else if (statement instanceof Statement.ChangeRights change) {
+            account.requireToActAs(change.table().owner(), "change the rights on " + change.table());
+            if (dictionary.findTable(change.table()).isEmpty()) {
+                throw new SqlError(Kind.NOT_FOUND, "there is no table " + change.table());
+            }
+            users.change(change);
         }
     }
 
@@ -78,6 +113,7 @@ public final class Definer {
     private void createTable(Statement.CreateTable create, String source, ClusterTransaction transaction)
             throws SQLException, SqlError {
         TableName name = create.table().name();
+        account.requireToActAs(name.owner(), "define " + name);
         if (!Sql.exists(frontEnd, "select from _paraload.schemas where name = ?", name.owner())) {
             if (!name.owner().equals(user)) {
                 throw new SqlError(
@@ -93,6 +129,7 @@ public final class Definer {
         StoredTable table = new TableRows(frontEnd).insert(create.table(), source);
         PostgresDdl ddl = ddl(table);
         Sql.execute(frontEnd, ddl.createOnFrontEnd());
+        dictionary.users().grantOwnTables(name.owner());
         IndexKey primaryKey = create.primaryKey();
         int keyId = primaryKey == null ? 0 : insertIndex(table, name.owner(), null, primaryKey, "");
         for (String server : ddl.backEnds()) {
@@ -120,6 +157,7 @@ public final class Definer {
             throws SQLException, SqlError {
         StoredTable table = own(create.table());
         TableName name = create.index();
+        account.requireToActAs(name.owner(), "define " + name);
         if (Sql.exists(
                 frontEnd, "select from _paraload.indexes where owner = ? and name = ?", name.owner(), name.name())) {
             throw new SqlError(Kind.ALREADY_DEFINED, "the index " + name + " is already defined");
@@ -173,6 +211,7 @@ public final class Definer {
     }
 
     private StoredTable own(TableName name) throws SQLException, SqlError {
+        account.requireToActAs(name.owner(), "change " + name);
         if (!dictionary.locks().tryOwnTable(name)) {
             throw new SqlError(
                     Kind.LOCKED, "the table " + name + " is in use by a load; try again when that has ended");

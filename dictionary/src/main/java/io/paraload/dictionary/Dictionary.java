@@ -11,7 +11,7 @@ import java.util.Optional;
 /** One session on the front end. Its locks last until it is closed, or its process dies. For one thread at a time. */
 public final class Dictionary implements AutoCloseable {
     /** The version of the dictionary's tables that this release reads and writes. */
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     private static final String UNDEFINED_TABLE = "42P01";
 
@@ -25,10 +25,15 @@ public final class Dictionary implements AutoCloseable {
         this.encoding = encoding;
     }
 
+    /** Upgrades a dictionary of an earlier version, for which all back ends must be up. */
     public static Dictionary open(Servers servers) throws SQLException {
-        Connection connection = servers.frontEnd().connect();
+        Connection connection = servers.frontEnd().connect(servers.silence());
         try {
-            return new Dictionary(servers, connection, checkedEncoding(connection));
+            Header header = Header.read(connection);
+            if (header.version() < VERSION) {
+                Installer.install(servers, header.encoding(), List.of());
+            }
+            return new Dictionary(servers, connection, header.encoding());
         } catch (SQLException failure) {
             connection.close();
             if (UNDEFINED_TABLE.equals(failure.getSQLState())) {
@@ -38,16 +43,18 @@ public final class Dictionary implements AutoCloseable {
         }
     }
 
-    static TextEncoding checkedEncoding(Connection connection) throws SQLException {
-        Sql.RowMapper<TextEncoding> checked = row -> {
-            if (row.getInt(1) > VERSION) {
-                throw new SQLException("the dictionary has version " + row.getInt(1) + ", and this release reads up to "
-                        + VERSION + "; use the newer release");
-            }
-            return TextEncoding.valueOf(row.getString(2));
-        };
-        return Sql.query(connection, "select version, encoding from _paraload.dictionary", checked)
-                .get(0);
+    record Header(int version, TextEncoding encoding) {
+        static Header read(Connection connection) throws SQLException {
+            Sql.RowMapper<Header> checked = row -> {
+                if (row.getInt(1) > VERSION) {
+                    throw new SQLException("the dictionary has version " + row.getInt(1)
+                            + ", and this release reads up to " + VERSION + "; use the newer release");
+                }
+                return new Header(row.getInt(1), TextEncoding.valueOf(row.getString(2)));
+            };
+            return Sql.query(connection, "select version, encoding from _paraload.dictionary", checked)
+                    .get(0);
+        }
     }
 
     public Servers servers() {
@@ -69,6 +76,12 @@ public final class Dictionary implements AutoCloseable {
                 row -> new Rdarea(row.getString(1), row.getString(2)));
     }
 
+    /** Returns false if there is one of that name. */
+    public boolean addRdarea(Rdarea rdarea) throws SQLException {
+        String insert = "insert into _paraload.rdareas (name, server) values (?, ?) on conflict do nothing";
+        return Sql.update(connection, insert, rdarea.name(), rdarea.server()) == 1;
+    }
+
     public Optional<StoredTable> findTable(TableName name) throws SQLException {
         return new TableRows(connection).find(name);
     }
@@ -88,6 +101,14 @@ public final class Dictionary implements AutoCloseable {
 
     public LoadRecords loads() {
         return new LoadRecords(connection);
+    }
+
+    public LoadHistory history() {
+        return new LoadHistory(connection);
+    }
+
+    public Users users() {
+        return new Users(connection, servers.frontEnd());
     }
 
     @Override

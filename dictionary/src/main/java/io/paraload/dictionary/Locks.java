@@ -3,6 +3,7 @@ package io.paraload.dictionary;
 import io.paraload.dictionary.table.TableName;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -53,6 +54,11 @@ public final class Locks {
         String lock = "select " + function + "(?, id) from _paraload.tables where owner = ? and name = ?";
         return Sql.query(connection, lock, row -> row.getBoolean(1), TABLE, name.owner(), name.name())
                 .contains(false);
+    }
+
+    /** From now on the server ends this session, and so its locks, if it hears nothing from it for that long. */
+    public void expireAfterSilence(Duration silence) throws SQLException {
+        Sql.execute(connection, "set idle_session_timeout = " + silence.toMillis());
     }
 
     void releaseAll() throws SQLException {

@@ -1,15 +1,40 @@
 package io.paraload.dictionary;
 
 import java.net.ConnectException;
+import java.net.SocketTimeoutException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.ds.PGSimpleDataSource;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
-/** A PostgreSQL database, as the front end or as a back end. */
-public record Server(String name, String host, int port, String database, String user, String password) {
+/**
+ * A PostgreSQL database, as the front end or as a back end.
+ *
+ * @param sslMode as libpq spells it, or null for {@code prefer}
+ */
+public record Server(
+        String name,
+        String host,
+        int port,
+        String database,
+        String user,
+        String password,
+        @Nullable String sslMode,
+        @Nullable Path sslRootCertificate) {
     private static final int CONNECT_TIMEOUT_SECONDS = 10;
+    private static final String CANNOT_CONNECT = "cannot connect to ";
+
+    public Server(String name, String host, int port, String database, String user, String password) {
+        this(name, host, port, database, user, password, null, null);
+    }
+
+    Server as(String otherUser, String otherPassword) {
+        return new Server(name, host, port, database, otherUser, otherPassword, sslMode, sslRootCertificate);
+    }
 
     public PGSimpleDataSource dataSource() {
         PGSimpleDataSource source = new PGSimpleDataSource();
@@ -23,11 +48,25 @@ public record Server(String name, String host, int port, String database, String
         source.setConnectTimeout(CONNECT_TIMEOUT_SECONDS);
         source.setLoginTimeout(CONNECT_TIMEOUT_SECONDS);
         source.setTcpKeepAlive(true);
+        if (sslMode != null) {
+            source.setSslMode(sslMode);
+        }
+        if (sslRootCertificate != null) {
+            source.setSslRootCert(sslRootCertificate.toString());
+        }
         return source;
     }
 
     public Connection connect() throws SQLException {
         return connect(dataSource());
+    }
+
+    /** The connection is given up when an answer takes longer than that. */
+    public Connection connect(Duration patience) throws SQLException {
+        PGSimpleDataSource source = dataSource();
+        source.setSocketTimeout((int) patience.toSeconds());
+        source.setLoginTimeout((int) Math.min(CONNECT_TIMEOUT_SECONDS, patience.toSeconds()));
+        return connect(source);
     }
 
     /** Connects through a {@link #dataSource} that the caller has adjusted. */
@@ -38,8 +77,20 @@ public record Server(String name, String host, int port, String database, String
             String cause = failure.getCause() instanceof ConnectException
                     ? "nothing listens there; if the cluster is stopped, run pdstart"
                     : describe(failure);
-            throw new SQLException("cannot connect to " + this + ": " + cause, failure.getSQLState(), failure);
+            throw new SQLException(CANNOT_CONNECT + this + ": " + cause, failure.getSQLState(), failure);
         }
+    }
+
+    /** As {@link #describe}, but a lost connection is told with this server's name. */
+    public String explain(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        String said = describe(failure);
+        if (said.startsWith(CANNOT_CONNECT) || !(state.startsWith("08") || state.startsWith("57P"))) {
+            return said;
+        }
+        return failure.getCause() instanceof SocketTimeoutException
+                ? this + " did not answer in time"
+                : "lost " + this + ": " + said.replaceFirst("\\.$", "");
     }
 
     /** What the server or the driver said, on one line and without the statement. */

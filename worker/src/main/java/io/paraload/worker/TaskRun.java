@@ -10,6 +10,7 @@ import io.paraload.worker.store.StoreException;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ import org.slf4j.LoggerFactory;
 final class TaskRun implements InboundStream {
     private static final Logger LOG = LoggerFactory.getLogger(TaskRun.class);
 
+    private static final Duration COORDINATOR_LAG = Duration.ofSeconds(5);
+
     private enum Phase {
         WAITING,
         RUNNING,
@@ -36,14 +39,17 @@ final class TaskRun implements InboundStream {
      *
      * @param storers one thread for each connection
      * @param errands for short work that must not wait behind those
+     * @param cancellers for work that waits on a server that may be dead
      */
-    record Services(BackEnd backEnd, Executor storers, Executor errands, Consumer<TaskRun> forget) {}
+    record Services(
+            BackEnd backEnd, Executor storers, Executor errands, Executor cancellers, Consumer<TaskRun> forget) {}
 
     private final Task task;
     private final ByteString token;
     private final Inbox inbox;
     private final Services services;
     private final Consumer<Result> results;
+    private final long acceptedNanos = System.nanoTime();
 
     private Phase phase = Phase.WAITING;
     private @Nullable Replies replies;
@@ -80,6 +86,11 @@ final class TaskRun implements InboundStream {
     /** Whether no coordinator is there for it: none has come, or it has gone. */
     synchronized boolean isUnattended() {
         return replies == null || orphaned;
+    }
+
+    /** Whether a load still counts on it. A coordinator that is coming at all comes within seconds. */
+    synchronized boolean isNeeded() {
+        return replies == null ? System.nanoTime() - acceptedNanos < COORDINATOR_LAG.toNanos() && !stopped : !orphaned;
     }
 
     @Override
@@ -128,7 +139,11 @@ final class TaskRun implements InboundStream {
             phase = Phase.ENDED;
             services.errands().execute(this::reportRollback);
         } else if (lease != null) {
-            services.errands().execute(lease::cancel);
+            if (cause != null) {
+                // Now, since the task's thread may be stuck on the server.
+                services.errands().execute(() -> reportEnd(result().setFailed(cause)));
+            }
+            services.cancellers().execute(lease::cancel);
         }
     }
 
@@ -160,18 +175,17 @@ final class TaskRun implements InboundStream {
             phase = prepared ? Phase.PREPARED : Phase.ENDED;
         }
         if (prepared && ready != null) {
-            publish(result().setReady(ready));
+            reportEnd(result().setReady(ready));
         } else if (ready != null) {
             finish(false);
         } else {
             reportRollback();
         }
-        way.drained();
     }
 
     private Result.Ready store(Replies way) throws SQLException, IOException, StoreException, InterruptedException {
         inbox.goLive();
-        try (BackEnd.Lease connection = services.backEnd().lease()) {
+        try (BackEnd.Lease connection = services.backEnd().lease(cause -> stop(failed(cause, false)))) {
             synchronized (this) {
                 lease = connection;
                 if (stopped) {
@@ -194,6 +208,11 @@ final class TaskRun implements InboundStream {
             failure = failed(BackEnd.describe(refusal), BackEnd.isBusy(refusal));
         } else if (cause instanceof StoreException) {
             failure = failed(String.valueOf(cause.getMessage()), false);
+        } else if (cause instanceof IOException) {
+            failure = failed(
+                    "the worker could not read or write: " + cause.getMessage()
+                            + "; check the space and rights of its spool and data directories",
+                    false);
         } else if (cause instanceof OutOfMemoryError) {
             failure = failed("the worker ran out of memory; start it with a larger -Xmx in PARALOAD_JAVA_OPTS", false);
         } else {
@@ -206,8 +225,21 @@ final class TaskRun implements InboundStream {
         synchronized (this) {
             cause = failure;
         }
-        publish(cause != null ? result().setFailed(cause) : result().setFinished(Result.Finished.getDefaultInstance()));
+        reportEnd(
+                cause != null ? result().setFailed(cause) : result().setFinished(Result.Finished.getDefaultInstance()));
         services.forget().accept(this);
+    }
+
+    /** The end of the stream starts the coordinator's wait for the result, so that it notices a lost one. */
+    private void reportEnd(Result.Builder result) {
+        publish(result);
+        Replies way;
+        synchronized (this) {
+            way = replies;
+        }
+        if (way != null) {
+            way.drained();
+        }
     }
 
     /** Without a Finished, the coordinator goes to the server itself. */

@@ -1,6 +1,7 @@
 package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
+import io.paraload.protocol.Network;
 import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.Decision;
 import io.paraload.protocol.message.Result;
@@ -25,6 +26,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -34,35 +36,55 @@ public final class Worker implements AutoCloseable {
     /** A task that no coordinator attends at two sweeps running is forgotten, and left to recovery if prepared. */
     private static final int SWEEP_SECONDS = 30;
 
+    private static final int WATCH_SECONDS = 2;
+    private static final int DRAIN_POLL_MILLIS = 100;
+
     private final WorkerSettings settings;
+    private final Network network;
     private final SpoolFiles spoolFiles;
     private final SecureRandom random = new SecureRandom();
     private final Map<TaskId, TaskRun> runs = new ConcurrentHashMap<>();
     private final ExecutorService storers;
     private final ExecutorService errands = Executors.newFixedThreadPool(BackEnd.SPARE_CONNECTIONS);
     private final ExecutorService syncers = Executors.newCachedThreadPool();
-    private final ScheduledExecutorService sweeper = Executors.newSingleThreadScheduledExecutor();
+    private final ScheduledExecutorService sweeper = Executors.newScheduledThreadPool(2);
     private final TaskRun.Services services;
     private final RowReceiver receiver;
     private TaskQueue.@Nullable WorkerEnd queue;
     /** The sweeper's. */
     private Set<TaskRun> unattended = Set.of();
 
-    private Worker(WorkerSettings settings, DataSource server) throws IOException {
+    private Worker(WorkerSettings settings, Network network, DataSource server) throws IOException {
         this.settings = settings;
+        this.network = network;
         this.spoolFiles = new SpoolFiles(Files.createDirectories(settings.spoolDirectory()));
         this.storers = Executors.newFixedThreadPool(settings.connections());
-        this.receiver = RowReceiver.listen(settings.host(), settings.port(), this::openStream);
-        BackEnd backEnd = new BackEnd(server, settings.connections(), spoolFiles, settings.dataDirectory(), syncers);
+        this.receiver = RowReceiver.listen(settings.host(), settings.port(), network, this::openStream);
+        BackEnd backEnd = new BackEnd(
+                server,
+                settings.connections(),
+                spoolFiles,
+                settings.dataDirectory(),
+                syncers,
+                network.timeouts().silence());
         this.services = new TaskRun.Services(
-                backEnd, storers, errands, run -> runs.remove(run.task().getId(), run));
+                backEnd,
+                storers,
+                errands,
+                syncers,
+                run -> runs.remove(run.task().getId(), run));
+    }
+
+    public static Worker start(WorkerSettings settings, DataSource server, TaskQueue queue)
+            throws IOException, QueueException {
+        return start(settings, Network.VERSION_1, server, queue);
     }
 
     /** Returns once the worker has its share of the server's tasks. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The sweep runs until the worker is closed, and throws nothing.
-    public static Worker start(WorkerSettings settings, DataSource server, TaskQueue queue)
+    @SuppressWarnings("FutureReturnValueIgnored") // The rounds go on until the worker is closed, and throw nothing.
+    public static Worker start(WorkerSettings settings, Network network, DataSource server, TaskQueue queue)
             throws IOException, QueueException {
-        Worker worker = new Worker(settings, server);
+        Worker worker = new Worker(settings, network, server);
         try {
             worker.queue = queue.serve(settings.server(), worker.address(), worker.new Listener());
         } catch (QueueException failure) {
@@ -70,6 +92,8 @@ public final class Worker implements AutoCloseable {
             throw failure;
         }
         worker.sweeper.scheduleWithFixedDelay(worker::sweep, 0, SWEEP_SECONDS, TimeUnit.SECONDS);
+        worker.sweeper.scheduleWithFixedDelay(
+                worker.services.backEnd()::checkLeases, 0, WATCH_SECONDS, TimeUnit.SECONDS);
         return worker;
     }
 
@@ -86,6 +110,10 @@ public final class Worker implements AutoCloseable {
             if (task.getVersion() > Protocol.VERSION) {
                 result.setFailed(Result.Failed.newBuilder()
                         .setCause("the worker at " + address() + " is too old for this load; upgrade it"));
+            } else if (!isOurs(task)) {
+                result.setFailed(Result.Failed.newBuilder()
+                        .setCause("the worker at " + address() + " loads only the tables that pddef made on "
+                                + settings.server()));
             } else {
                 TaskRun run = runs.computeIfAbsent(
                         task.getId(),
@@ -93,20 +121,29 @@ public final class Worker implements AutoCloseable {
                 result.setAccepted(Result.Accepted.newBuilder()
                         .setHost(settings.host())
                         .setPort(receiver.port())
-                        .setToken(run.token()));
+                        .setToken(run.token())
+                        .setTls(network.tls() != null));
             }
             replies.publish(result.build());
         }
 
         @Override
         public void onDecision(Decision decision) {
+            Set<String> chosen = new HashSet<>(decision.getCommit().getTransactionsList());
             for (TaskRun run : runs.values()) {
                 if (run.task().getId().getLoadId().equals(decision.getLoadId())
                         && (decision.hasCommit() || decision.hasAbort())) {
-                    run.onDecision(decision.hasCommit());
+                    run.onDecision(decision.hasCommit()
+                            && (chosen.isEmpty() || chosen.contains(Protocol.transactionName(run.task()))));
                 }
             }
         }
+    }
+
+    private boolean isOurs(Task task) {
+        return task.getServer().equals(settings.server())
+                && task.getPartitionsList().stream()
+                        .allMatch(relation -> relation.getSchema().equals(Protocol.DATA_SCHEMA));
     }
 
     private ByteString newToken() {
@@ -128,7 +165,22 @@ public final class Worker implements AutoCloseable {
         services.backEnd().sweep();
     }
 
-    /** Tasks that are not yet prepared roll back, and their loads fail. */
+    /** Takes no more tasks, and waits for those it has. Returns false if the time for that ran out. */
+    public boolean drain() {
+        if (queue != null) {
+            queue.takeNoMoreTasks();
+        }
+        long deadline = System.nanoTime() + network.timeouts().drain().toNanos();
+        while (runs.values().stream().anyMatch(TaskRun::isNeeded)) {
+            if (System.nanoTime() - deadline > 0) {
+                return false;
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(DRAIN_POLL_MILLIS));
+        }
+        return true;
+    }
+
+    /** Tasks that are not yet prepared roll back, and their loads try them on another worker. */
     @Override
     public void close() {
         receiver.close();

@@ -5,12 +5,16 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.jr.ob.JSON;
 import com.fasterxml.jackson.jr.ob.JSONComposer;
 import com.fasterxml.jackson.jr.ob.comp.ObjectComposer;
+import io.paraload.cli.Ports;
 import io.paraload.cli.Refusal;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.Server;
 import io.paraload.format.TextEncoding;
+import io.paraload.protocol.Network;
+import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.queue.KafkaSettings;
+import io.paraload.protocol.stream.Tls;
 import io.paraload.worker.WorkerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,17 +23,31 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON form of a {@link Cluster}. Its version is also that of the directory it is in. */
 final class ClusterFile {
-    private static final int VERSION = 1;
+    /** Version 2 differs from 1 only in that the row stream needs TLS off loopback. */
+    private static final int VERSION = 2;
+
     private static final int MAX_PORT = 65_535;
     private static final int MAX_CONNECTIONS = 1024;
+
+    private static final int MAX_REPLICAS = 100;
+    private static final int MIN_KEPT_LOADS = 10;
+
+    /** Several heartbeats. */
+    private static final int MIN_WAIT_SECONDS = 5;
+
+    private static final int MAX_WAIT_SECONDS = 86_400;
+    private static final List<String> SSL_MODES =
+            List.of("disable", "allow", "prefer", "require", "verify-ca", "verify-full");
 
     private ClusterFile() {}
 
@@ -43,23 +61,57 @@ final class ClusterFile {
         }
         Optional<TextEncoding> encoding = TextEncoding.named(root.text("encoding"));
         root.check(encoding.isPresent(), "encoding", "must be UTF-8, Shift_JIS or EUC-JP");
-        Section kafka = root.section("kafka");
-        KafkaSettings settings = new KafkaSettings(
-                kafka.text("bootstrapServers"),
-                kafka.text("topicPrefix"),
-                kafka.section("clientProperties").allTexts());
+        KafkaSettings settings = readKafka(root.section("kafka"));
+        Network network =
+                new Network(readTimeouts(root.optionalSection("timeouts")), readTls(root, directory), version == 1);
+        int keptLoads = root.number("keptLoads", MIN_KEPT_LOADS, Integer.MAX_VALUE, Cluster.DEFAULT_KEPT_LOADS);
         Set<String> serverNames = new HashSet<>();
-        Server frontEnd = readServer(root.section("frontEnd"), serverNames);
+        Server frontEnd = readServer(root.section("frontEnd"), serverNames, directory);
         List<BackEnd> backEnds = new ArrayList<>();
         for (Section section : root.sections("backEnds")) {
-            Server server = readServer(section, serverNames);
-            backEnds.add(new BackEnd(server, readWorker(section.section("worker"), server.name(), directory)));
+            Server server = readServer(section, serverNames, directory);
+            backEnds.add(new BackEnd(server, readWorker(section.section("worker"), server.name(), directory, network)));
         }
         serverNames.remove(frontEnd.name());
         List<Rdarea> rdareas = readRdareas(root, serverNames);
         Refusal.ifAny(
                 root.mistakes().stream().map(mistake -> file + ": " + mistake).toList());
-        return new Cluster(directory, encoding.orElseThrow(), settings, frontEnd, backEnds, rdareas);
+        return new Cluster(
+                directory, encoding.orElseThrow(), settings, frontEnd, backEnds, rdareas, network, keptLoads);
+    }
+
+    private static KafkaSettings readKafka(Section kafka) {
+        String brokers = kafka.text("bootstrapServers");
+        String prefix = kafka.text("topicPrefix");
+        kafka.check(
+                Arrays.stream(brokers.split(",", -1))
+                        .allMatch(broker -> broker.strip().matches("\\S+:\\d+")),
+                "bootstrapServers",
+                "must be host:port, or several with commas");
+        kafka.check(prefix.matches("[\\w.-]{0,200}"), "topicPrefix", "may have only letters, digits, '.', '_' and '-'");
+        return new KafkaSettings(
+                brokers,
+                prefix,
+                kafka.optionalSection("clientProperties").allTexts(),
+                kafka.number("replicationFactor", 1, MAX_REPLICAS, 0));
+    }
+
+    private static Timeouts readTimeouts(Section section) {
+        return new Timeouts(
+                section.seconds("silenceSeconds", MIN_WAIT_SECONDS, MAX_WAIT_SECONDS, Timeouts.DEFAULT.silence()),
+                section.seconds("answerSeconds", MIN_WAIT_SECONDS, MAX_WAIT_SECONDS, Timeouts.DEFAULT.answer()),
+                section.seconds("drainSeconds", 0, MAX_WAIT_SECONDS, Timeouts.DEFAULT.drain()));
+    }
+
+    private static @Nullable Tls readTls(Section root, Path directory) {
+        if (!root.has("tls")) {
+            return null;
+        }
+        Section tls = root.section("tls");
+        return new Tls(
+                directory.resolve(tls.text("caFile")),
+                directory.resolve(tls.text("certificateFile")),
+                directory.resolve(tls.text("keyFile")));
     }
 
     private static Section parse(Path file) throws Refusal {
@@ -78,23 +130,34 @@ final class ClusterFile {
         }
     }
 
-    private static Server readServer(Section section, Set<String> names) {
+    private static Server readServer(Section section, Set<String> names, Path directory) {
         String name = section.text("name");
         section.check(name.matches("[A-Z0-9_]{1,30}"), "name", "must be 1 to 30 capitals, digits or '_'");
         section.check(names.add(name), "name", "is that of another server");
+        String sslMode = section.has("sslMode") ? section.text("sslMode") : null;
+        section.check(
+                sslMode == null || SSL_MODES.contains(sslMode),
+                "sslMode",
+                "must be one of " + String.join(", ", SSL_MODES));
         return new Server(
                 name,
                 section.text("host"),
                 section.number("port", 1, MAX_PORT),
                 section.text("database"),
                 section.text("user"),
-                section.text("password"));
+                section.text("password"),
+                sslMode,
+                section.has("sslRootCertificate") ? directory.resolve(section.text("sslRootCertificate")) : null);
     }
 
-    private static WorkerSettings readWorker(Section section, String server, Path directory) {
+    private static WorkerSettings readWorker(Section section, String server, Path directory, Network network) {
+        String host = section.text("host");
+        boolean plain = network.tls() == null && !network.plainOffLoopback();
+        section.check(
+                !plain || Ports.isLoopback(host), "host", "is not a loopback address, so the file needs a tls section");
         return new WorkerSettings(
                 server,
-                section.text("host"),
+                host,
                 section.number("port", 0, MAX_PORT),
                 section.number("connections", 1, MAX_CONNECTIONS),
                 directory.resolve(section.text("spoolDirectory")),
@@ -113,20 +176,23 @@ final class ClusterFile {
         return rdareas;
     }
 
-    static void write(Cluster cluster) throws IOException {
+    static void write(Cluster cluster, Path file) throws IOException {
         ObjectComposer<JSONComposer<String>> root =
                 JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).composeString().startObject();
-        root.put("version", VERSION).put("encoding", cluster.encoding().label());
-        root.startObjectField("kafka")
-                .put("bootstrapServers", cluster.kafka().bootstrapServers())
-                .put("topicPrefix", cluster.kafka().topicPrefix())
-                .putObject("clientProperties", new TreeMap<>(cluster.kafka().clientProperties()))
+        Path directory = cluster.directory();
+        root.put("version", cluster.network().plainOffLoopback() ? 1 : VERSION)
+                .put("encoding", cluster.encoding().label());
+        putKafka(root.startObjectField("kafka"), cluster.kafka());
+        putNetwork(root, cluster.network(), directory);
+        if (cluster.keptLoads() != Cluster.DEFAULT_KEPT_LOADS) {
+            root.put("keptLoads", cluster.keptLoads());
+        }
+        putServer(root.startObjectField("frontEnd"), cluster.frontEnd(), directory)
                 .end();
-        putServer(root.startObjectField("frontEnd"), cluster.frontEnd()).end();
         var backEnds = root.startArrayField("backEnds");
         for (BackEnd backEnd : cluster.backEnds()) {
-            ObjectComposer<?> server = putServer(backEnds.startObject(), backEnd.server());
-            putWorker(server.startObjectField("worker"), backEnd.worker(), cluster.directory());
+            ObjectComposer<?> server = putServer(backEnds.startObject(), backEnd.server(), directory);
+            putWorker(server.startObjectField("worker"), backEnd.worker(), directory);
             server.end();
         }
         var rdareas = backEnds.end().startArrayField("rdareas");
@@ -136,34 +202,68 @@ final class ClusterFile {
                     .put("server", rdarea.server())
                     .end();
         }
-        Path file = Files.createFile(
-                Cluster.fileIn(cluster.directory()),
-                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
         Files.writeString(file, rdareas.end().end().finish() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     }
 
-    private static ObjectComposer<?> putServer(ObjectComposer<?> out, Server server) throws IOException {
-        return out.put("name", server.name())
+    private static void putKafka(ObjectComposer<?> out, KafkaSettings kafka) throws IOException {
+        out.put("bootstrapServers", kafka.bootstrapServers()).put("topicPrefix", kafka.topicPrefix());
+        if (kafka.replicationFactor() > 0) {
+            out.put("replicationFactor", kafka.replicationFactor());
+        }
+        out.putObject("clientProperties", new TreeMap<>(kafka.clientProperties()))
+                .end();
+    }
+
+    private static void putNetwork(ObjectComposer<?> root, Network network, Path directory) throws IOException {
+        Tls tls = network.tls();
+        if (tls != null) {
+            root.startObjectField("tls")
+                    .put("caFile", spell(tls.caFile(), directory))
+                    .put("certificateFile", spell(tls.certificateFile(), directory))
+                    .put("keyFile", spell(tls.keyFile(), directory))
+                    .end();
+        }
+        Timeouts timeouts = network.timeouts();
+        if (!timeouts.equals(Timeouts.DEFAULT)) {
+            root.startObjectField("timeouts")
+                    .put("silenceSeconds", timeouts.silence().toSeconds())
+                    .put("answerSeconds", timeouts.answer().toSeconds())
+                    .put("drainSeconds", timeouts.drain().toSeconds())
+                    .end();
+        }
+    }
+
+    private static ObjectComposer<?> putServer(ObjectComposer<?> out, Server server, Path directory)
+            throws IOException {
+        out.put("name", server.name())
                 .put("host", server.host())
                 .put("port", server.port())
                 .put("database", server.database())
                 .put("user", server.user())
                 .put("password", server.password());
+        if (server.sslMode() != null) {
+            out.put("sslMode", server.sslMode());
+        }
+        if (server.sslRootCertificate() != null) {
+            out.put("sslRootCertificate", spell(server.sslRootCertificate(), directory));
+        }
+        return out;
     }
 
-    /** Paths are relative, so that a stopped cluster can be moved. */
     private static void putWorker(ObjectComposer<?> out, WorkerSettings worker, Path directory) throws IOException {
         out.put("host", worker.host())
                 .put("port", worker.port())
                 .put("connections", worker.connections())
-                .put(
-                        "spoolDirectory",
-                        directory.relativize(worker.spoolDirectory()).toString());
+                .put("spoolDirectory", spell(worker.spoolDirectory(), directory));
         if (worker.dataDirectory() != null) {
-            out.put(
-                    "dataDirectory",
-                    directory.relativize(worker.dataDirectory()).toString());
+            out.put("dataDirectory", spell(worker.dataDirectory(), directory));
         }
         out.end();
+    }
+
+    /** Paths in the directory are relative, so that a stopped cluster can be moved. */
+    private static String spell(Path path, Path directory) {
+        return (path.startsWith(directory) ? directory.relativize(path) : path).toString();
     }
 }

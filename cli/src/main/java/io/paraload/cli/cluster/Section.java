@@ -1,5 +1,6 @@
 package io.paraload.cli.cluster;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -41,6 +42,19 @@ final class Section {
         }
         check(false, key, "must be a whole number from " + min + " to " + max);
         return min;
+    }
+
+    int number(String key, int min, int max, int ifAbsent) {
+        return has(key) ? number(key, min, max) : ifAbsent;
+    }
+
+    Duration seconds(String key, int min, int max, Duration ifAbsent) {
+        return Duration.ofSeconds(number(key, min, max, (int) ifAbsent.toSeconds()));
+    }
+
+    /** An empty one if it is absent. */
+    Section optionalSection(String key) {
+        return has(key) ? section(key) : new Section(null);
     }
 
     Map<String, String> allTexts() {

@@ -58,6 +58,7 @@ final class JsonReport {
             report.put("error", String.valueOf(failure.getMessage()));
         }
         report.put("table", outcome.request().table().toString());
+        report.put("loadNumber", result.loadNumber());
         report.put("backupDue", outcome.isBackupDue());
         report.put("elapsedMillis", outcome.elapsed().toMillis());
         report.put(
@@ -96,6 +97,9 @@ final class JsonReport {
         entry.put("startedAtMillis", rdarea.startedAtMillis());
         entry.put("path", Outcome.pathOf(rdarea));
         entry.put("pathReason", outcome.reasonOf(rdarea));
+        entry.put("worker", rdarea.lastAttempt().worker());
+        entry.put("attempts", rdarea.lastAttempt().number());
+        entry.put("error", rdarea.lastAttempt().error());
         return entry;
     }
 

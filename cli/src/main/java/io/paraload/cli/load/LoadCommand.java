@@ -9,6 +9,7 @@ import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.queue.KafkaTaskQueue;
 import java.io.IOException;
@@ -60,8 +61,17 @@ public abstract sealed class LoadCommand extends Command {
 
     @CommandLine.Command(name = "pdload", description = "Loads any table, with one set of error files.")
     public static final class Whole extends LoadCommand {
+        @Option(names = "-u", paramLabel = "USER", description = "Load as this user, whose password is asked for.")
+        private @Nullable String otherUser;
+
         public Whole() {
             super();
+        }
+
+        @Override
+        @Nullable
+        String otherUser() {
+            return otherUser;
         }
     }
 
@@ -89,14 +99,20 @@ public abstract sealed class LoadCommand extends Command {
         return null;
     }
 
+    @Nullable
+    String otherUser() {
+        return null;
+    }
+
     @Override
     protected final ReturnCode run() throws Refusal, IOException {
         options.check(startIntervalMillis());
         Cluster cluster = cluster();
         LoadRequest request = request(cluster);
         cluster.requireKafka();
-        Coordinator coordinator = new Coordinator(cluster.servers(), new KafkaTaskQueue(cluster.kafka()), err::println);
-        try (SignalGuard guard = new SignalGuard(coordinator::cancel)) {
+        Coordinator coordinator = new Coordinator(
+                cluster.servers(), new KafkaTaskQueue(cluster.kafka()), cluster.network(), err::println);
+        try (SignalGuard guard = new SignalGuard(coordinator::cancel, err)) {
             out.println("KFPL00702-I loading started, table=" + request.table());
             LoadResult result = coordinator.load(request);
             Outcome outcome = new Outcome(
@@ -111,7 +127,13 @@ public abstract sealed class LoadCommand extends Command {
     }
 
     private LoadRequest request(Cluster cluster) throws Refusal, IOException {
-        TableName name = TableName.parse(table, user())
+        String other = otherUser();
+        if (other != null && other.contains("/")) {
+            throw new Refusal(
+                    "-u takes only a name, since others can see a command's arguments; the password is asked for");
+        }
+        String user = other == null ? user() : Names.fold(other);
+        TableName name = TableName.parse(table, user)
                 .orElseThrow(() -> new Refusal("'" + table + "' is not a name of the form [OWNER.]TABLE"));
         String text;
         try (InputStream in = Files.newInputStream(controlFile)) {
@@ -128,11 +150,13 @@ public abstract sealed class LoadCommand extends Command {
         checkErrorFiles(control.source().errors());
         return new LoadRequest(
                 name,
-                user(),
+                user,
                 this instanceof Parallel,
                 options.input(control, cluster.encoding()),
                 control.source().errors(),
-                options.storing(startIntervalMillis()));
+                options.storing(startIntervalMillis()),
+                options.committing(),
+                other == null ? password() : PasswordPrompt.ask(user));
     }
 
     /** A report that cannot be written is refused before the load, and an earlier load's is not left to mislead. */

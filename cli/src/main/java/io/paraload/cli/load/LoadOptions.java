@@ -27,7 +27,7 @@ final class LoadOptions {
             Map.entry('n', "local buffers"),
             Map.entry('o', "removal of index information files"),
             Map.entry('q', "a replica generation"),
-            Map.entry('u', "another user; PDUSER names the owner"),
+            Map.entry('u', "another user, whom pdparaload takes from PDUSER and only pdload from -u"),
             Map.entry('v', "a null value file"),
             Map.entry('w', "a table transfer file"),
             Map.entry('x', "unchecked cluster key order"),
@@ -71,6 +71,15 @@ final class LoadOptions {
     private String path = "auto";
 
     @Option(
+            names = "--commit",
+            paramLabel = "all|each",
+            description = "all, the default, commits every RDAREA or none. each commits those that succeed.")
+    private String commit = "all";
+
+    @Option(names = "--resume", description = "Load only the RDAREAs that the table's last load did not commit.")
+    private boolean resume;
+
+    @Option(
             names = "--lock-wait",
             paramLabel = "SECONDS",
             description = "How long to wait for queries that hold the table. Default: 180.")
@@ -108,6 +117,9 @@ final class LoadOptions {
         }
         if (!path.matches("auto|copy|direct")) {
             mistakes.add("--path takes auto, copy or direct");
+        }
+        if (!commit.matches("all|each")) {
+            mistakes.add("--commit takes all or each");
         }
         if (logMode.equals("a") && path.equals("direct")) {
             mistakes.add("--path direct is not safe here: -l a asks for every row to go through the server");
@@ -147,6 +159,10 @@ final class LoadOptions {
                 copyReason().isEmpty() ? storePath : StorePath.STORE_PATH_COPY,
                 startIntervalMillis == null ? null : Duration.ofMillis(startIntervalMillis),
                 Duration.ofSeconds(lockWaitSeconds));
+    }
+
+    LoadRequest.Committing committing() {
+        return new LoadRequest.Committing(commit.equals("each"), resume);
     }
 
     /** The option that rules out the direct path, or "". */

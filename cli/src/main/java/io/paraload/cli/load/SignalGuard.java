@@ -1,22 +1,28 @@
 package io.paraload.cli.load;
 
 import io.paraload.coordinator.ReturnCode;
+import java.io.PrintWriter;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Turns Ctrl-C and SIGTERM into a cancellation, and holds the exit back until the load can say how it ended. */
 final class SignalGuard implements AutoCloseable {
-    /** Longer than a load waits for its workers to confirm a rollback. */
-    private static final int MAX_WAIT_SECONDS = 40;
+    /** Enough to roll back even where a server does not answer. */
+    private static final int MAX_WAIT_SECONDS = 90;
 
     private final CompletableFuture<ReturnCode> outcome = new CompletableFuture<>();
 
     /** The hook stays to the end, so that a signal just after the commit cannot make it look like a failure. */
-    SignalGuard(Runnable cancel) {
+    SignalGuard(Runnable cancel, PrintWriter err) {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             if (!outcome.isDone()) {
                 cancel.run();
-                outcome.completeOnTimeout(ReturnCode.ERROR, MAX_WAIT_SECONDS, TimeUnit.SECONDS);
+                CompletableFuture.delayedExecutor(MAX_WAIT_SECONDS, TimeUnit.SECONDS)
+                        .execute(() -> {
+                            err.println("The load has not ended " + MAX_WAIT_SECONDS
+                                    + " s after the signal. The workers will settle it, and pdls -d load says how.");
+                            outcome.complete(ReturnCode.ERROR);
+                        });
             }
             Runtime.getRuntime().halt(outcome.join().value());
         }));

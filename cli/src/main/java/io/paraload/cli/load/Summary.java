@@ -9,10 +9,12 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** The last lines of a load: what was loaded where, where the rejects are, and what to do next. */
 final class Summary {
     private static final int LISTED_ERROR_FILES = 16;
+    private static final int LISTED_FAILURES = 16;
 
     private final Outcome outcome;
     private final LoadResult result;
@@ -36,13 +38,33 @@ final class Summary {
             printTotals();
             return;
         }
-        boolean unchanged = result.rdareas().stream()
-                .allMatch(rdarea -> rdarea.state() == RdareaResult.State.FAILED
-                        || rdarea.state() == RdareaResult.State.ROLLED_BACK);
-        err.println(messageId(failure.reason()) + " " + failure.getMessage());
-        if (unchanged && !result.rdareas().isEmpty()) {
+        String id = messageId(failure.reason());
+        Stream.concat(
+                        Stream.of(failure.getMessage()),
+                        result.rdareas().stream()
+                                .filter(rdarea -> outcome.request().committing().eachForItself())
+                                .map(rdarea -> rdarea.lastAttempt().error())
+                                .filter(error -> !error.isEmpty()))
+                .distinct()
+                .limit(LISTED_FAILURES)
+                .forEach(cause -> err.println(id + " " + cause));
+        long committed = count(RdareaResult.State.COMMITTED);
+        long missing = count(RdareaResult.State.FAILED) + count(RdareaResult.State.ROLLED_BACK);
+        if (committed > 0 && missing > 0) {
+            out.println(rows(result.rowsLoaded()) + " were committed in " + committed + " of "
+                    + result.rdareas().size()
+                    + " RDAREAs. Those that failed are as they were; the same command with --resume loads them.");
+        } else if (committed + count(RdareaResult.State.PENDING) == 0
+                && !result.rdareas().isEmpty()) {
             out.println("Nothing was loaded, and the table is as it was.");
         }
+        printBackupNotice();
+    }
+
+    private long count(RdareaResult.State state) {
+        return result.rdareas().stream()
+                .filter(rdarea -> rdarea.state() == state)
+                .count();
     }
 
     private void printRdareas() {
@@ -102,9 +124,19 @@ final class Summary {
                 .distinct()
                 .forEach(reason -> out.println((outcome.path().equals("mixed") ? "Partly stored" : "Stored")
                         + " through COPY, because " + reason + "."));
-        if (outcome.request().storing().replace() && result.rowsLoaded() == 0) {
+        long earlier = count(RdareaResult.State.LOADED_EARLIER);
+        if (earlier > 0) {
+            out.println(
+                    "An earlier load had committed " + earlier + " of "
+                            + result.rdareas().size()
+                            + " RDAREAs. Their rows are skipped, and their rejects, like those of no RDAREA, are in its error files.");
+        } else if (outcome.request().storing().replace() && result.rowsLoaded() == 0) {
             out.println("The table is now empty: -d removed its rows, and none was loaded.");
         }
+        printBackupNotice();
+    }
+
+    private void printBackupNotice() {
         if (outcome.isBackupDue()) {
             out.println("A backup is due: rows stored directly survive a crash, but are not in the server's log.");
         }
@@ -127,6 +159,8 @@ final class Summary {
             case CLUSTER -> "KFPL90004-E";
             case WORKER -> "KFPL90005-E";
             case CANCELLED -> "KFPL90006-E";
+            case RIGHTS -> "KFPL90007-E";
+            case RESUME -> "KFPL90008-E";
         };
     }
 }

@@ -3,10 +3,13 @@ package io.paraload.cli.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.paraload.dictionary.Server;
 import io.paraload.format.TextEncoding;
+import io.paraload.worker.WorkerSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,8 +49,35 @@ class ClusterFileTest {
     }
 
     @Test
+    void onlyVersion1LetsRowsLeaveTheMachineWithoutTls() throws Exception {
+        String remote = VERSION_1.replace("{\"host\": \"127.0.0.1\"", "{\"host\": \"db1\"");
+
+        assertThat(read(remote).network().plainOffLoopback()).isTrue();
+        assertThatThrownBy(() -> read(remote.replace("\"version\": 1", "\"version\": 2")))
+                .hasMessageContaining("needs a tls section");
+    }
+
+    @Test
+    void theShippedExampleOpensAndKeepsItsSettingsWhenItGrows() throws Exception {
+        Cluster cluster = read(Files.readString(Path.of("../deploy/examples/cluster.json")));
+        BackEnd first = cluster.backEnds().get(0);
+        WorkerSettings worker = new WorkerSettings("NEW", "new", 0, 1, directory.resolve("spool"), null);
+
+        cluster.add(new BackEnd(new Server("NEW", "new", 1, "d", "u", "p"), worker));
+
+        Cluster grown = Cluster.read(directory);
+        assertThat(grown.backEnds())
+                .startsWith(first)
+                .last()
+                .extracting(BackEnd::worker)
+                .isEqualTo(worker);
+        assertThat(List.of(grown.kafka(), grown.network(), grown.frontEnd()))
+                .containsExactly(cluster.kafka(), cluster.network(), cluster.frontEnd());
+    }
+
+    @Test
     void aNewerVersionIsRefused() {
-        assertThatThrownBy(() -> read(VERSION_1.replace("\"version\": 1", "\"version\": 2")))
+        assertThatThrownBy(() -> read(VERSION_1.replace("\"version\": 1", "\"version\": 3")))
                 .hasMessageContaining("newer release");
     }
 

@@ -162,7 +162,7 @@ final class ChunkSplitter {
     }
 
     void emit(Chunk chunk, long firstLine, RowSink sink, Tally tally) throws IOException {
-        tally.addRead(recordCount, position);
+        tally.addRead(recordCount, chunk.bytes, position);
         int start = 0;
         for (int rdarea = 0; rdarea < regions.length; rdarea++) {
             if (rowCounts[rdarea] > 0) {

@@ -3,6 +3,7 @@ package io.paraload.coordinator.split;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.CRC32C;
 
 /** What has been read, and where it went. Written by the thread whose turn it is, and read by any. */
 public final class Tally {
@@ -11,6 +12,7 @@ public final class Tally {
     private final List<Path> files;
     private final long[] firstLines;
     private final long[] sent;
+    private final CRC32C checksum = new CRC32C();
     private long read;
     private long bytes;
     private long skipped;
@@ -27,7 +29,8 @@ public final class Tally {
         firstLines[fileIndex] = Math.min(firstLines[fileIndex], line);
     }
 
-    synchronized void addRead(int rowCount, int byteCount) {
+    synchronized void addRead(int rowCount, byte[] records, int byteCount) {
+        checksum.update(records, 0, byteCount);
         read += rowCount;
         bytes += byteCount;
     }
@@ -51,6 +54,11 @@ public final class Tally {
             index--;
         }
         return new Place(files.get(index), line - firstLines[index] + 1);
+    }
+
+    /** Tells an input from one that has changed, however it was cut into chunks. It is stored, so its form must stay. */
+    public synchronized String digest() {
+        return read + ":" + bytes + ":" + Long.toHexString(checksum.getValue());
     }
 
     public synchronized long rowsRead() {

@@ -1,5 +1,7 @@
 package io.paraload.dictionary.sql;
 
+import io.paraload.dictionary.Rdarea;
+import io.paraload.format.TextEncoding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +17,10 @@ public final class Script {
     public Script(String text) {
         this.text = text;
         this.lexer = new Lexer(text);
+    }
+
+    private interface Grammar<T> {
+        T parse(Tokens words) throws SqlError;
     }
 
     /** One statement, not yet parsed. */
@@ -34,7 +40,22 @@ public final class Script {
             return text.substring(offset(), tokens.get(tokens.size() - 1).offset());
         }
 
+        /** If so, none of it should be shown. */
+        public boolean mayHoldPassword() {
+            return tokens.stream().anyMatch(token -> token.is("IDENTIFIED"))
+                    || (tokens.get(0).is("GRANT") && tokens.stream().noneMatch(token -> token.is("ON")));
+        }
+
         public Statement parse(ScriptContext context) throws SqlError {
+            return parse(context, words -> new StatementParser(words).parse());
+        }
+
+        /** As a {@code create rdarea} statement, on one of those back ends. */
+        public Rdarea parseRdarea(TextEncoding encoding, List<String> servers) throws SqlError {
+            return parse(new ScriptContext("", encoding, List.of()), words -> new RdareaParser(words, servers).parse());
+        }
+
+        private <T> T parse(ScriptContext context, Grammar<T> grammar) throws SqlError {
             if (source().length() > MAX_STATEMENT_CHARACTERS) {
                 throw tokens.get(0).invalid("a statement has at most " + MAX_STATEMENT_CHARACTERS + " characters");
             }
@@ -43,7 +64,7 @@ public final class Script {
             if (last.kind() == Token.Kind.UNCLOSED) {
                 throw last.error(SqlError.Kind.SYNTAX, "here begins " + last.text());
             }
-            Statement statement = new StatementParser(new Tokens(tokens, context)).parse();
+            T statement = grammar.parse(new Tokens(tokens, context));
             // A script cut short can still parse, as a table without its placement does.
             if (end.offset() == text.length()) {
                 throw last.error(SqlError.Kind.SYNTAX, "the input ends before this statement's ';'");

@@ -11,7 +11,8 @@ public final class SqlError extends Exception {
         INVALID,
         UNSUPPORTED,
         LOCKED,
-        SERVER
+        SERVER,
+        DENIED
     }
 
     private final Kind kind;

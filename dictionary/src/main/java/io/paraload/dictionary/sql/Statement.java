@@ -1,9 +1,11 @@
 package io.paraload.dictionary.sql;
 
+import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.dictionary.table.TableName;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 public sealed interface Statement {
@@ -17,6 +19,13 @@ public sealed interface Statement {
     record CreateIndex(TableName index, TableName table, KeyResolver key) implements Statement {}
 
     record DropIndex(TableName index) implements Statement {}
+
+    record GrantConnect(Map<String, Password> logins) implements Statement {}
+
+    record RevokeConnect(List<String> users) implements Statement {}
+
+    record ChangeRights(boolean granted, List<String> rights, TableName table, List<String> users)
+            implements Statement {}
 
     /** An index names its columns before its table has been looked up. */
     interface KeyResolver {

@@ -1,6 +1,7 @@
 package io.paraload.protocol.queue;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +21,8 @@ public final class KafkaAdmin implements AutoCloseable {
     /** A message matters only while its load runs; what must last is in the dictionary. */
     private static final String KEEP_MILLIS = Long.toString(Duration.ofHours(12).toMillis());
 
+    private static final int KEEP_BYTES = 256 << 20;
+
     private final KafkaSettings settings;
     private final Admin admin;
 
@@ -38,7 +41,7 @@ public final class KafkaAdmin implements AutoCloseable {
         }
     }
 
-    void createMissingTopics(String server) throws QueueException {
+    public void createMissingTopics(String server) throws QueueException {
         List<NewTopic> topics = List.of(
                 topic(settings.taskTopic(server), TASK_PARTITIONS),
                 topic(settings.resultTopic(), 1),
@@ -48,9 +51,29 @@ public final class KafkaAdmin implements AutoCloseable {
         }
     }
 
-    private static NewTopic topic(String name, int partitions) {
-        return new NewTopic(name, Optional.of(partitions), Optional.empty())
-                .configs(Map.of("retention.ms", KEEP_MILLIS, "segment.ms", KEEP_MILLIS));
+    private NewTopic topic(String name, int partitions) {
+        Optional<Short> replicas =
+                Optional.of((short) settings.replicationFactor()).filter(count -> count > 0);
+        return new NewTopic(name, Optional.of(partitions), replicas)
+                .configs(Map.of(
+                        "cleanup.policy",
+                        "delete",
+                        "retention.ms",
+                        KEEP_MILLIS,
+                        "segment.ms",
+                        KEEP_MILLIS,
+                        "retention.bytes",
+                        Integer.toString(KEEP_BYTES),
+                        "segment.bytes",
+                        Integer.toString(KEEP_BYTES / 4)));
+    }
+
+    /** Those that a load on these servers needs and Kafka does not have. */
+    public List<String> missingTopics(List<String> servers) throws QueueException {
+        List<String> needed = new ArrayList<>(List.of(settings.resultTopic(), settings.decisionTopic()));
+        servers.forEach(server -> needed.add(settings.taskTopic(server)));
+        await(admin.listTopics().names(), TopicExistsException.class).ifPresent(needed::removeAll);
+        return needed;
     }
 
     /** The {@code host:port} of each worker of a server. One that died stays listed for a few seconds. */

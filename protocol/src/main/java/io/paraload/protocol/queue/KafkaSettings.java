@@ -8,10 +8,16 @@ import java.util.Map;
  * How to reach Kafka.
  *
  * @param clientProperties passed to every client, for logins and TLS
+ * @param replicationFactor of the topics that we create, or 0 for the brokers' default
  */
-public record KafkaSettings(String bootstrapServers, String topicPrefix, Map<String, String> clientProperties) {
+public record KafkaSettings(
+        String bootstrapServers, String topicPrefix, Map<String, String> clientProperties, int replicationFactor) {
     /** The longest wait for any answer from a broker. */
     static final Duration TIMEOUT = Duration.ofSeconds(15);
+
+    public KafkaSettings(String bootstrapServers, String topicPrefix, Map<String, String> clientProperties) {
+        this(bootstrapServers, topicPrefix, clientProperties, 0);
+    }
 
     String taskTopic(String server) {
         return topicPrefix + ".tasks." + server;

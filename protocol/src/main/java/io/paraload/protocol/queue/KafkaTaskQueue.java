@@ -3,8 +3,10 @@ package io.paraload.protocol.queue;
 import io.paraload.protocol.message.Decision;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -66,6 +68,7 @@ public final class KafkaTaskQueue implements TaskQueue {
     private final class Coordinating implements CoordinatorEnd {
         private final Publisher publisher;
         private final Subscriber results;
+        private final Map<String, Integer> slots = new ConcurrentHashMap<>();
 
         Coordinating(Publisher publisher, Subscriber results) {
             this.publisher = publisher;
@@ -74,13 +77,20 @@ public final class KafkaTaskQueue implements TaskQueue {
 
         @Override
         public void publish(Task task) {
-            // Spread by hash: tasks that are dealt out to the servers in turn have indexes a fixed step apart.
-            publisher.publish(settings.taskTopic(task.getServer()), task.getId().hashCode(), task);
+            // Dealt out in turn, from a place that differs between loads, so that a server's workers get equal shares.
+            int slot = slots.merge(task.getServer(), 1, Integer::sum)
+                    + task.getId().getLoadId().hashCode();
+            publisher.publish(settings.taskTopic(task.getServer()), slot, task);
         }
 
         @Override
         public void publish(Decision decision) {
             publisher.publish(settings.decisionTopic(), 0, decision);
+        }
+
+        @Override
+        public boolean isBehind() {
+            return publisher.isBehind();
         }
 
         @Override
@@ -115,11 +125,17 @@ public final class KafkaTaskQueue implements TaskQueue {
         }
 
         @Override
-        public void close() {
+        public void takeNoMoreTasks() {
             Subscriber joined = tasks;
+            tasks = null;
             if (joined != null) {
                 joined.close();
             }
+        }
+
+        @Override
+        public void close() {
+            takeNoMoreTasks();
             decisions.close();
             publisher.close();
         }

@@ -3,11 +3,13 @@ package io.paraload.protocol.queue;
 import com.google.protobuf.MessageLite;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /** Sends messages to Kafka, in order. */
 final class Publisher implements AutoCloseable {
@@ -16,9 +18,13 @@ final class Publisher implements AutoCloseable {
     /** Long enough for one task's end and the next one's start to share a request. */
     private static final int LINGER_MILLIS = 5;
 
+    /** Longer than a load waits for a result, so that one outlasts a partition or a broker's restart. */
+    private static final Duration DELIVERY_TIMEOUT = Duration.ofMinutes(10);
+
     private final KafkaSettings settings;
     private final Consumer<QueueException> onFailure;
     private final KafkaProducer<byte[], byte[]> producer;
+    private volatile @Nullable Future<?> firstUnconfirmed;
     /** After a send that blocked to its limit, the next ones are dropped, so that many do not each wait as long. */
     private volatile long dropUntilNanos = System.nanoTime();
 
@@ -28,9 +34,10 @@ final class Publisher implements AutoCloseable {
         Map<String, Object> config = settings.clientConfig();
         config.put("linger.ms", LINGER_MILLIS);
         config.put("max.block.ms", KafkaSettings.TIMEOUT.toMillis());
-        config.put("delivery.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis() + LINGER_MILLIS);
+        config.put("delivery.timeout.ms", (int) DELIVERY_TIMEOUT.toMillis());
         // Repeats are harmless, so we spare the round trip for a producer id and keep the order this way.
         config.put("enable.idempotence", false);
+        config.put("acks", "all");
         config.put("max.in.flight.requests.per.connection", 1);
         this.producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
     }
@@ -41,22 +48,30 @@ final class Publisher implements AutoCloseable {
     }
 
     /** The slot, which may be any number, picks the partition. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback reports the outcome.
     void publish(String topic, int slot, MessageLite message) {
         if (System.nanoTime() - dropUntilNanos < 0) {
             return;
         }
         try {
             int partition = Math.floorMod(slot, producer.partitionsFor(topic).size());
-            producer.send(new ProducerRecord<>(topic, partition, null, message.toByteArray()), (sent, failure) -> {
-                if (failure != null) {
-                    onFailure.accept(new QueueException(settings, failure));
-                }
-            });
+            Future<?> confirmation = producer.send(
+                    new ProducerRecord<>(topic, partition, null, message.toByteArray()), (sent, failure) -> {
+                        if (failure != null) {
+                            onFailure.accept(new QueueException(settings, failure));
+                        }
+                    });
+            if (!isBehind()) {
+                firstUnconfirmed = confirmation;
+            }
         } catch (KafkaException | IllegalStateException failure) {
             dropUntilNanos = System.nanoTime() + Duration.ofSeconds(1).toNanos();
             onFailure.accept(new QueueException(settings, failure));
         }
+    }
+
+    boolean isBehind() {
+        Future<?> oldest = firstUnconfirmed;
+        return oldest != null && !oldest.isDone();
     }
 
     @Override

@@ -12,6 +12,8 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.RangeAssignor;
+import org.apache.kafka.clients.consumer.RoundRobinAssignor;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.WakeupException;
@@ -73,6 +75,8 @@ final class Subscriber implements AutoCloseable {
         config.put("client.id", clientId);
         config.put("session.timeout.ms", SESSION_TIMEOUT_MILLIS);
         config.put("heartbeat.interval.ms", SESSION_TIMEOUT_MILLIS / 6);
+        // Neighbouring partitions go to different workers. Range is for a group with a worker that knows no other.
+        config.put("partition.assignment.strategy", List.of(RoundRobinAssignor.class, RangeAssignor.class));
         KafkaConsumer<byte[], byte[]> consumer = newConsumer(config);
         consumer.subscribe(List.of(settings.taskTopic(server)), new ConsumerRebalanceListener() {
             @Override

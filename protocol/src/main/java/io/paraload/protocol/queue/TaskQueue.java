@@ -27,12 +27,20 @@ public interface TaskQueue {
 
         void publish(Decision decision);
 
+        /** Whether something published has yet to be taken in by the queue, which is then to blame for a silence. */
+        default boolean isBehind() {
+            return false;
+        }
+
         @Override
         void close();
     }
 
     interface WorkerEnd extends AutoCloseable {
         void publish(Result result);
+
+        /** Leaves the server's tasks to its other workers. Results and decisions still flow. */
+        default void takeNoMoreTasks() {}
 
         @Override
         void close();

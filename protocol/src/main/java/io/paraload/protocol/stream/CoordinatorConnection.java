@@ -2,14 +2,19 @@ package io.paraload.protocol.stream;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamEnd;
 import io.paraload.protocol.message.StreamOpen;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A worker's connection from one coordinator. It stops reading while its tasks hold too many unconverted bytes. */
 final class CoordinatorConnection extends FramedConnection {
@@ -18,16 +23,33 @@ final class CoordinatorConnection extends FramedConnection {
 
     private static final int MIN_HELD_BYTES = 1 << 20;
 
+    /** So that a stranger cannot keep a connection by sending heartbeats. */
+    private static final int TOKEN_TIMEOUT_SECONDS = 30;
+
+    private static final Logger LOG = LoggerFactory.getLogger(CoordinatorConnection.class);
+
     private final InboundStream.Acceptor acceptor;
     private final AtomicInteger connectionCount;
     private final Map<Integer, InboundStream> streams = new HashMap<>();
     private final AtomicLong heldBytes = new AtomicLong();
     private volatile long resumeAtBytes;
 
-    CoordinatorConnection(Channel channel, InboundStream.Acceptor acceptor, AtomicInteger connectionCount) {
-        super(channel);
+    CoordinatorConnection(
+            Channel channel, Duration silence, InboundStream.Acceptor acceptor, AtomicInteger connectionCount) {
+        super(channel, silence);
         this.acceptor = acceptor;
         this.connectionCount = connectionCount;
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Once a stream is open, the check does nothing.
+    public void channelActive(ChannelHandlerContext context) {
+        Runnable check = () -> {
+            if (streams.isEmpty()) {
+                fail("no token within " + TOKEN_TIMEOUT_SECONDS + " s");
+            }
+        };
+        context.executor().schedule(check, TOKEN_TIMEOUT_SECONDS, TimeUnit.SECONDS);
     }
 
     @Override
@@ -109,6 +131,8 @@ final class CoordinatorConnection extends FramedConnection {
     void onClosed(String cause) {
         if (!streams.isEmpty()) {
             connectionCount.decrementAndGet();
+        } else if (!cause.equals(CLOSED)) {
+            LOG.warn("Refused {}: {}", channel().remoteAddress(), cause);
         }
         streams.values().forEach(stream -> stream.onClosed(cause));
     }

@@ -4,11 +4,17 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.ssl.NotSslRecordException;
 import io.netty.handler.timeout.IdleState;
 import io.netty.handler.timeout.IdleStateEvent;
 import io.netty.handler.timeout.IdleStateHandler;
 import java.io.IOException;
+import java.nio.channels.ClosedChannelException;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,22 +22,26 @@ import org.jspecify.annotations.Nullable;
  * room. Netty's frame decoder would copy each byte once to gather it and again to reach a heap array; this copies once.
  */
 abstract class FramedConnection extends ChannelInboundHandlerAdapter {
-    private static final int HEARTBEAT_SECONDS = 5;
-    private static final int SILENCE_SECONDS = 60;
+    static final String CLOSED = "the connection was closed";
+
+    private static final int HEARTBEAT_SECONDS = 1;
 
     private final Channel channel;
+    private final Duration silence;
     private final Object room = new Object();
+    private final CompletableFuture<Void> heard = new CompletableFuture<>();
     // The rest belongs to the event loop.
     private final ByteBuf header = Frames.ALLOCATOR.heapBuffer(Frames.HEADER_BYTES, Frames.HEADER_BYTES);
     private @Nullable ByteBuf body;
     private @Nullable String failure;
 
-    FramedConnection(Channel channel) {
+    FramedConnection(Channel channel, Duration silence) {
         this.channel = channel;
+        this.silence = silence;
     }
 
     final void install() {
-        channel.pipeline().addLast(new IdleStateHandler(SILENCE_SECONDS, HEARTBEAT_SECONDS, 0), this);
+        channel.pipeline().addLast(new IdleStateHandler((int) silence.toSeconds(), HEARTBEAT_SECONDS, 0), this);
     }
 
     final Channel channel() {
@@ -48,6 +58,7 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
     @Override
     public final void channelRead(ChannelHandlerContext context, Object message) throws IOException {
         ByteBuf in = (ByteBuf) message;
+        heard.complete(null);
         try {
             while (in.isReadable() && failure == null) {
                 gather(in);
@@ -90,19 +101,51 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
         if (event instanceof IdleStateEvent idle) {
             if (idle.state() == IdleState.WRITER_IDLE) {
                 Frames.send(channel, Frames.HEARTBEAT, 0);
-            } else if (channel.config().isAutoRead()) {
-                fail("nothing heard for " + SILENCE_SECONDS + " s");
+            } else if (channel.config().isAutoRead() || !channel.isWritable()) {
+                // While we do not read, a peer shows that it lives by taking what we send.
+                fail("nothing heard for " + silence.toSeconds() + " s");
             }
         }
     }
 
     @Override
     public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        fail(cause instanceof IOException && cause.getMessage() != null ? cause.getMessage() : cause.toString());
+        fail(describe(cause));
+    }
+
+    static String describe(Throwable failure) {
+        boolean tls = false;
+        Throwable innermost = failure;
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            tls |= cause instanceof SSLException;
+            innermost = cause;
+        }
+        if (innermost instanceof NotSslRecordException) {
+            return "the other end does not speak TLS";
+        }
+        if (tls) {
+            return "TLS failed (" + innermost.getMessage()
+                    + "); each end needs a valid certificate from the other's caFile, and a worker's must name its host";
+        }
+        if (innermost instanceof ClosedChannelException) {
+            return CLOSED;
+        }
+        return innermost instanceof IOException && innermost.getMessage() != null
+                ? innermost.getMessage()
+                : failure.toString();
+    }
+
+    /** Bounded by the limit on silence, which closes the connection. */
+    final void awaitSignOfLife() throws IOException {
+        try {
+            heard.join();
+        } catch (CompletionException closed) {
+            throw new IOException(describe(closed), closed);
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The end of the close is channelInactive.
-    private void fail(String cause) {
+    final void fail(String cause) {
         if (failure == null) {
             failure = cause;
         }
@@ -116,7 +159,9 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
             body.release();
         }
         wakeSenders();
-        onClosed(Objects.requireNonNullElse(failure, "the connection was closed"));
+        String cause = Objects.requireNonNullElse(failure, CLOSED);
+        heard.completeExceptionally(new IOException(cause));
+        onClosed(cause);
     }
 
     @Override

@@ -9,7 +9,9 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.paraload.protocol.Network;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
@@ -30,6 +32,25 @@ public final class RowReceiver implements AutoCloseable {
 
     /** Port 0 takes any free one. */
     public static RowReceiver listen(String host, int port, InboundStream.Acceptor acceptor) throws IOException {
+        return listen(host, port, Network.VERSION_1, acceptor);
+    }
+
+    public static RowReceiver listen(String host, int port, Network network, InboundStream.Acceptor acceptor)
+            throws IOException {
+        try {
+            return bind(new InetSocketAddress(host, port), network, acceptor);
+        } catch (IOException failure) {
+            throw new IOException("cannot listen on " + host + ":" + port + ": " + failure.getMessage(), failure);
+        }
+    }
+
+    private static RowReceiver bind(InetSocketAddress address, Network network, InboundStream.Acceptor acceptor)
+            throws IOException {
+        Tls tls = network.tls();
+        if (tls == null || address.isUnresolved()) {
+            network.checkPlain(address);
+        }
+        SslContext tlsContext = tls == null ? null : tls.forWorker();
         EventLoopGroup group = new MultiThreadIoEventLoopGroup(
                 THREADS, new DefaultThreadFactory("row-receiver", true), NioIoHandler.newFactory());
         AtomicInteger connectionCount = new AtomicInteger();
@@ -43,15 +64,19 @@ public final class RowReceiver implements AutoCloseable {
                 .childHandler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel channel) {
-                        new CoordinatorConnection(channel, acceptor, connectionCount).install();
+                        if (tlsContext != null) {
+                            channel.pipeline().addLast(tlsContext.newHandler(Frames.ALLOCATOR));
+                        }
+                        new CoordinatorConnection(channel, network.timeouts().silence(), acceptor, connectionCount)
+                                .install();
                     }
                 });
         try {
-            Channel listening = RowSender.completed(bootstrap.bind(host, port));
+            Channel listening = RowSender.completed(bootstrap.bind(address));
             return new RowReceiver(group, ((InetSocketAddress) listening.localAddress()).getPort());
         } catch (IOException failure) {
             shutDown(group);
-            throw new IOException("cannot listen on " + host + ":" + port + ": " + failure.getMessage(), failure);
+            throw failure;
         }
     }
 

@@ -6,6 +6,7 @@ import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamEnd;
 import io.paraload.protocol.message.StreamOpen;
 import java.io.IOException;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** A coordinator's connection to one worker. One thread at a time may add and flush rows; any may send the rest. */
@@ -25,8 +26,8 @@ public final class WorkerLink {
     private final FramedConnection connection;
     private @Nullable ByteBuf gathered;
 
-    WorkerLink(Channel channel, Listener listener) {
-        connection = new FramedConnection(channel) {
+    WorkerLink(Channel channel, Duration silence, Listener listener) {
+        connection = new FramedConnection(channel, silence) {
             @Override
             int maxBodyBytes() {
                 return Frames.MAX_BODY_BYTES;
@@ -85,5 +86,15 @@ public final class WorkerLink {
     public void end(int stream, long rowCount) {
         StreamEnd end = StreamEnd.newBuilder().setRowCount(rowCount).build();
         Frames.send(connection.channel(), Frames.END, stream, end);
+    }
+
+    void awaitSignOfLife() throws IOException {
+        connection.awaitSignOfLife();
+    }
+
+    /** The worker rolls back those of the link's tasks that are not yet prepared. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The listener hears of the end.
+    public void close() {
+        connection.channel().close();
     }
 }

@@ -4,14 +4,17 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.paraload.format.Column;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Task;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
@@ -35,6 +38,8 @@ public final class BackEnd implements AutoCloseable {
     private static final Set<String> KEY_STATES = Set.of("23505", "23503", "23P01");
 
     private final HikariDataSource pool;
+    private final Duration silence;
+    private final SessionWatch watch;
     private final SpoolFiles spoolFiles;
     private final IndexBuilds indexBuilds = new IndexBuilds();
     private final DirectStore.@Nullable Means means;
@@ -46,6 +51,17 @@ public final class BackEnd implements AutoCloseable {
             SpoolFiles spoolFiles,
             @Nullable Path dataDirectory,
             Executor syncer) {
+        this(server, taskConnections, spoolFiles, dataDirectory, syncer, Timeouts.DEFAULT.silence());
+    }
+
+    /** A server that is silent for that long counts as lost. */
+    public BackEnd(
+            DataSource server,
+            int taskConnections,
+            SpoolFiles spoolFiles,
+            @Nullable Path dataDirectory,
+            Executor syncer,
+            Duration silence) {
         HikariConfig config = new HikariConfig();
         config.setPoolName("back-end");
         config.setDataSource(server);
@@ -55,9 +71,19 @@ public final class BackEnd implements AutoCloseable {
         config.setInitializationFailTimeout(-1); // A worker outlasts its server's restarts, so it may start first too.
         this.pool = new HikariDataSource(config);
         this.spoolFiles = spoolFiles;
+        this.silence = silence;
+        this.watch = new SessionWatch(() -> connect(silence.dividedBy(3)), silence);
         DataDirectory directory = dataDirectory == null ? null : new DataDirectory(dataDirectory);
-        this.means =
-                directory == null ? null : new DirectStore.Means(directory, new FileJournal(pool, directory), syncer);
+        this.means = directory == null
+                ? null
+                : new DirectStore.Means(directory, new FileJournal(() -> connect(silence), directory), syncer);
+    }
+
+    /** For short statements. A task's own can rightly take hours, and are watched instead. */
+    private Connection connect(Duration patience) throws SQLException {
+        Connection connection = pool.getConnection();
+        connection.setNetworkTimeout(Runnable::run, (int) patience.toMillis());
+        return connection;
     }
 
     /** A connection for one task. Unless it is {@link #keep kept}, closing it ends the session and its transaction. */
@@ -66,8 +92,9 @@ public final class BackEnd implements AutoCloseable {
         private boolean kept;
         private boolean closed;
 
-        private Lease(Connection connection) {
+        private Lease(Connection connection, Consumer<String> onLost) throws SQLException {
             this.connection = connection;
+            watch.add(this, connection.unwrap(PGConnection.class).getBackendPID(), onLost);
         }
 
         public LoadTransaction begin(Task task, List<Column> columns) throws SQLException, IOException, StoreException {
@@ -80,21 +107,27 @@ public final class BackEnd implements AutoCloseable {
             kept = true;
         }
 
-        /** Stops the running statement. For any thread. */
+        /** Stops the running statement, and cuts the connection in case the server does not answer. For any thread. */
         public synchronized void cancel() {
+            if (closed) {
+                return;
+            }
+            kept = false;
             try {
-                if (!closed) {
-                    kept = false;
+                try {
                     connection.unwrap(PGConnection.class).cancelQuery();
+                } finally {
+                    connection.abort(Runnable::run);
                 }
             } catch (SQLException failure) {
-                LOG.debug("Cancelling failed; the task ends with its next statement", failure);
+                LOG.debug("Cancelling failed; the coordinator or recovery ends the session", failure);
             }
         }
 
         @Override
         public synchronized void close() throws SQLException {
             closed = true;
+            watch.remove(this);
             if (kept) {
                 connection.close();
             } else {
@@ -106,14 +139,24 @@ public final class BackEnd implements AutoCloseable {
     }
 
     public Lease lease() throws SQLException {
-        return new Lease(pool.getConnection());
+        return lease(cause -> {});
+    }
+
+    /** {@code onLost} is told if {@link #checkLeases} finds the session or the server gone. */
+    public Lease lease(Consumer<String> onLost) throws SQLException {
+        return new Lease(pool.getConnection(), onLost);
+    }
+
+    /** To be called every few seconds, from one thread. */
+    public void checkLeases() {
+        watch.check();
     }
 
     /** Ends a task's prepared transaction. Returns false if there is none, as when someone else has ended it. */
     public boolean finish(Task task, boolean commit) throws SQLException {
-        try (Connection connection = pool.getConnection()) {
+        try (Connection connection = connect(silence)) {
             Session session = new Session(connection);
-            String name = session.literal(Protocol.transactionName(task.getId(), task.getIndex()));
+            String name = session.literal(Protocol.transactionName(task));
             session.run((commit ? "commit" : "rollback") + " prepared " + name);
             return true;
         } catch (SQLException failure) {

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
-import javax.sql.DataSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,10 +30,10 @@ final class FileJournal {
     private static final Session.Reader<Entry> ENTRY =
             row -> new Entry(row.getString(1), row.getLong(2), row.getLong(3), row.getString(4));
 
-    private final DataSource server;
+    private final Session.Source server;
     private final DataDirectory directory;
 
-    FileJournal(DataSource server, DataDirectory directory) {
+    FileJournal(Session.Source server, DataDirectory directory) {
         this.server = server;
         this.directory = directory;
     }

@@ -59,7 +59,7 @@ public final class LoadTransaction implements AutoCloseable {
                 task.getId().getRdarea(),
                 task.getId().getAttempt(),
                 rowCount);
-        session.run("prepare transaction " + session.literal(Protocol.transactionName(task.getId(), task.getIndex())));
+        session.run("prepare transaction " + session.literal(Protocol.transactionName(task)));
     }
 
     /**

@@ -13,6 +13,10 @@ import org.postgresql.copy.CopyIn;
 
 /** A connection to the back end, in autocommit mode: transactions are begun and ended in SQL. */
 record Session(Connection connection) {
+    interface Source {
+        Connection getConnection() throws SQLException;
+    }
+
     interface Reader<T> {
         T read(ResultSet row) throws SQLException;
     }

@@ -1,6 +1,7 @@
 package io.paraload.worker.store;
 
 import io.paraload.format.Column;
+import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.Task;
 import java.io.IOException;
@@ -40,7 +41,8 @@ final class StoreOpener {
                 + " set local lock_timeout = " + task.getLockTimeoutMillis() + "; set local statement_timeout = 0;"
                 + " set local idle_in_transaction_session_timeout = 0; set local jit = off;"
                 + " set local constraint_exclusion = off; set local search_path = pg_catalog, public;"
-                + " set local plan_cache_mode = force_generic_plan");
+                + " set local plan_cache_mode = force_generic_plan; set local application_name = "
+                + session.literal(Protocol.transactionName(task)));
         if (task.getTablePartitionCount() >= Runtime.getRuntime().availableProcessors()) {
             // The partitions keep every core busy, so helper processes would add only the cost of merging.
             session.run(
@@ -51,6 +53,7 @@ final class StoreOpener {
         for (String name : names) {
             partitions.add(Partition.describe(session, name, columns, task.getReplace()));
         }
+        checkFence();
         Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
 
         String reason = "";
@@ -72,6 +75,19 @@ final class StoreOpener {
         }
         boolean truncated = fresh && clear(partitions);
         return new Opened(new CopyStore(destination, truncated), partitions, StorePath.STORE_PATH_COPY, reason);
+    }
+
+    /**
+     * Whoever gives up on an attempt commits a fence, and then ends the sessions that bear its name. We took the name
+     * first and look now, so either we see the fence or they see us.
+     */
+    private void checkFence() throws SQLException, StoreException {
+        String fenced = "select from _paraload.fences where prefix in (?, ?)";
+        String load = Protocol.transactionPrefix(task.getId().getLoadId());
+        if (!session.list(fenced, row -> true, load, Protocol.transactionName(task) + ":")
+                .isEmpty()) {
+            throw new StoreException("this attempt was given up while its worker was away");
+        }
     }
 
     /** Returns whether the partitions are ours alone and hold no row that is to stay. */

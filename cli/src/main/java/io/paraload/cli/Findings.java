@@ -1,0 +1,48 @@
+package io.paraload.cli;
+
+import io.paraload.cli.cluster.Cluster;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** What pdls has found: a row for each part, what must be mended, and what is only worth knowing. */
+final class Findings {
+    private final TextTable table = new TextTable(List.of("PART", "NAME", "ADDRESS", "STATE", "DETAIL"), Set.of());
+    private final Set<String> faults = new LinkedHashSet<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
+    private boolean allUp = true;
+
+    void up(String part, String name, String address, String detail) {
+        table.add(List.of(part, name, address, "up", detail));
+    }
+
+    void down(String part, String name, String address, String detail) {
+        allUp = false;
+        table.add(List.of(part, name, address, "down", detail));
+    }
+
+    void fault(String andItsRemedy) {
+        faults.add(andItsRemedy);
+    }
+
+    void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    void report(PrintWriter out, Cluster cluster) throws Refusal {
+        table.flushTo(out);
+        warnings.forEach(warning -> out.println("Warning: " + warning));
+        List<String> lines = new ArrayList<>(faults);
+        if (!allUp && Files.isDirectory(cluster.directory().resolve("servers"))) {
+            lines.add("not all parts are up; pdstart starts those of a local cluster, whose logs are in "
+                    + cluster.directory().resolve("log"));
+        } else if (!allUp) {
+            lines.add("not all parts are up; start those that are down, or correct their entries in "
+                    + Cluster.fileIn(cluster.directory()));
+        }
+        Refusal.ifAny(lines);
+    }
+}

@@ -1,0 +1,93 @@
+package io.paraload.coordinator;
+
+import io.paraload.coordinator.split.Tally;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.Task;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Says where each row of a load went. */
+record Accounts(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles errorFiles) {
+    /** As they will be if the tasks that are ready commit. */
+    LoadRecord.Totals totals() {
+        List<Result.Ready> ready = state.toCommit().stream()
+                .flatMap(progress -> Stream.ofNullable(progress.ready))
+                .toList();
+        return new LoadRecord.Totals(
+                ready.stream().mapToLong(Result.Ready::getRowsLoaded).sum(),
+                errorFiles.unrouted().count()
+                        + ready.stream()
+                                .mapToLong(Result.Ready::getRowsRejected)
+                                .sum());
+    }
+
+    LoadResult result(Verdict verdict, List<LoadResult.ErrorFile> written, int loadNumber) {
+        Tally tally = transfer.tally();
+        Map<Integer, RdareaResult> rdareas = new TreeMap<>();
+        state.tasks()
+                .forEach(progress ->
+                        rdareas.put(progress.task.getIndex(), resultOf(progress, verdict.stateOf(progress))));
+        long skipped = tally.rowsSkipped();
+        for (Task task : plan.doneTasks()) {
+            long loaded = Objects.requireNonNull(
+                    plan.resumption().done().get(task.getId().getRdarea()));
+            boolean counted = !transfer.inputDigest().isEmpty();
+            skipped += counted ? loaded : 0;
+            rdareas.put(task.getIndex(), loadedEarlier(task, counted ? tally.rowsSent(task.getIndex()) - loaded : 0));
+        }
+        LoadResult.Input input = new LoadResult.Input(
+                tally.bytesRead(),
+                tally.rowsRead(),
+                skipped,
+                errorFiles.unrouted().count());
+        return new LoadResult(
+                List.copyOf(rdareas.values()), input, written, firstCut(tally), verdict.failure(), loadNumber);
+    }
+
+    /** Its rejects still count, so that a job that resumes gets the code of the whole load. */
+    private static RdareaResult loadedEarlier(Task task, long rowsRejected) {
+        return new RdareaResult(
+                task.getId().getRdarea(),
+                task.getServer(),
+                RdareaResult.State.LOADED_EARLIER,
+                0,
+                rowsRejected,
+                0,
+                0,
+                null,
+                "");
+    }
+
+    private RdareaResult resultOf(TaskProgress progress, RdareaResult.State outcome) {
+        Result.Ready ready = outcome == RdareaResult.State.COMMITTED ? progress.ready : null;
+        LoadFailure cause = progress.cause;
+        return new RdareaResult(
+                progress.task.getId().getRdarea(),
+                progress.task.getServer(),
+                outcome,
+                ready == null ? 0 : ready.getRowsLoaded(),
+                errorFiles.ofRdarea(progress.task.getIndex()).count(),
+                ready == null ? 0 : ready.getValuesCut(),
+                progress.startedAtMillis,
+                ready == null ? null : ready.getPath(),
+                ready == null ? "" : ready.getPathReason(),
+                new RdareaResult.Attempt(
+                        progress.task.getId().getAttempt(),
+                        progress.worker,
+                        cause == null ? "" : String.valueOf(cause.getMessage())));
+    }
+
+    private String firstCut(Tally tally) {
+        return state.tasks().stream()
+                .flatMap(progress -> Stream.ofNullable(progress.ready))
+                .filter(ready -> ready.getFirstCutLine() > 0)
+                .min(Comparator.comparingLong(Result.Ready::getFirstCutLine))
+                .map(ready -> ErrorFiles.where(tally, ready.getFirstCutLine(), ready.getFirstCutColumn()))
+                .orElse("");
+    }
+}

@@ -1,0 +1,20 @@
+package io.paraload.coordinator;
+
+import io.paraload.protocol.message.Task;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/** What can be done to a load's transactions without its workers. Any of it may be done twice, or by two at once. */
+interface BackEnds {
+    /** When this returns, those attempts have no transaction on the server, and can never begin one. */
+    void fence(String server, List<Task> attempts) throws SQLException;
+
+    /**
+     * Commits the load's prepared transactions whose names pass the test, and fences all the rest of it.
+     *
+     * @return the RDAREAs that the server has the load's receipts for
+     */
+    Set<String> settle(String server, String loadId, Predicate<String> commits) throws SQLException;
+}

@@ -1,0 +1,48 @@
+package io.paraload.coordinator;
+
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.dictionary.Dictionary;
+import java.sql.SQLException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Keeps a load's session on the front end alive. The server ends a silent one, and with it the load's locks, so that a
+ * command that is frozen or cut off blocks nobody for long. Each beat also looks whether the load has been cancelled.
+ */
+final class Heartbeat implements AutoCloseable {
+    private final CountDownLatch closing = new CountDownLatch(1);
+
+    private Heartbeat() {}
+
+    static Heartbeat start(Dictionary dictionary, String loadId, Mailbox mailbox) throws SQLException {
+        dictionary.locks().expireAfterSilence(dictionary.servers().silence());
+        Heartbeat heartbeat = new Heartbeat();
+        Thread thread = new Thread(() -> heartbeat.run(dictionary, loadId, mailbox), "heartbeat");
+        thread.setDaemon(true);
+        thread.start();
+        return heartbeat;
+    }
+
+    /** The driver runs one statement at a time, and the session has no transaction that these could join. */
+    private void run(Dictionary dictionary, String loadId, Mailbox mailbox) {
+        try {
+            while (!closing.await(1, TimeUnit.SECONDS)) {
+                dictionary
+                        .loads()
+                        .causeOfAbort(loadId)
+                        .ifPresent(cause -> mailbox.fail(new LoadFailure(Reason.CANCELLED, cause)));
+            }
+        } catch (SQLException lost) {
+            String cause = dictionary.servers().frontEnd().explain(lost);
+            mailbox.fail(new LoadFailure(Reason.CLUSTER, cause + "; the load's locks went with that session", lost));
+        } catch (InterruptedException never) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() {
+        closing.countDown();
+    }
+}

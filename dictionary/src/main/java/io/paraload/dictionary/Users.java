@@ -1,0 +1,143 @@
+package io.paraload.dictionary;
+
+import static io.paraload.dictionary.Sql.identifier;
+
+import io.paraload.dictionary.sql.SqlError;
+import io.paraload.dictionary.sql.Statement;
+import io.paraload.dictionary.table.Names;
+import io.paraload.dictionary.table.TableName;
+import java.security.SecureRandom;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.postgresql.util.PasswordUtil;
+
+/**
+ * Users are roles on the front end, and their rights are PostgreSQL's grants on a table there. So the server checks the
+ * password, and SQL clients get the same rights as loads. Nobody is checked until the first user is defined.
+ */
+public final class Users {
+    private static final int SCRAM_ITERATIONS = 4096;
+    private static final int SALT_BYTES = 16;
+
+    private final Connection connection;
+    private final Server frontEnd;
+
+    Users(Connection connection, Server frontEnd) {
+        this.connection = connection;
+        this.frontEnd = frontEnd;
+    }
+
+    public boolean areChecked() throws SQLException {
+        return Sql.exists(connection, "select from _paraload.users limit 1");
+    }
+
+    /** The password is as it was typed, with or without double quotes. */
+    public Account signIn(String name, Password password) throws SQLException {
+        if (isAdministrator(name) || !areChecked()) {
+            return new Account(name, null);
+        }
+        // HiRDB folds a bare password like a name. A role that was made in PostgreSQL's SQL has it as typed.
+        for (String spelling : new LinkedHashSet<>(List.of(Names.fold(password.text()), password.text()))) {
+            Server login = frontEnd.as(Names.toPostgres(name), spelling);
+            try {
+                if (!spelling.isEmpty()) {
+                    login.connect().close();
+                    return new Account(name, login);
+                }
+            } catch (SQLException failure) {
+                if (!String.valueOf(failure.getSQLState()).startsWith("28")) {
+                    throw failure;
+                }
+            }
+        }
+        throw new AccessDenied(frontEnd.name() + " does not let " + name
+                + " in with that password; set PDUSER=user/password to a user that GRANT CONNECT defined");
+    }
+
+    private boolean isAdministrator(String name) {
+        return name.equals(Account.ADMINISTRATOR) || Names.toPostgres(name).equals(frontEnd.user());
+    }
+
+    /** Looks at the table itself: its partitions know nothing of its grants, and workers store as its owner. */
+    public void requireToLoad(Account account, TableName table, boolean replace) throws SQLException {
+        if (account.mayActAs(table.owner())) {
+            return;
+        }
+        for (String right : replace ? List.of("INSERT", "DELETE") : List.of("INSERT")) {
+            String role = Names.toPostgres(account.name());
+            if (!Sql.exists(
+                    connection, "select where has_table_privilege(?::name, ?, ?)", role, relation(table), right)) {
+                throw new AccessDenied(account.name() + " lacks the right to " + right + " on " + table
+                        + (right.equals("DELETE") ? ", which -d needs" : "") + "; its owner can run GRANT " + right
+                        + " ON " + table + " TO " + account.name() + " in pddef");
+            }
+        }
+    }
+
+    /** Makes the user, or gives a new password to one that we made. */
+    void grantConnect(String name, Password password) throws SQLException, SqlError {
+        String role = Names.toPostgres(name);
+        boolean exists = Sql.exists(connection, "select from pg_roles where rolname = ?", role);
+        if (isAdministrator(name) || (exists && !isOurs(name))) {
+            throw new SqlError(
+                    SqlError.Kind.ALREADY_DEFINED, name + " is a login that pddef did not make, and will not change");
+        }
+        byte[] salt = new byte[SALT_BYTES];
+        new SecureRandom().nextBytes(salt);
+        String verifier = PasswordUtil.encodeScramSha256(password.text().toCharArray(), SCRAM_ITERATIONS, salt);
+        Installer.keepStatementsOutOfTheLog(connection);
+        Sql.execute(
+                connection,
+                (exists ? "alter" : "create") + " role " + identifier(role) + " login password "
+                        + Sql.literal(verifier));
+        Sql.update(connection, "insert into _paraload.users values (?) on conflict do nothing", name);
+        grantOwnTables(name);
+    }
+
+    /** The role stays, with its rights, so that a later GRANT CONNECT brings the user back as before. */
+    void revokeConnect(String name) throws SQLException, SqlError {
+        if (!isOurs(name)) {
+            throw new SqlError(SqlError.Kind.NOT_FOUND, "GRANT CONNECT has made no user " + name);
+        }
+        Sql.execute(connection, "alter role " + identifier(Names.toPostgres(name)) + " nologin password null");
+    }
+
+    /** In PostgreSQL the cluster's login owns every table, so an owner's own rights are grants too. */
+    void grantOwnTables(String owner) throws SQLException {
+        if (isOurs(owner) && Sql.exists(connection, "select from _paraload.schemas where name = ?", owner)) {
+            String name = identifier(Names.toPostgres(owner));
+            Sql.execute(
+                    connection,
+                    "grant usage on schema " + name + " to " + name
+                            + "; grant select, insert, update, delete on all tables in schema " + name + " to " + name);
+        }
+    }
+
+    void change(Statement.ChangeRights change) throws SQLException, SqlError {
+        for (String user : change.users()) {
+            String role = Names.toPostgres(user);
+            if (!user.equals("PUBLIC") && !Sql.exists(connection, "select from pg_roles where rolname = ?", role)) {
+                throw new SqlError(
+                        SqlError.Kind.NOT_FOUND, "there is no user " + user + "; define one with GRANT CONNECT");
+            }
+            String rights = String.join(", ", change.rights()) + " on " + relation(change.table());
+            String schema = identifier(Names.toPostgres(change.table().owner()));
+            Sql.execute(
+                    connection,
+                    change.granted()
+                            ? "grant usage on schema " + schema + " to " + identifier(role) + "; grant " + rights
+                                    + " to " + identifier(role)
+                            : "revoke " + rights + " from " + identifier(role));
+        }
+    }
+
+    private boolean isOurs(String name) throws SQLException {
+        return Sql.exists(connection, "select from _paraload.users where name = ?", name);
+    }
+
+    private static String relation(TableName table) {
+        return identifier(Names.toPostgres(table.owner())) + "." + identifier(Names.toPostgres(table.name()));
+    }
+}
