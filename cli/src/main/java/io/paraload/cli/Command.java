@@ -18,6 +18,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -78,9 +81,17 @@ public abstract class Command {
         String cause = mistake.getMessage();
         if (mistake instanceof UnmatchedArgumentException unmatched
                 && !unmatched.getSuggestions().isEmpty()) {
-            cause += " (did you mean " + unmatched.getSuggestions().get(0) + "?)";
+            String typed = unmatched.getUnmatched().get(0);
+            String nearest = Collections.max(
+                    unmatched.getSuggestions(), Comparator.comparingInt(option -> sharedStart(option, typed)));
+            cause += " (did you mean " + nearest + "?)";
         }
         return cause + "; see " + name + " --help";
+    }
+
+    private static int sharedStart(String option, String typed) {
+        int difference = Arrays.mismatch(option.toCharArray(), typed.toCharArray());
+        return difference < 0 ? option.length() : difference;
     }
 
     protected void refuse(String causes) {
