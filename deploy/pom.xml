@@ -126,6 +126,9 @@
         <configuration>
           <!-- The tests' own process mostly waits, and should leave the cores to the cluster. -->
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- The tests of faults mostly wait for deadlines, so two run side by side. -->
+          <forkCount>2</forkCount>
+          <forkedProcessExitTimeoutInSeconds>120</forkedProcessExitTimeoutInSeconds>
           <systemPropertyVariables>
             <hosts.containers>${hosts.containers}</hosts.containers>
           </systemPropertyVariables>

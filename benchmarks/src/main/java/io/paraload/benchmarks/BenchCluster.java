@@ -7,6 +7,7 @@ import io.paraload.dictionary.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -29,10 +30,17 @@ final class BenchCluster implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(stopOnSignal);
     }
 
-    void start(List<String> options) throws IOException {
+    /** A stock server has what initdb would have set. */
+    void start(List<String> options, boolean stock) throws IOException {
         List<String> arguments = new ArrayList<>(List.of("--servers", "1"));
         arguments.addAll(options);
         run(command("pdinit", arguments));
+        if (stock) {
+            Files.writeString(
+                    scratch("servers/BES1/postgresql.auto.conf"),
+                    "shared_buffers = 128MB\nmaintenance_work_mem = 64MB\nmax_wal_size = 1GB\nmax_prepared_transactions = 0\n",
+                    StandardOpenOption.APPEND);
+        }
         run(command("pdstart", List.of()));
     }
 

@@ -39,6 +39,28 @@ record Cases(BenchCluster cluster, Inputs inputs, double scale, int roundCount, 
         report.add("Quoted Shift JIS, wal_level=minimal", race().run(field(ways, "direct")));
     }
 
+    void database() throws IOException, SQLException {
+        Contenders ways = replacing("OWN", inputs.plain(scale));
+        Table checked = table("CHECKED", Lineitem.RANGE_COUNT);
+        cluster.execute("alter table " + checked.parent() + " add check (l_quantity > 0)");
+        report.add(
+                "--db on a stock server",
+                race().run(List.of(ways.database(), ways.psql(), ways.parallelPsql(), ways.psqlByPartition())));
+        report.add(
+                "--db with bad rows",
+                race().run(List.of(
+                        ways.database(),
+                        new Contenders(cluster, ways.table(), inputs.spoiled(scale, "x"), true)
+                                .database()
+                                .named("1% are no numbers"),
+                        new Contenders(cluster, checked, ways.input(), true)
+                                .database()
+                                .named("With a CHECK"),
+                        new Contenders(cluster, checked, inputs.spoiled(scale, "0"), true)
+                                .database()
+                                .named("1% break the CHECK"))));
+    }
+
     void append() throws IOException, SQLException {
         Table table = table("APPENDED", Lineitem.RANGE_COUNT);
         Contender first = new Contenders(cluster, table, inputs.firstRows(FEW_ROWS), false).psql();

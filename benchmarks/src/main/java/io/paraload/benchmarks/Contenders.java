@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -31,6 +33,28 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
                 table.name(),
                 input.controlFile().toString()));
         return single("Paraload, " + (path.equals("copy") ? "COPY" : path), cluster.command("pdparaload", arguments));
+    }
+
+    Contender database() {
+        ProcessBuilder command = cluster.command(
+                "pdparaload",
+                List.of(
+                        "--db",
+                        cluster.backEnd().database(),
+                        "-d",
+                        table.parent(),
+                        "--input",
+                        input.file().toString(),
+                        "--rejects",
+                        cluster.scratch("rejects").toString()));
+        command.environment()
+                .putAll(BenchCluster.client(cluster.backEnd()).environment().entrySet().stream()
+                        .filter(variable -> variable.getKey().startsWith("PG"))
+                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+        // A newcomer has no cluster, and so none of its files.
+        command.environment().put("PDDIR", cluster.scratch("none").toString());
+        command.environment().put("TMPDIR", cluster.scratch(".").toString());
+        return single("Paraload, --db", command);
     }
 
     Contender psql() throws IOException, SQLException {

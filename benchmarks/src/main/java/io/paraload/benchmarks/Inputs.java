@@ -25,6 +25,21 @@ record Inputs(Path directory) {
         return new Input(generate("lineitem-" + scale + ".tbl", scale, Long.MAX_VALUE, line -> line + "\n"), false);
     }
 
+    /** With this for the quantity in every hundredth row. */
+    Input spoiled(double scale, String quantity) throws IOException {
+        long[] count = {0};
+        return new Input(
+                generate(
+                        "lineitem-" + scale + "-" + quantity + ".tbl",
+                        scale,
+                        Long.MAX_VALUE,
+                        line -> (++count[0] % 100 == 0
+                                        ? line.replaceFirst("^((?:[^|]*\\|){4})[^|]*", "$1" + quantity)
+                                        : line)
+                                + "\n"),
+                false);
+    }
+
     Input firstRows(int count) throws IOException {
         return new Input(generate("lineitem-first-" + count + ".tbl", 1, count, line -> line + "\n"), false);
     }

@@ -48,7 +48,8 @@ record Race(BenchCluster cluster, int roundCount) {
             peakBytes = Math.max(peakBytes, Running.all(stage));
         }
         double seconds = (System.nanoTime() - start) / 1e9;
-        boolean usesWorker = contender.stages().get(0).get(0).command().get(0).endsWith("pdparaload");
+        boolean usesWorker = contender.stages().get(0).get(0).command().get(0).endsWith("pdparaload")
+                && !contender.stages().get(0).get(0).command().contains("--db");
         return new Standing.Lap(
                 seconds,
                 cpu().minus(before),

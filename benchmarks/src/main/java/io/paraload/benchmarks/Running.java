@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** A started program, which must end with code 0. */
+/** A started program, which must end with code 0, or 4 if it is given a file for rejects. */
 final class Running {
     private static final int SAMPLE_MILLIS = 50;
     private static final int TIMEOUT_MINUTES = 60;
@@ -50,7 +50,7 @@ final class Running {
                     throw new IOException(name + " took more than " + TIMEOUT_MINUTES + " minutes");
                 }
             }
-            if (process.exitValue() != 0) {
+            if (process.exitValue() != 0 && !(process.exitValue() == 4 && name.contains("--rejects"))) {
                 throw new IOException(name + " ended with code " + process.exitValue() + ":\n"
                         + new String(Files.readAllBytes(output), StandardCharsets.UTF_8));
             }

@@ -27,6 +27,7 @@ final class SideBySide implements Callable<Integer> {
         COPY,
         INDEXED,
         SJIS,
+        DB,
         APPEND,
         SLICE,
         RDAREAS,
@@ -52,7 +53,7 @@ final class SideBySide implements Callable<Integer> {
     @Option(names = "--postgresql", paramLabel = "DIR", description = "As for pdinit.")
     private @Nullable Path postgresql;
 
-    @Option(names = "--chart", paramLabel = "FILE.svg", description = "Draw the first four cases there.")
+    @Option(names = "--chart", paramLabel = "FILE.svg", description = "Draw the first five cases there.")
     private @Nullable Path chartFile;
 
     private final Report report = new Report();
@@ -91,7 +92,7 @@ final class SideBySide implements Callable<Integer> {
         for (Map.Entry<List<String>, List<Case>> group : byCluster.entrySet()) {
             try (BenchCluster cluster =
                     new BenchCluster(Path.of(System.getProperty("paraload.bin")), inputs.directory())) {
-                cluster.start(group.getKey());
+                cluster.start(group.getKey(), group.getValue().contains(Case.DB));
                 for (Case each : group.getValue()) {
                     run(each, new Cases(cluster, inputs, scale, roundCount, report));
                 }
@@ -110,6 +111,7 @@ final class SideBySide implements Callable<Integer> {
                 switch (chosen) {
                     case DIRECT, INDEXED, RDAREAS, TENFOLD, SPLITTER -> List.of("--rdareas=" + Cases.MANY_RDAREAS);
                     case COPY, APPEND, SLICE -> List.of("--wal-level=replica");
+                    case DB -> List.of("--wal-level=replica", "--rdareas=" + Lineitem.RANGE_COUNT);
                     case SJIS -> List.of("--encoding=Shift_JIS");
                 });
         if (postgresql != null) {
@@ -119,19 +121,21 @@ final class SideBySide implements Callable<Integer> {
     }
 
     private void run(Case chosen, Cases on) throws IOException, SQLException {
+        int first = report.sections().size();
         switch (chosen) {
             case DIRECT -> on.direct();
             case COPY -> on.copy();
             case INDEXED -> on.indexed();
             case SJIS -> on.japanese();
+            case DB -> on.database();
             case APPEND -> on.append();
             case SLICE -> on.slice();
             case RDAREAS -> on.rdareas();
             case TENFOLD -> on.tenfold();
             case SPLITTER -> throw new IllegalArgumentException("the splitter needs no cluster");
         }
-        if (chosen.compareTo(Case.SJIS) <= 0) {
-            charted.add(report.sections().get(report.sections().size() - 1));
+        if (chosen.compareTo(Case.DB) <= 0) {
+            charted.add(report.sections().get(first));
         }
     }
 }

@@ -3,6 +3,7 @@ package io.paraload.cli;
 import io.paraload.cli.load.LoadCommand;
 import io.paraload.protocol.ClassPreloader;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** The entry point of the launchers, which pass the command's name first. */
 public final class Main {
@@ -13,7 +14,10 @@ public final class Main {
         if (!name.equals("pdworker")) {
             Command.silenceLogs();
         }
-        if (name.endsWith("load")) {
+        if (name.endsWith("load")
+                && Stream.of(arguments).anyMatch(argument -> argument.equals("--db") || argument.startsWith("--db="))) {
+            WarmUp.start();
+        } else if (name.endsWith("load")) {
             ClassPreloader.start();
         }
         Command command =

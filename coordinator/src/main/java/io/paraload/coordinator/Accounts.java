@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Says where each row of a load went. */
 record Accounts(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles errorFiles) {
@@ -26,19 +28,32 @@ record Accounts(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles er
                                 .sum());
     }
 
-    LoadResult result(Verdict verdict, List<LoadResult.ErrorFile> written, int loadNumber) {
+    LoadResult result(
+            Function<TaskProgress, RdareaResult.State> outcomes,
+            @Nullable LoadFailure failure,
+            List<LoadResult.ErrorFile> written,
+            int loadNumber) {
         Tally tally = transfer.tally();
-        Map<Integer, RdareaResult> rdareas = new TreeMap<>();
-        state.tasks()
-                .forEach(progress ->
-                        rdareas.put(progress.task.getIndex(), resultOf(progress, verdict.stateOf(progress))));
+        Map<Integer, List<RdareaResult>> rdareas = new TreeMap<>();
         long skipped = tally.rowsSkipped();
+        for (TaskProgress progress : state.tasks()) {
+            RdareaResult.State outcome = outcomes.apply(progress);
+            Result.Ready ready = outcome == RdareaResult.State.COMMITTED || outcome == RdareaResult.State.CHECKED
+                    ? progress.ready
+                    : null;
+            skipped += ready == null ? 0 : ready.getRowsSkipped();
+            rdareas.put(
+                    progress.task.getIndex(), byPartition(progress.task, resultOf(progress, outcome, ready), ready));
+        }
         for (Task task : plan.doneTasks()) {
             long loaded = Objects.requireNonNull(
                     plan.resumption().done().get(task.getId().getRdarea()));
             boolean counted = !transfer.inputDigest().isEmpty();
             skipped += counted ? loaded : 0;
-            rdareas.put(task.getIndex(), loadedEarlier(task, counted ? tally.rowsSent(task.getIndex()) - loaded : 0));
+            rdareas.put(
+                    task.getIndex(),
+                    byPartition(
+                            task, loadedEarlier(task, counted ? tally.rowsSent(task.getIndex()) - loaded : 0), null));
         }
         LoadResult.Input input = new LoadResult.Input(
                 tally.bytesRead(),
@@ -46,7 +61,20 @@ record Accounts(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles er
                 skipped,
                 errorFiles.unrouted().count());
         return new LoadResult(
-                List.copyOf(rdareas.values()), input, written, firstCut(tally), verdict.failure(), loadNumber);
+                Shares.merge(rdareas.values().stream().flatMap(List::stream).toList()),
+                input,
+                written,
+                firstCut(tally),
+                failure,
+                loadNumber,
+                errorFiles.rejected());
+    }
+
+    private List<RdareaResult> byPartition(Task task, RdareaResult whole, Result.@Nullable Ready ready) {
+        List<String> names = plan.partitionNames().get(task.getIndex());
+        return names == null
+                ? List.of(whole)
+                : Shares.split(whole, names, ready == null ? List.of() : ready.getSharesList());
     }
 
     /** Its rejects still count, so that a job that resumes gets the code of the whole load. */
@@ -63,8 +91,7 @@ record Accounts(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles er
                 "");
     }
 
-    private RdareaResult resultOf(TaskProgress progress, RdareaResult.State outcome) {
-        Result.Ready ready = outcome == RdareaResult.State.COMMITTED ? progress.ready : null;
+    private RdareaResult resultOf(TaskProgress progress, RdareaResult.State outcome, Result.@Nullable Ready ready) {
         LoadFailure cause = progress.cause;
         return new RdareaResult(
                 progress.task.getId().getRdarea(),

@@ -17,4 +17,9 @@ interface BackEnds {
      * @return the RDAREAs that the server has the load's receipts for
      */
     Set<String> settle(String server, String loadId, Predicate<String> commits) throws SQLException;
+
+    /** False if a ready task's transaction is only held open, and is lost with its session. */
+    default boolean holdPrepared() {
+        return true;
+    }
 }

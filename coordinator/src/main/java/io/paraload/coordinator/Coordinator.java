@@ -6,14 +6,12 @@ import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
+import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.queue.TaskQueue;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -24,8 +22,7 @@ public final class Coordinator {
     private final TaskQueue queue;
     private final Network network;
     private final Consumer<String> notices;
-    private volatile Mailbox mailbox = new Mailbox();
-    private volatile boolean cancelled;
+    private final Cancellation cancellation = new Cancellation();
 
     public Coordinator(Servers servers, TaskQueue queue, Consumer<String> notices) {
         this(servers, queue, Network.VERSION_1, notices);
@@ -44,20 +41,22 @@ public final class Coordinator {
     }
 
     public LoadResult load(LoadRequest request) {
-        mailbox = new Mailbox();
-        if (cancelled) {
-            cancel();
-        }
+        Mailbox mailbox = cancellation.newMailbox();
         try (Load load = new Load(queue, network, mailbox, notices)) {
-            checkReadable(request.input().files());
+            Load.checkReadable(request.input().files());
             try (Dictionary dictionary = Dictionary.open(servers)) {
                 Heartbeat heartbeat = Heartbeat.start(dictionary, load.id(), mailbox);
-                try (heartbeat) {
-                    return load.run(request, plan(load.id(), request, dictionary), dictionary);
+                try (heartbeat;
+                        ServerValues values =
+                                new ServerValues(servers.frontEnd().dataSource(), request.timeZone())) {
+                    LoadPlan plan = plan(load.id(), request, dictionary, values);
+                    return load.run(request, plan, new ClusterVenue(dictionary, network, request, load.id()));
                 }
             }
         } catch (LoadFailure failure) {
             return LoadResult.refused(failure);
+        } catch (ServerValues.UnknownZone unknown) {
+            return LoadResult.refused(new LoadFailure(Reason.INPUT, Server.describe(unknown)));
         } catch (AccessDenied denied) {
             return LoadResult.refused(new LoadFailure(Reason.RIGHTS, Server.describe(denied)));
         } catch (SQLException failure) {
@@ -68,34 +67,22 @@ public final class Coordinator {
 
     /** Makes the load roll back, unless it is already decided. For any thread. */
     public void cancel() {
-        cancelled = true;
-        mailbox.fail(new LoadFailure(Reason.CANCELLED, "the load was cancelled by a signal"));
+        cancellation.cancel();
     }
 
-    private LoadPlan plan(String loadId, LoadRequest request, Dictionary dictionary) throws LoadFailure, SQLException {
+    private LoadPlan plan(String loadId, LoadRequest request, Dictionary dictionary, ServerValues values)
+            throws LoadFailure, SQLException {
         Account account = dictionary.users().signIn(request.user(), request.password());
         StoredTable table = lock(request, account, dictionary);
         // With the locks in hand, any earlier load of these RDAREAs has ended or is an orphan.
         Recovery.settleOrphans(dictionary).forEach(notices);
-        Resumption resumption = request.committing().resume()
-                ? Resumption.find(request, table, dictionary)
-                : Resumption.fromScratch(loadId, request, table);
-        LoadPlan plan = LoadPlan.of(loadId, request, table, dictionary.rdareas(), resumption, network.timeouts());
+        Resumption resumption = Resumption.of(loadId, request, new ClusterHistory(request, table, dictionary));
+        LoadPlan plan = new ClusterPlanner(loadId, request, table, dictionary, resumption)
+                .plan(values, cancellation, network.timeouts(), notices);
         for (String server : plan.servers()) {
             servers.backEnd(server); // Else we could neither fence nor settle there.
         }
         return plan;
-    }
-
-    private static void checkReadable(List<Path> files) throws LoadFailure {
-        for (Path file : files) {
-            if (!Files.isReadable(file) || Files.isDirectory(file)) {
-                String cause = Files.isDirectory(file)
-                        ? "it is a directory"
-                        : Files.notExists(file) ? "no such file" : "permission denied";
-                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + cause);
-            }
-        }
     }
 
     private static StoredTable lock(LoadRequest request, Account account, Dictionary dictionary)

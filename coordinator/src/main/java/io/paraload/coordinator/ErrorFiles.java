@@ -3,21 +3,22 @@ package io.paraload.coordinator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.input.CsvReading;
+import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.Queue;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +30,15 @@ final class ErrorFiles implements AutoCloseable {
     /** The files with one suffix, and the places of the spools that go to them. */
     private record Group(String suffix, List<Integer> sources) {}
 
-    private record Head(Reject reject, InputStream rest) {}
-
     private final LoadRequest.Errors settings;
     private final long savedLimit;
+    private final LoadRequest.Checks checks;
+    private final @Nullable CsvReading csv;
+    private final boolean resumed;
+    private final AtomicLong count = new AtomicLong();
+    private final AtomicBoolean excessTaken = new AtomicBoolean();
+    private @Nullable RejectsFile rejectsFile;
+    private boolean writesRejectsFile = true;
 
     /** One for each RDAREA, and last that of the rows that fit none. */
     private final List<RejectSpool> spools = new ArrayList<>();
@@ -40,23 +46,38 @@ final class ErrorFiles implements AutoCloseable {
     private final List<Group> groups = new ArrayList<>();
     private @Nullable Path madeUpDirectory;
 
-    /** If an earlier load has {@code done} some RDAREAs, its files stay, and each of the others gets its own. */
-    ErrorFiles(LoadRequest request, List<String> rdareas, Set<String> done) {
+    /** If an earlier load has committed some RDAREAs, its files stay, and each of the others gets its own. */
+    ErrorFiles(LoadRequest request, LoadPlan plan) {
+        List<String> rdareas = plan.layout().rdareas();
+        Set<String> done = plan.resumption().done().keySet();
         this.settings = request.errors();
-        this.savedLimit = settings.dataFile() == null ? 0 : settings.dataRowLimit();
-        Group plain = new Group("", new ArrayList<>(List.of(rdareas.size())));
-        if (done.isEmpty()) {
+        this.checks = request.checks();
+        this.csv = plan.fields().csv();
+        this.savedLimit = request.savedRejectLimit();
+        this.resumed = !done.isEmpty();
+        boolean together = csv != null || (!request.perRdarea() && !resumed);
+        Group plain = new Group("", new ArrayList<>(resumed ? List.of() : List.of(rdareas.size())));
+        if (together || !resumed) {
             groups.add(plain);
         }
         for (String rdarea : rdareas) {
-            if (!request.perRdarea() && done.isEmpty()) {
+            if (together) {
                 plain.sources().add(spools.size());
             } else if (!done.contains(rdarea)) {
                 groups.add(new Group("_" + rdarea.replace("%", "%25").replace("/", "%2F"), List.of(spools.size())));
             }
-            spools.add(new RejectSpool(savedLimit));
+            spools.add(new RejectSpool(savedLimit, count));
         }
-        spools.add(new RejectSpool(savedLimit));
+        spools.add(new RejectSpool(savedLimit, count));
+    }
+
+    /** Present once, when there are more rejects than are allowed. For any thread. */
+    Optional<LoadFailure> takeExcess() {
+        return count.get() > checks.maxErrors() && !excessTaken.getAndSet(true)
+                ? Optional.of(new LoadFailure(
+                        Reason.TOO_MANY_ERRORS,
+                        "more rows were rejected than --max-errors " + checks.maxErrors() + " allows"))
+                : Optional.empty();
     }
 
     RejectSpool unrouted() {
@@ -74,7 +95,7 @@ final class ErrorFiles implements AutoCloseable {
 
     /** Whoever still holds the old spool adds to it in vain. */
     void discardRdarea(int index) {
-        spools.set(index, new RejectSpool(savedLimit)).close();
+        spools.set(index, new RejectSpool(savedLimit, count)).close();
     }
 
     /** Makes sure, before any row is read, that each named file can be written and would overwrite no other. */
@@ -82,19 +103,27 @@ final class ErrorFiles implements AutoCloseable {
         List<Path> named = Stream.of(settings.informationFile(), settings.dataFile())
                 .flatMap(Stream::ofNullable)
                 .toList();
+        List<Path> files = inputs.stream()
+                .map(input -> input.equals(InputSpec.STANDARD_INPUT) ? Path.of("/dev/stdin") : input)
+                .toList();
         for (Group group : groups) {
-            List<Path> taken = new ArrayList<>(inputs);
-            for (Path base : named) {
-                Path path = withSuffix(base, group);
+            List<Path> taken = new ArrayList<>(files);
+            for (Path path : Stream.concat(
+                            named.stream().map(base -> withSuffix(base, group)),
+                            Stream.ofNullable(checks.rejectsFile()))
+                    .toList()) {
                 try {
-                    Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND)
-                            .close();
+                    // Opening and closing a named pipe would end its reader.
+                    if (!path.equals(checks.rejectsFile()) || !Files.isWritable(path) || Files.isDirectory(path)) {
+                        Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND)
+                                .close();
+                    }
                     for (Path other : taken) {
-                        if (Files.isRegularFile(path) && Files.isSameFile(path, other)) {
+                        if (Files.isRegularFile(path) && Files.exists(other) && Files.isSameFile(path, other)) {
                             throw new LoadFailure(
                                     Reason.ERROR_FILE,
                                     "the error file " + path + " would overwrite "
-                                            + (inputs.contains(other) ? "the input" : "the other error file")
+                                            + (files.contains(other) ? "the input" : "the other error file")
                                             + "; give it another name");
                         }
                     }
@@ -118,41 +147,73 @@ final class ErrorFiles implements AutoCloseable {
         List<LoadResult.ErrorFile> written = new ArrayList<>();
         try {
             for (Group group : groups) {
-                Queue<Head> heads = new PriorityQueue<>(
-                        Comparator.comparingLong(head -> head.reject().getLine()));
-                for (int source : group.sources()) {
-                    offerNext(heads, spools.get(source).seal());
-                }
+                RejectsInOrder rejects = inOrder(List.of(group));
                 Path information = settings.informationFile();
                 Path data = settings.dataFile() == null ? null : withSuffix(settings.dataFile(), group);
-                if (!heads.isEmpty()) {
+                if (rejects.hasNext()) {
                     written.add(merge(
-                            heads, tally, withSuffix(information != null ? information : madeUpName(), group), data));
+                            rejects,
+                            tally,
+                            withSuffix(information != null ? information : madeUp("error"), group),
+                            data));
                 } else {
                     open(information == null ? null : withSuffix(information, group))
                             .close();
                     open(data).close();
                 }
             }
+            writeRejectsFile();
         } catch (IOException failure) {
             throw unwritable(failure);
         }
         return written;
     }
 
-    private LoadResult.ErrorFile merge(Queue<Head> heads, Tally tally, Path information, @Nullable Path data)
+    private RejectsInOrder inOrder(List<Group> chosen) throws IOException {
+        return new RejectsInOrder(chosen.stream()
+                .flatMap(group -> group.sources().stream())
+                .map(spools::get)
+                .toList());
+    }
+
+    /** For a resumed load that commits nothing: the next try would add the same records again. */
+    void leaveRejectsFile() {
+        writesRejectsFile = false;
+    }
+
+    private void writeRejectsFile() throws IOException {
+        RejectsInOrder rejects = inOrder(groups);
+        Path named = checks.rejectsFile();
+        if (rejectsFile == null && writesRejectsFile && (named != null || (csv != null && rejects.hasNext()))) {
+            rejectsFile = new RejectsFile(named != null ? named : madeUp("rejects.csv"), csv, resumed);
+        }
+        if (rejectsFile != null) {
+            rejectsFile.write(rejects);
+        }
+    }
+
+    /** Null unless rejected records have been written to one. */
+    LoadResult.@Nullable Rejected rejected() {
+        return rejectsFile == null || count.get() == 0
+                ? null
+                : new LoadResult.Rejected(
+                        rejectsFile.path(), csv == null ? "" : csv.detected().settlingOptions());
+    }
+
+    private LoadResult.ErrorFile merge(RejectsInOrder rejects, Tally tally, Path information, @Nullable Path data)
             throws IOException {
-        String firstMessage = message(heads.element().reject(), tally);
-        long count = 0;
+        String firstMessage = "";
+        long listed = 0;
         long saved = 0;
         boolean lineOpen = false;
         try (OutputStream messages = open(information);
                 OutputStream records = open(data)) {
-            for (Head head = heads.poll(); head != null; head = heads.poll()) {
-                Reject reject = head.reject();
-                messages.write((message(reject, tally) + "\n").getBytes(UTF_8));
-                count++;
-                if (reject.hasRecord() && saved < settings.dataRowLimit()) {
+            while (rejects.hasNext()) {
+                Reject reject = rejects.next();
+                String message = message(reject, tally);
+                messages.write((message + "\n").getBytes(UTF_8));
+                firstMessage = listed++ == 0 ? message : firstMessage;
+                if (data != null && reject.hasRecord() && saved < settings.dataRowLimit()) {
                     if (lineOpen) {
                         records.write('\n'); // The record before ended its file without a line end.
                     }
@@ -160,17 +221,9 @@ final class ErrorFiles implements AutoCloseable {
                     lineOpen = reject.getRecord().byteAt(reject.getRecord().size() - 1) != '\n';
                     saved++;
                 }
-                offerNext(heads, head.rest());
             }
         }
-        return new LoadResult.ErrorFile(information, firstMessage, count, data, saved);
-    }
-
-    private static void offerNext(Queue<Head> heads, InputStream source) throws IOException {
-        Reject next = Reject.parseDelimitedFrom(source);
-        if (next != null) {
-            heads.add(new Head(next, source));
-        }
+        return new LoadResult.ErrorFile(information, firstMessage, listed, data, saved);
     }
 
     private static String message(Reject reject, Tally tally) {
@@ -189,11 +242,11 @@ final class ErrorFiles implements AutoCloseable {
     }
 
     /** In a directory that only the user can read, since the messages quote the data. */
-    private Path madeUpName() throws IOException {
+    private Path madeUp(String name) throws IOException {
         if (madeUpDirectory == null) {
             madeUpDirectory = Files.createTempDirectory("paraload-");
         }
-        return madeUpDirectory.resolve("error");
+        return madeUpDirectory.resolve(name);
     }
 
     static LoadFailure unwritable(IOException failure) {

@@ -3,19 +3,18 @@ package io.paraload.coordinator;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.RdareaResult.State;
+import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Tally;
-import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
-import io.paraload.protocol.stream.RowSender;
-import java.io.IOException;
+import io.paraload.protocol.stream.RowLink;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -53,45 +52,91 @@ final class Load implements AutoCloseable {
         return id;
     }
 
-    LoadResult run(LoadRequest request, LoadPlan plan, Dictionary dictionary) throws LoadFailure, SQLException {
-        try (ErrorFiles errorFiles = new ErrorFiles(
-                        request,
-                        plan.layout().rdareas(),
-                        plan.resumption().done().keySet());
-                RowSender sender = new RowSender(network)) {
-            errorFiles.check(request.input().files());
-            TaskQueue.CoordinatorEnd queue = joinedQueue();
-            LoadRecord.Runner runner = new LoadRecord.Runner(
-                    request.user(), hostName(), ProcessHandle.current().pid());
-            int number = dictionary
-                    .loads()
-                    .begin(
-                            id,
-                            request.table(),
-                            plan.servers(),
-                            runner,
-                            plan.resumption().start());
-
-            BackEnds backEnds = new Settler(dictionary.servers());
-            Transfer transfer = new Transfer(request, plan, queue, mailbox, sender, errorFiles);
-            LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
-            new Passes(state, mailbox, transfer, backEnds, notices).run();
-            transfer.checkCounts(state);
-
-            // Before the commit, so that no row is left out without a trace.
-            List<LoadResult.ErrorFile> written = writeErrorFiles(errorFiles, state, transfer.tally());
-            mailbox.deliver(state, 0);
-            Accounts accounts = new Accounts(plan, state, transfer, errorFiles);
-            Verdict.Ledger ledger = new RecordKeeper(dictionary, id, accounts.totals(), transfer.inputDigest());
-            Verdict verdict = new Verdict(
-                    id, state, new Verdict.Means(ledger, backEnds, queue::publish, mailbox, network.timeouts()));
-            verdict.carryOut();
-            return accounts.result(verdict, written, number);
+    static void checkReadable(List<Path> files) throws LoadFailure {
+        for (Path file : files) {
+            if (!file.equals(InputSpec.STANDARD_INPUT) && (!Files.isReadable(file) || Files.isDirectory(file))) {
+                String cause = Files.isDirectory(file)
+                        ? "it is a directory"
+                        : Files.notExists(file) ? "no such file" : "permission denied";
+                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + cause);
+            }
         }
     }
 
-    private static List<LoadResult.ErrorFile> writeErrorFiles(ErrorFiles errorFiles, LoadState state, Tally tally) {
-        if (!state.toCommit().isEmpty()) {
+    LoadResult run(LoadRequest request, LoadPlan plan, Venue venue) throws LoadFailure, SQLException {
+        try (ErrorFiles errorFiles = new ErrorFiles(request, plan);
+                RowLink.Maker links = venue.newLinks()) {
+            errorFiles.check(request.input().files());
+            TaskQueue.CoordinatorEnd queue = joinedQueue();
+            boolean dryRun = request.checks().dryRun();
+            int number = dryRun ? 0 : venue.begin(plan);
+
+            BackEnds backEnds = venue.backEnds();
+            Transfer transfer = new Transfer(plan, queue, mailbox, links, errorFiles);
+            LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
+            new Passes(state, mailbox, transfer, backEnds, notices).run();
+            mailbox.deliver(state, 0);
+            transfer.checkCounts(state);
+            Accounts accounts = new Accounts(plan, state, transfer, errorFiles);
+            refuseToEmptyByMistake(request, plan, state, accounts.totals());
+
+            // Before the commit, so that no row is left out without a trace.
+            List<LoadResult.ErrorFile> written = writeErrorFiles(errorFiles, plan, state, transfer.tally());
+            if (dryRun) {
+                queue.publish(Verdict.abortOf(id));
+                return accounts.result(
+                        progress -> stateAfterDryRun(progress, state), Verdict.firstFailure(state), written, number);
+            }
+            lookBeforeDecision(venue, state);
+            mailbox.deliver(state, 0);
+            Verdict.Ledger ledger = venue.ledger(accounts.totals(), transfer.inputDigest());
+            Verdict verdict = new Verdict(
+                    id, state, new Verdict.Means(ledger, backEnds, queue::publish, mailbox, network.timeouts()));
+            verdict.carryOut();
+            List<TaskProgress> fallen = state.toCommit().stream()
+                    .filter(progress -> verdict.stateOf(progress) == State.FAILED)
+                    .toList();
+            if (!fallen.isEmpty()) {
+                fallen.forEach(progress -> errorFiles.discardRdarea(progress.task.getIndex()));
+                written = writeErrorFiles(errorFiles, plan, state, transfer.tally());
+            }
+            return accounts.result(verdict::stateOf, verdict.failure(), written, number);
+        }
+    }
+
+    /** Most likely the file is not the one that was meant. */
+    private static void refuseToEmptyByMistake(
+            LoadRequest request, LoadPlan plan, LoadState state, LoadRecord.Totals totals) {
+        if (request.csv() != null
+                && request.storing().replace()
+                && plan.doneTasks().isEmpty()
+                && state.toCommit().size() == plan.tasks().size()
+                && totals.rowsLoaded() == 0
+                && totals.rowsRejected() > 0) {
+            state.fail(new LoadFailure(
+                    Reason.TOO_MANY_ERRORS, "every row was rejected, so -d has not replaced the table's rows"));
+        }
+    }
+
+    private static State stateAfterDryRun(TaskProgress progress, LoadState state) {
+        return progress.setback != null ? State.FAILED : state.failure() == null ? State.CHECKED : State.ROLLED_BACK;
+    }
+
+    private static void lookBeforeDecision(Venue venue, LoadState state) {
+        try {
+            if (!state.toCommit().isEmpty()) {
+                venue.beforeDecision(state.toCommit());
+            }
+        } catch (LoadFailure failure) {
+            state.fail(failure);
+        }
+    }
+
+    private static List<LoadResult.ErrorFile> writeErrorFiles(
+            ErrorFiles errorFiles, LoadPlan plan, LoadState state, Tally tally) {
+        if (state.toCommit().isEmpty() && !plan.doneTasks().isEmpty()) {
+            errorFiles.leaveRejectsFile();
+        } else if (!state.toCommit().isEmpty()) {
             // The load that resumes this one reports them, and a reject that is reported twice gets loaded twice.
             state.tasks().stream()
                     .filter(progress -> !progress.isReady())
@@ -102,15 +147,6 @@ final class Load implements AutoCloseable {
         } catch (LoadFailure failure) {
             state.fail(failure);
             return List.of();
-        }
-    }
-
-    /** The JDK would ask the name service, which can take seconds. */
-    private static String hostName() {
-        try {
-            return Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);
-        } catch (IOException notLinux) {
-            return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "");
         }
     }
 

@@ -19,7 +19,8 @@ public final class LoadFailure extends Exception {
         CANCELLED,
         RIGHTS,
         /** The earlier load cannot be resumed. */
-        RESUME
+        RESUME,
+        TOO_MANY_ERRORS
     }
 
     private final Reason reason;

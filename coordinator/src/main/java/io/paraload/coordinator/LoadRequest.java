@@ -1,8 +1,10 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What a command asks of a load.
  *
  * @param perRdarea pdparaload's way: the table must be partitioned, and each RDAREA has its own error files
+ * @param csv present if the input is CSV, whose dialect and record limit are then found out, and not the input's
  */
 public record LoadRequest(
         TableName table,
@@ -21,10 +24,51 @@ public record LoadRequest(
         Errors errors,
         Storing storing,
         Committing committing,
-        Password password) {
+        Password password,
+        @Nullable CsvOptions csv,
+        Checks checks) {
+    public LoadRequest(
+            TableName table,
+            String user,
+            boolean perRdarea,
+            InputSpec input,
+            Errors errors,
+            Storing storing,
+            Committing committing,
+            Password password) {
+        this(table, user, perRdarea, input, errors, storing, committing, password, null, Checks.NONE);
+    }
+
     public LoadRequest(
             TableName table, String user, boolean perRdarea, InputSpec input, Errors errors, Storing storing) {
         this(table, user, perRdarea, input, errors, storing, new Committing(false, false), Password.NONE);
+    }
+
+    String timeZone() {
+        return csv == null ? "" : csv.timeZone();
+    }
+
+    /** How many rejects of each source keep their records. */
+    long savedRejectLimit() {
+        if (csv != null || checks.rejectsFile() != null) {
+            return Long.MAX_VALUE;
+        }
+        return errors.dataFile() == null ? 0 : errors.dataRowLimit();
+    }
+
+    /**
+     * What is checked, and what comes of it.
+     *
+     * @param maxErrors the load fails with more rejects than this
+     * @param rejectsFile for all rejected records; for CSV, one is made up if need be
+     */
+    public record Checks(
+            boolean dryRun,
+            boolean verify,
+            Duplicates duplicates,
+            long maxErrors,
+            @Nullable Path rejectsFile) {
+        public static final Checks NONE = new Checks(false, false, Duplicates.DUPLICATES_FAIL, Long.MAX_VALUE, null);
     }
 
     /**

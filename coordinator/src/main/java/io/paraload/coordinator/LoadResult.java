@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param errorFiles those that hold something
  * @param firstCut the file, line and column of the first value that was cut, or ""
  * @param loadNumber that of its record, or 0 if it has none
+ * @param rejected present if there are rejected records, and all were kept in one file
  */
 public record LoadResult(
         List<RdareaResult> rdareas,
@@ -18,7 +19,18 @@ public record LoadResult(
         List<ErrorFile> errorFiles,
         String firstCut,
         @Nullable LoadFailure failure,
-        int loadNumber) {
+        int loadNumber,
+        @Nullable Rejected rejected) {
+    public LoadResult(
+            List<RdareaResult> rdareas,
+            Input input,
+            List<ErrorFile> errorFiles,
+            String firstCut,
+            @Nullable LoadFailure failure,
+            int loadNumber) {
+        this(rdareas, input, errorFiles, firstCut, failure, loadNumber, null);
+    }
+
     public LoadResult(
             List<RdareaResult> rdareas,
             Input input,
@@ -47,6 +59,9 @@ public record LoadResult(
             long rowsRejected,
             @Nullable Path data,
             long rowsSaved) {}
+
+    /** A file of rejected records, and the options that say what was detected and a few records may not show. */
+    public record Rejected(Path file, String options) {}
 
     public static LoadResult refused(@Nullable LoadFailure failure) {
         return new LoadResult(List.of(), new Input(0, 0, 0, 0), List.of(), "", failure);

@@ -153,6 +153,7 @@ final class LoadState {
 
     private void onFailed(TaskProgress progress, Result.Failed failed, long nowMillis) {
         progress.closed = true;
+        progress.lastWord = failed.getCause();
         boolean retried = failed.getTableBusy() && rules.rereadable() && nowMillis < lastBusyRetryMillis;
         setBack(
                 progress,

@@ -4,9 +4,9 @@ import io.paraload.protocol.message.StorePath;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one RDAREA fared.
+ * How one RDAREA fared, or one partition of a user's own table.
  *
- * @param rowsLoaded 0 unless they are committed
+ * @param rowsLoaded 0 unless they are committed, or checked by a dry run
  * @param startedAtMillis by the worker's clock, or 0 if the task never started
  * @param path how the rows were stored, if they were
  */
@@ -61,12 +61,14 @@ public record RdareaResult(
         /** A server was lost at the commit; recovery settles it. */
         PENDING,
         /** By the load that this one resumes. */
-        LOADED_EARLIER
+        LOADED_EARLIER,
+        /** By a dry run, which stores nothing. */
+        CHECKED
     }
 
     public ReturnCode returnCode() {
         return switch (state) {
-            case COMMITTED, LOADED_EARLIER -> rowsRejected > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
+            case COMMITTED, LOADED_EARLIER, CHECKED -> rowsRejected > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
             case FAILED, ROLLED_BACK, PENDING -> ReturnCode.ERROR;
         };
     }

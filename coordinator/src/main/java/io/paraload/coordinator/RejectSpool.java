@@ -1,68 +1,79 @@
 package io.paraload.coordinator;
 
 import io.paraload.protocol.message.Reject;
-import java.io.BufferedInputStream;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
-/** The rejects of one source, in line order, in a temporary file that no crash can leave behind. */
+/** The rejects of one source. Those that the server refused come late, and are sorted a buffer at a time. */
 final class RejectSpool implements AutoCloseable {
+    private static final int LATE_BUFFER_BYTES = 128 << 10;
+
     private final long savedLimit;
-    private @Nullable FileChannel file;
-    private OutputStream out = OutputStream.nullOutputStream();
+    private final AtomicLong loadCount;
+    private final Scratch inOrder = new Scratch();
+    private final Scratch sorted = new Scratch();
+    private final List<Reject> late = new ArrayList<>();
+    private long lateBytes;
     private long count;
     private boolean sealed;
 
-    /** Only the first {@code savedLimit} keep their records. */
-    RejectSpool(long savedLimit) {
+    /** Only the first {@code savedLimit} keep their records. Until it is closed, all count in {@code loadCount}. */
+    RejectSpool(long savedLimit, AtomicLong loadCount) {
         this.savedLimit = savedLimit;
+        this.loadCount = loadCount;
     }
 
     synchronized void add(Reject reject) throws IOException {
         if (sealed) {
             return; // A straggler of a load that has failed.
         }
-        if (file == null) {
-            file = FileChannel.open(
-                    Files.createTempFile("paraload-rejects", null),
-                    StandardOpenOption.READ,
-                    StandardOpenOption.WRITE,
-                    StandardOpenOption.DELETE_ON_CLOSE);
-            out = new BufferedOutputStream(Channels.newOutputStream(file));
+        Reject kept =
+                count < savedLimit ? reject : reject.toBuilder().clearRecord().build();
+        if (inOrder.continuesWith(kept)) {
+            inOrder.add(kept);
+        } else {
+            late.add(kept);
+            lateBytes += kept.getSerializedSize();
+            if (lateBytes >= LATE_BUFFER_BYTES) {
+                writeLate();
+            }
         }
-        (count < savedLimit ? reject : reject.toBuilder().clearRecord().build()).writeDelimitedTo(out);
         count++;
+        loadCount.incrementAndGet();
+    }
+
+    private void writeLate() throws IOException {
+        late.sort(Comparator.comparingLong(Reject::getLine));
+        for (Reject reject : late) {
+            sorted.add(reject);
+        }
+        late.clear();
+        lateBytes = 0;
     }
 
     synchronized long count() {
         return count;
     }
 
-    /** Ends the writing, and gives the rejects as delimited messages. */
-    synchronized InputStream seal() throws IOException {
+    /** Ends the writing, and gives the rejects as runs of delimited messages, each in line order. */
+    synchronized List<InputStream> seal() throws IOException {
         sealed = true;
-        out.flush();
-        return file == null
-                ? InputStream.nullInputStream()
-                : new BufferedInputStream(Channels.newInputStream(file.position(0)));
+        writeLate();
+        List<InputStream> runs = new ArrayList<>(inOrder.runs());
+        runs.addAll(sorted.runs());
+        return runs;
     }
 
     @Override
     public synchronized void close() {
         sealed = true;
-        try {
-            if (file != null) {
-                file.close();
-            }
-        } catch (IOException ignored) {
-            // Nothing in the file is needed any more, and this must not turn a committed load into a failed one.
-        }
+        loadCount.addAndGet(-count);
+        count = 0;
+        inOrder.close();
+        sorted.close();
     }
 }

@@ -3,15 +3,12 @@ package io.paraload.coordinator;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.coordinator.LoadFailure.Reason;
-import io.paraload.dictionary.Dictionary;
+import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.dictionary.LoadRecord;
-import io.paraload.dictionary.Receipts;
-import io.paraload.dictionary.Server;
-import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.Sql;
-import io.paraload.dictionary.table.StoredTable;
 import io.paraload.format.DatDialect;
-import java.nio.file.Files;
+import io.paraload.format.DateOrder;
+import io.paraload.protocol.message.Duplicates;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -19,11 +16,12 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a load starts from. For {@code --resume} that is the receipts of the earlier loads, which hold only if the input,
@@ -37,19 +35,29 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
     /** Counting reads a whole partition. */
     private static final Duration COUNT_TIMEOUT = Duration.ofHours(6);
 
-    static Resumption fromScratch(String loadId, LoadRequest request, StoredTable table) {
+    /** What is kept of a table's earlier loads. */
+    interface History {
+        int tableId();
+
+        /** The oldest first. */
+        List<LoadRecord> loads() throws SQLException;
+
+        /** The rows that each task which these loads committed was given. Refuses if they are no longer there. */
+        Map<String, Long> committed(List<LoadRecord> chain) throws LoadFailure, SQLException;
+    }
+
+    static Resumption of(String loadId, LoadRequest request, History history) throws LoadFailure, SQLException {
+        return request.committing().resume() ? find(request, history) : fromScratch(loadId, request, history.tableId());
+    }
+
+    private static Resumption fromScratch(String loadId, LoadRequest request, int tableId) {
         LoadRecord.Start start = new LoadRecord.Start(
-                loadId,
-                table.id(),
-                optionsOf(request),
-                fileSizesOf(request),
-                ZonedDateTime.now(ZoneId.systemDefault()));
+                loadId, tableId, optionsOf(request), fileSizesOf(request), ZonedDateTime.now(ZoneId.systemDefault()));
         return new Resumption(start, 0, "", Map.of());
     }
 
-    static Resumption find(LoadRequest request, StoredTable table, Dictionary dictionary)
-            throws LoadFailure, SQLException {
-        List<LoadRecord> chain = lastChain(dictionary.history().ofTable(request.table()));
+    private static Resumption find(LoadRequest request, History history) throws LoadFailure, SQLException {
+        List<LoadRecord> chain = lastChain(history.loads());
         if (chain.isEmpty()) {
             throw refusal("there is no earlier load of " + request.table());
         }
@@ -64,11 +72,12 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
                     Reason.RESUME,
                     "cannot resume yet: " + name + " is not settled on all of its servers; see pdls, and try again");
         }
-        if (start.tableId() != table.id()) {
+        if (start.tableId() != history.tableId()) {
             throw refusal("the table has changed: it was dropped and defined again after " + name);
         }
         if (!start.options().equals(optionsOf(request))) {
-            throw refusal(name + " had other options: " + start.options() + ", not " + optionsOf(request));
+            throw refusal(
+                    name + " had other options (" + start.options() + ") than this one (" + optionsOf(request) + ")");
         }
         String sizes = fileSizesOf(request);
         if (!sizes.isEmpty() && !start.fileSizes().isEmpty() && !sizes.equals(start.fileSizes())) {
@@ -81,14 +90,14 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
                 .filter(known -> !known.isEmpty())
                 .findFirst()
                 .orElse("");
-        return new Resumption(start, first.number(), digest, committed(chain, table, request, dictionary.servers()));
+        return new Resumption(start, first.number(), digest, history.committed(chain));
     }
 
     /**
      * The last load and those that it resumes. A load that stored nothing does not hide one before it that is half
      * done, whose RDAREAs would else be loaded twice.
      */
-    private static List<LoadRecord> lastChain(List<LoadRecord> loads) {
+    static List<LoadRecord> lastChain(List<LoadRecord> loads) {
         if (loads.isEmpty()) {
             return loads;
         }
@@ -106,44 +115,20 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
                         .toList();
     }
 
-    private static Map<String, Long> committed(
-            List<LoadRecord> chain, StoredTable table, LoadRequest request, Servers servers)
-            throws LoadFailure, SQLException {
-        Map<String, Long> done = new HashMap<>();
-        List<String> ids = chain.stream().map(LoadRecord::id).toList();
-        for (String name : chain.get(0).servers()) {
-            Server server = servers.backEnd(name);
-            try (Connection backEnd = server.connect(servers.silence())) {
-                Receipts receipts = new Receipts(backEnd);
-                List<Receipts.Receipt> found = receipts.of(ids);
-                Sql.execute(
-                        backEnd,
-                        "set lock_timeout = "
-                                + Math.max(1, request.storing().lockWait().toMillis()));
-                backEnd.setNetworkTimeout(Runnable::run, (int) COUNT_TIMEOUT.toMillis());
-                for (Receipts.Receipt receipt : found) {
-                    checkRows(receipts, receipt, table, request.storing().replace());
-                    done.put(receipt.rdarea(), receipt.rowCount());
-                }
-            } catch (SQLException failure) {
-                throw new LoadFailure(Reason.CLUSTER, server.explain(failure), failure);
-            }
-        }
-        return done;
+    static void allowCounting(Connection connection, LoadRequest request) throws SQLException {
+        Sql.execute(
+                connection,
+                "set lock_timeout = " + Math.max(1, request.storing().lockWait().toMillis()));
+        connection.setNetworkTimeout(Runnable::run, (int) COUNT_TIMEOUT.toMillis());
     }
 
-    private static void checkRows(Receipts receipts, Receipts.Receipt receipt, StoredTable table, boolean replace)
-            throws LoadFailure, SQLException {
-        List<String> relations = table.definition().root().leaves().stream()
-                .filter(leaf -> leaf.rdarea().equals(receipt.rdarea()))
-                .map(table::relationName)
-                .toList();
-        Receipts.Census census = receipts.count(receipt, relations);
-        if (census.ofReceipt() != receipt.rowCount() || (replace && census.all() != receipt.rowCount())) {
-            throw refusal("the table has changed: " + receipt.rdarea() + " was given " + receipt.rowCount()
-                    + " rows, and now has " + census.ofReceipt() + " of those and "
-                    + (census.all() - census.ofReceipt())
-                    + " others");
+    /**
+     * CSV rows may be stored under savepoints, and so cannot be told from others by their transaction. Under
+     * {@code --on-conflict} not even their number says anything.
+     */
+    static void checkAtLeast(LoadRequest request, String holder, long given, long held) throws LoadFailure {
+        if (held < given && request.checks().duplicates().compareTo(Duplicates.DUPLICATES_SKIP) < 0) {
+            throw refusal("the table has changed: " + holder + " was given " + given + " rows, and now has " + held);
         }
     }
 
@@ -154,19 +139,49 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
                 : Optional.of(refusal("the input has changed: its bytes are not those that load " + resumed + " read"));
     }
 
-    private static LoadFailure refusal(String cause) {
+    static LoadFailure refusal(String cause) {
         return new LoadFailure(
-                Reason.RESUME, "cannot resume: " + cause + ". With -d and without --resume, a load starts afresh");
+                Reason.RESUME,
+                "cannot resume: " + cause
+                        + ". Without --resume, a load starts afresh: it adds to the rows that are there, or with -d replaces them");
     }
 
     /** All that decides which rows are stored, and where. It is stored, so its spelling must not change. */
     private static String optionsOf(LoadRequest request) {
+        CsvOptions csv = request.csv();
+        if (csv != null) {
+            return Stream.of(
+                            "user " + request.user() + (request.storing().replace() ? " -d" : "") + " --input",
+                            request.input().firstLine() > 1
+                                    ? "-r " + request.input().firstLine()
+                                    : "",
+                            csv.header() == null ? "" : csv.header() ? "--header" : "--no-header",
+                            given("--encoding", csv.encoding()),
+                            given("-s", csv.separator()),
+                            given("--null", csv.nullText()),
+                            csv.dateOrder() == DateOrder.UNKNOWN ? "" : given("--date-format", csv.dateOrder()),
+                            given("--decimal", csv.decimalMark()),
+                            given("--timezone", csv.timeZone()),
+                            given("--columns", String.join(",", csv.columns())),
+                            switch (request.checks().duplicates()) {
+                                case DUPLICATES_REJECT -> "-i s";
+                                case DUPLICATES_SKIP -> "--on-conflict skip";
+                                case DUPLICATES_UPDATE -> "--on-conflict update";
+                                case DUPLICATES_FAIL, UNRECOGNIZED -> "";
+                            })
+                    .filter(option -> !option.isEmpty())
+                    .collect(joining(" "));
+        }
         DatDialect dialect = request.input().dialect();
         return "user " + request.user() + (request.storing().replace() ? " -d" : "") + " -s "
                 + shown(dialect.separator())
                 + (request.input().firstLine() > 1 ? " -r " + request.input().firstLine() : "")
                 + (dialect.extended() ? " extdat enclose=" + shown(dialect.enclosure()) : "")
                 + (dialect.decimalsInIntegers() ? " decin=yes" : "");
+    }
+
+    private static String given(String option, @Nullable Object value) {
+        return value == null || value.toString().isEmpty() ? "" : option + " '" + value + "'";
     }
 
     private static String shown(byte character) {
@@ -177,7 +192,7 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
 
     private static String fileSizesOf(LoadRequest request) {
         List<Path> files = request.input().files();
-        return files.stream().allMatch(Files::isRegularFile)
+        return request.input().isRereadable()
                 ? files.stream()
                         .map(file -> Long.toString(file.toFile().length()))
                         .collect(joining("+"))

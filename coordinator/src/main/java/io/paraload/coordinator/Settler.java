@@ -4,6 +4,7 @@ import io.paraload.dictionary.Receipts;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.catalog.Sessions;
 import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.Task;
 import java.sql.Connection;
@@ -77,21 +78,13 @@ record Settler(Servers servers) implements BackEnds {
     private void endTransactions(Connection connection, String[] prefixes, Predicate<String> commits)
             throws SQLException {
         long deadline = System.nanoTime() + servers.silence().toNanos();
-        while (!signalSessions(connection, prefixes) || !endPrepared(connection, prefixes, commits)) {
+        while (!Sessions.signal(connection, prefixes) || !endPrepared(connection, prefixes, commits)) {
             if (System.nanoTime() - deadline > 0) {
                 throw new SQLException("a session of the load did not end within "
                         + servers.silence().toSeconds() + " s");
             }
             LockSupport.parkNanos(PAUSE.toNanos());
         }
-    }
-
-    /** Returns whether there were none left. */
-    private static boolean signalSessions(Connection connection, String[] prefixes) throws SQLException {
-        String terminate = """
-                select pg_terminate_backend(pid) from pg_stat_activity
-                where datname = current_database() and application_name || ':' ^@ any (?::text[])""";
-        return Sql.query(connection, terminate, row -> true, (Object) prefixes).isEmpty();
     }
 
     /** Returns false if another session got in the way, so that we must look again. */

@@ -49,6 +49,9 @@ final class TaskProgress {
 
     boolean committed;
 
+    /** The last failure that its worker told of, even after it was ready; or "". */
+    String lastWord = "";
+
     TaskProgress(Task task, int lossCount) {
         this.task = task;
         this.lossCount = lossCount;
@@ -75,6 +78,12 @@ final class TaskProgress {
     }
 
     String describe() {
+        if (task.hasOwnTable()) {
+            int more = task.getPartitionsCount() - 1;
+            return task.getPartitions(0).getName()
+                    + (more == 0 ? "" : more == 1 ? " or 1 other partition" : " or " + more + " other partitions")
+                    + " in " + task.getServer();
+        }
         return task.getId().getRdarea() + " on " + task.getServer();
     }
 }

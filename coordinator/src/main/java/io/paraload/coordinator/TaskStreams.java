@@ -8,7 +8,7 @@ import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.StreamOpen;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
-import io.paraload.protocol.stream.RowSender;
+import io.paraload.protocol.stream.RowLink;
 import io.paraload.protocol.stream.WorkerLink;
 import java.io.IOException;
 import java.util.HashMap;
@@ -23,22 +23,26 @@ import org.jspecify.annotations.Nullable;
  * Rows for an RDAREA that has no stream, or whose link is closed, are dropped: that task cannot become ready.
  */
 final class TaskStreams implements RowSink {
-    private final RowSender sender;
+    private final RowLink.Maker sender;
     private final ErrorFiles errorFiles;
     private final @Nullable RejectSpool unrouted;
     private final Mailbox mailbox;
     private final Map<String, Link> byAddress = new LinkedHashMap<>();
     private final Map<String, String> unreachable = new HashMap<>();
-    private final @Nullable WorkerLink[] byRdarea;
+    private final @Nullable RowLink[] byRdarea;
 
     /** Without {@code unrouted}, an earlier pass has those rejects. */
     TaskStreams(
-            RowSender sender, int rdareaCount, ErrorFiles errorFiles, @Nullable RejectSpool unrouted, Mailbox mailbox) {
+            RowLink.Maker sender,
+            int rdareaCount,
+            ErrorFiles errorFiles,
+            @Nullable RejectSpool unrouted,
+            Mailbox mailbox) {
         this.sender = sender;
         this.errorFiles = errorFiles;
         this.unrouted = unrouted;
         this.mailbox = mailbox;
-        this.byRdarea = new WorkerLink[rdareaCount];
+        this.byRdarea = new RowLink[rdareaCount];
     }
 
     /** The spool is the attempt's own, so that a late reject cannot count for the next. */
@@ -47,7 +51,7 @@ final class TaskStreams implements RowSink {
     private final class Link implements WorkerLink.Listener {
         final Map<Integer, Stream> streams = new ConcurrentHashMap<>();
         final String worker;
-        final WorkerLink link;
+        final RowLink link;
         private volatile @Nullable String loss;
 
         Link(String worker, Result.Accepted where) throws IOException {
@@ -61,6 +65,7 @@ final class TaskStreams implements RowSink {
                 for (Reject reject : rejects.getRejectsList()) {
                     Objects.requireNonNull(streams.get(stream)).rejects().add(reject);
                 }
+                errorFiles.takeExcess().ifPresent(mailbox::fail);
             } catch (IOException failure) {
                 mailbox.fail(ErrorFiles.unwritable(failure));
             }
@@ -114,7 +119,7 @@ final class TaskStreams implements RowSink {
     }
 
     void start(int rdareaIndex) {
-        WorkerLink link = byRdarea[rdareaIndex];
+        RowLink link = byRdarea[rdareaIndex];
         if (link != null) {
             link.start(rdareaIndex);
         }
@@ -122,7 +127,7 @@ final class TaskStreams implements RowSink {
 
     void end(Tally tally) {
         for (int index = 0; index < byRdarea.length; index++) {
-            WorkerLink link = byRdarea[index];
+            RowLink link = byRdarea[index];
             if (link != null) {
                 link.end(index, tally.rowsSent(index));
             }
@@ -135,7 +140,7 @@ final class TaskStreams implements RowSink {
 
     @Override
     public void rows(int rdareaIndex, long firstLine, byte[] rows, int offset, int length) {
-        WorkerLink link = byRdarea[rdareaIndex];
+        RowLink link = byRdarea[rdareaIndex];
         if (link != null) {
             link.addRows(rdareaIndex, firstLine, rows, offset, length);
         }
@@ -145,6 +150,7 @@ final class TaskStreams implements RowSink {
     public void reject(Reject reject) throws IOException {
         if (unrouted != null) {
             unrouted.add(reject);
+            errorFiles.takeExcess().ifPresent(mailbox::fail);
         }
     }
 

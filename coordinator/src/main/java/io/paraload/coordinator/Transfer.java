@@ -4,10 +4,11 @@ import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Splitter;
 import io.paraload.coordinator.split.Tally;
+import io.paraload.format.ServerInput;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.queue.TaskQueue;
-import io.paraload.protocol.stream.RowSender;
+import io.paraload.protocol.stream.RowLink;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the rows to the workers, pass after pass, and makes sure that each pass reads the same bytes. */
 final class Transfer implements LoadState.Effects, Passes.Carrier {
-    private final LoadRequest request;
+
     private final LoadPlan plan;
     private final TaskQueue.CoordinatorEnd queue;
     private final Mailbox mailbox;
-    private final RowSender sender;
+    private final RowLink.Maker sender;
     private final ErrorFiles errorFiles;
 
     private record Pass(TaskStreams streams, Splitter splitter) {}
@@ -36,13 +37,12 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
     private @Nullable Tally whole;
 
     Transfer(
-            LoadRequest request,
             LoadPlan plan,
             TaskQueue.CoordinatorEnd queue,
             Mailbox mailbox,
-            RowSender sender,
+            RowLink.Maker sender,
             ErrorFiles errorFiles) {
-        this.request = request;
+
         this.plan = plan;
         this.queue = queue;
         this.mailbox = mailbox;
@@ -68,7 +68,7 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
         tasks.forEach(task -> errorFiles.discardRdarea(task.getIndex()));
         RejectSpool unrouted = whole == null ? errorFiles.restartUnrouted() : null;
         TaskStreams streams = new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox);
-        reading = new Pass(streams, new Splitter(plan.layout(), request.input(), streams));
+        reading = new Pass(streams, new Splitter(plan.layout(), plan.fields().input(), streams));
         passes.add(reading);
     }
 
@@ -137,6 +137,9 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
     }
 
     private static LoadFailure explain(Throwable failure) {
+        if (failure instanceof ServerInput.Unreachable) {
+            return new LoadFailure(Reason.CLUSTER, String.valueOf(failure.getMessage()), failure);
+        }
         if (failure instanceof InputException) {
             return new LoadFailure(Reason.INPUT, String.valueOf(failure.getMessage()));
         }
@@ -155,7 +158,8 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
             Result.Ready ready = Objects.requireNonNull(progress.ready);
             long sent = tally.rowsSent(progress.task.getIndex());
             long rejects = errorFiles.ofRdarea(progress.task.getIndex()).count();
-            if (ready.getRowsLoaded() + rejects != sent || ready.getRowsRejected() != rejects) {
+            if (ready.getRowsLoaded() + ready.getRowsSkipped() + rejects != sent
+                    || ready.getRowsRejected() != rejects) {
                 state.fail(new LoadFailure(
                         Reason.WORKER,
                         progress.describe() + ": " + sent + " rows were sent, but the server stored "

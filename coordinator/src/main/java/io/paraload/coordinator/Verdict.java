@@ -66,11 +66,22 @@ final class Verdict {
         this.transactions = chosen.stream()
                 .map(progress -> Protocol.transactionName(progress.task))
                 .collect(Collectors.toCollection(TreeSet::new));
-        this.failure = Optional.ofNullable(state.failure())
+        this.failure = firstFailure(state);
+    }
+
+    static @Nullable LoadFailure firstFailure(LoadState state) {
+        return Optional.ofNullable(state.failure())
                 .or(() -> state.tasks().stream()
                         .flatMap(progress -> Stream.ofNullable(progress.cause))
                         .findFirst())
                 .orElse(null);
+    }
+
+    static Decision abortOf(String loadId) {
+        return Decision.newBuilder()
+                .setLoadId(loadId)
+                .setAbort(Decision.Abort.getDefaultInstance())
+                .build();
     }
 
     void carryOut() {
@@ -146,11 +157,21 @@ final class Verdict {
             if (stateOf(progress) == State.FAILED) {
                 failure = new LoadFailure(
                         Reason.CLUSTER,
-                        "the prepared transaction of " + progress.describe() + " was rolled back by someone else");
+                        means.backEnds().holdPrepared()
+                                ? "the prepared transaction of " + progress.describe()
+                                        + " was rolled back by someone else"
+                                : "the commit of " + progress.describe() + " failed"
+                                        + (progress.lastWord.isEmpty() ? "" : ": " + progress.lastWord));
                 progress.cause = failure;
             }
         }
-        if (isPending()) {
+        if (isPending() && !means.backEnds().holdPrepared()) {
+            failure = new LoadFailure(
+                    Reason.CLUSTER,
+                    "it is not known what was committed on " + String.join(", ", unsettled) + " ("
+                            + trouble.orElseThrow().getMessage()
+                            + "). Do not run the load again, unless with --resume");
+        } else if (isPending()) {
             failure = new LoadFailure(
                     Reason.CLUSTER,
                     "the load is decided, but could not be committed on " + String.join(", ", unsettled) + " ("
@@ -160,11 +181,7 @@ final class Verdict {
     }
 
     private void abort() {
-        means.workers()
-                .accept(Decision.newBuilder()
-                        .setLoadId(loadId)
-                        .setAbort(Decision.Abort.getDefaultInstance())
-                        .build());
+        means.workers().accept(abortOf(loadId));
         awaitWorkers(ABORT_COURTESY_MILLIS);
         settleUnconfirmed();
     }

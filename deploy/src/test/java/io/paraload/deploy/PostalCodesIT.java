@@ -1,39 +1,22 @@
 package io.paraload.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The first 10,000 rows of Japan Post's KEN_ALL.CSV, if a directory beside the checkout has them. */
+/** The first 10,000 rows of Japan Post's KEN_ALL.CSV. */
 class PostalCodesIT implements SharedClusters {
-    private static final String FILE = "public-data/japan-post-ken-all-sjis/KEN_ALL_first10000.CSV";
-
-    private static Optional<Path> find() throws IOException {
-        try (Stream<Path> neighbours = Files.list(Path.of("../..").toRealPath())) {
-            return neighbours
-                    .map(directory -> directory.resolve(FILE))
-                    .filter(Files::isReadable)
-                    .findFirst();
-        }
-    }
-
     @Test
     void loadIntoEightRdareasOnTwoBackEnds() throws Exception {
-        Optional<Path> file = find();
-        assumeTrue(file.isPresent(), "needs " + FILE);
+        Path file = PublicData.find("japan-post-ken-all-sjis/KEN_ALL_first10000.CSV");
         TestCluster cluster = TestCluster.japanese();
         TestTable table = new TestTable(cluster, """
                 (CODE CHAR(5), OLD_ZIP CHAR(5), ZIP CHAR(7), KANA1 VARCHAR(20), KANA2 VARCHAR(60), KANA3 VARCHAR(120),
                  PREFECTURE NVARCHAR(4), CITY NVARCHAR(20), TOWN MVARCHAR(120),
                  F1 SMALLINT, F2 SMALLINT, F3 SMALLINT, F4 SMALLINT, F5 SMALLINT, F6 SMALLINT)
                 FIX HASH HASH6 BY ZIP IN (RD1, RD2, RD3, RD4, RD5, RD6, RD7, RD8)""");
-        cluster.write("ctl", "source \"" + file.orElseThrow() + "\"\n");
+        cluster.write("ctl", "source \"" + file + "\"\n");
         assertThat(cluster.run("pdparaload", "-d", table.name(), "ctl")
                         .expect(0, "10000 rows loaded")
                         .output())

@@ -1,5 +1,7 @@
 package io.paraload.deploy;
 
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -8,12 +10,21 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 @ExtendWith(SharedClusters.Removal.class)
 interface SharedClusters {
     final class Removal implements BeforeAllCallback {
+        private static final AtomicBoolean REGISTERED = new AtomicBoolean();
+
         @Override
         public void beforeAll(ExtensionContext context) {
-            AutoCloseable removal = TestCluster::removeShared;
-            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Removal.class, removal);
-            AutoCloseable labRemoval = Lab::removeShared;
-            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Lab.class, labRemoval);
+            // Not in JUnit's store, which a forked run closes after each class.
+            if (!REGISTERED.getAndSet(true)) {
+                Runtime.getRuntime().addShutdownHook(new Thread(new FutureTask<>(() -> {
+                    try {
+                        TestCluster.removeShared();
+                    } finally {
+                        Lab.removeShared();
+                    }
+                    return true;
+                })));
+            }
         }
     }
 }

@@ -150,4 +150,18 @@ final class Bytes {
         }
         return true;
     }
+
+    /** Whether the bytes, in either case, are the start of a word in lower case. */
+    static boolean isPrefixOf(String word, byte[] bytes, int start, int end) {
+        for (int i = start; i < end; i++) {
+            if (i - start == word.length() || Character.toLowerCase(bytes[i] & 0xFF) != word.charAt(i - start)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    static boolean spells(String word, byte[] bytes, int start, int end) {
+        return end - start == word.length() && isPrefixOf(word, bytes, start, end);
+    }
 }

@@ -1,10 +1,12 @@
 package io.paraload.format;
 
+import java.util.UUID;
+
 /**
  * A column's type.
  *
- * @param length the bytes of a string (characters, if national) or the digits of a decimal; else 0
- * @param scale the fraction digits of a decimal or timestamp; else 0
+ * @param length the bytes of a string (characters, if national) or the digits of a decimal; else, or without a limit, 0
+ * @param scale the fraction digits of a decimal, time or timestamp; else 0
  */
 public record ColumnType(TypeKind kind, int length, int scale) {
     public static ColumnType of(TypeKind kind) {
@@ -17,14 +19,14 @@ public record ColumnType(TypeKind kind, int length, int scale) {
             case SMALLINT -> "smallint";
             case INTEGER -> "integer";
             case BIGINT -> "bigint";
-            case DECIMAL -> "numeric(" + length + "," + scale + ")";
+            case DECIMAL -> length == 0 ? "numeric" : "numeric(" + length + "," + scale + ")";
             case SMALLFLT -> "real";
             case FLOAT -> "double precision";
             case CHAR, MCHAR, NCHAR -> "character(" + length + ")";
             case VARCHAR, MVARCHAR, NVARCHAR -> "character varying(" + length + ")";
             case TEXT -> "text";
             case DATE -> "date";
-            case TIME -> "time(0) without time zone";
+            case TIME -> "time(" + scale + ") without time zone";
             case TIMESTAMP -> "timestamp(" + scale + ") without time zone";
             case TIMESTAMPTZ -> "timestamp(" + scale + ") with time zone";
             case INTERVAL_YEAR_TO_DAY, INTERVAL_HOUR_TO_SECOND -> "interval";

@@ -55,6 +55,21 @@ public final class Constant implements Comparable<Constant> {
         return new Constant(type, text, capture.ordinal(), NO_BYTES, capture.replay());
     }
 
+    /** Reads a value of the type as PostgreSQL printed it. */
+    public static Constant ofServerText(ColumnType type, String text, ServerInput server) {
+        if (type.kind().isText()) {
+            return parse(type, text);
+        }
+        ValueCapture capture = new ValueCapture();
+        byte[] field = text.getBytes(UTF_8);
+        Fault fault = CsvValue.of(type, CsvFormat.Field.PLAIN, TextEncoding.UTF_8, new ServerAnswers(server))
+                .convert(field, 0, field.length, capture);
+        if (fault != null) {
+            throw new IllegalArgumentException(fault.text());
+        }
+        return new Constant(type, text, capture.ordinal(), NO_BYTES, capture.replay());
+    }
+
     private static Constant ofText(ColumnType type, String text) {
         if (text.indexOf(0) >= 0) {
             throw new IllegalArgumentException(Fault.NUL_IN_TEXT.text());

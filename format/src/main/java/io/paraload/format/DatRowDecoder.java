@@ -1,18 +1,12 @@
 package io.paraload.format;
 
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.CharsetDecoder;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns DAT records into values. The coordinator reads the key and the worker the whole row with this same code, so
- * the two cannot disagree. Only {@link #explain} allocates. For one thread.
+ * Turns DAT records into values, by HiRDB's rules. Only {@link #explain} allocates.
  */
-public final class DatRowDecoder {
-    private static final int SHOWN_CHARACTERS = 60;
+public final class DatRowDecoder implements RowDecoder {
     private static final int BAD = -1;
     private static final byte[] ONE_BLANK = {' '};
 
@@ -50,11 +44,7 @@ public final class DatRowDecoder {
         }
     }
 
-    /**
-     * Writes every column of the record in {@code bytes[start, end)}, which may include its line end.
-     *
-     * @return false if the row is bad; the caller then takes back what was written
-     */
+    @Override
     public boolean decode(byte[] bytes, int start, int end, RowWriter out) {
         int contentEnd = RecordScanner.contentEnd(bytes, start, end);
         int position = start;
@@ -83,22 +73,17 @@ public final class DatRowDecoder {
         return cursor.position();
     }
 
-    /** How many values of the row that was last decoded were cut to fit their columns. */
+    @Override
     public int cutCount() {
         return cutCount;
     }
 
-    /** The name of the last of those values' columns. */
+    @Override
     public String cutColumn() {
         return cutColumn;
     }
 
-    /**
-     * Writes some columns, each to its own writer, and reads no further than the last of them.
-     *
-     * @param columnIndexes in ascending order
-     * @return false if the row is bad
-     */
+    @Override
     public boolean decodeColumns(byte[] bytes, int start, int end, int[] columnIndexes, RowWriter[] outs) {
         cursor.reset(bytes, start, RecordScanner.contentEnd(bytes, start, end));
         int nextIndex = 0;
@@ -172,16 +157,9 @@ public final class DatRowDecoder {
                 && Bytes.indexOf(cursor.bytes(), cursor.start(), cursor.end(), 0) < cursor.end();
     }
 
-    /** Says what is wrong with a record that was found bad. A wrong layout comes first, as it explains the rest. */
+    @Override
     public RowFault explain(byte[] bytes, int start, int end) {
-        RowFault fault = findFault(bytes, start, end);
-        long lineCount = 1
-                + IntStream.range(start, end - 1)
-                        .filter(index -> bytes[index] == '\n')
-                        .count();
-        // A quote left open takes the following lines along, and they would otherwise seem to have vanished.
-        String span = lineCount > 1 ? " (by its quotes, this record takes " + lineCount + " lines)" : "";
-        return new RowFault(fault.errorNumber(), fault.column(), fault.cause() + span);
+        return Faults.withSpan(findFault(bytes, start, end), bytes, start, end);
     }
 
     private RowFault findFault(byte[] bytes, int start, int end) {
@@ -239,37 +217,13 @@ public final class DatRowDecoder {
         return new RowFault(fault.errorNumber(), column.name(), shownValue() + " " + fault.text() + detail);
     }
 
-    /** The text of one field of a record that has it, for a message. */
+    @Override
     public String show(byte[] bytes, int start, int end, int columnIndex) {
         cursor.reset(bytes, start, RecordScanner.contentEnd(bytes, start, end));
         return cursor.skip(columnIndex) && cursor.next() ? shownValue() : "";
     }
 
-    /** The current field on one line, shortened, with control characters and undecodable bytes in hexadecimal. */
     private String shownValue() {
-        CharsetDecoder decoder = dialect.encoding().charset().newDecoder();
-        ByteBuffer input = ByteBuffer.wrap(cursor.bytes(), cursor.start(), cursor.end() - cursor.start());
-        StringBuilder shown = new StringBuilder("'");
-        CharBuffer decoded = CharBuffer.allocate(SHOWN_CHARACTERS);
-        while (input.hasRemaining() && shown.length() < SHOWN_CHARACTERS) {
-            boolean undecodable = decoder.decode(input, decoded.clear(), true).isError();
-            decoded.flip();
-            while (decoded.hasRemaining()) {
-                char character = decoded.get();
-                if (Character.isISOControl(character)) {
-                    appendHex(shown, character);
-                } else {
-                    shown.append(character);
-                }
-            }
-            if (undecodable) {
-                appendHex(shown, input.get() & 0xFF);
-            }
-        }
-        return shown.append(input.hasRemaining() ? "...'" : "'").toString();
-    }
-
-    private static void appendHex(StringBuilder text, int value) {
-        text.append("\\x").append(Character.forDigit(value >> 4, 16)).append(Character.forDigit(value & 0xF, 16));
+        return Faults.show(cursor, dialect.encoding());
     }
 }

@@ -38,6 +38,11 @@ final class DateConverter extends ValueConverter {
         int year = (int) (pairs & 0xFF) * 100 + (int) (pairs >>> 16 & 0xFF);
         int month = (int) (pairs >>> 40 & 0xFF);
         int day = dayTens * 10 + dayUnits;
+        return daysOf(year, month, day);
+    }
+
+    /** For a year of up to four digits. */
+    static int daysOf(int year, int month, int day) {
         if (year == 0 || month < 1 || month > 12 || day == 0) {
             return NO_SUCH_DAY;
         }

@@ -1,6 +1,7 @@
 package io.paraload.format;
 
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -8,20 +9,63 @@ import java.util.Arrays;
  * end. The first group is worth 10000 to the power of the weight. Zero has no groups and no sign.
  */
 public final class Decimal {
+    /** What PostgreSQL has in place of a sign. */
+    public static final int NOT_A_NUMBER = 0xC000;
+
+    public static final int MINUS_INFINITY = 0xF000;
+    private static final int MINUS = 0x4000;
+
     static final int GROUP_DIGITS = 4;
 
     /** Four groups in each, the first in the lowest bits. */
-    private final long[] words;
+    private long[] words;
 
     private int groupCount;
     private int weight;
     private boolean negative;
-    private final int scale;
+    private int scale;
+    private int special;
 
     Decimal(int precision, int scale) {
-        // The point can leave a partial group on each side.
-        this.words = new long[(precision / GROUP_DIGITS + 1) / 4 + 1];
+        this.words = new long[wordCount(precision)];
         this.scale = scale;
+    }
+
+    /** Reads what PostgreSQL's send function gave. */
+    static Decimal ofSent(ByteBuffer sent) {
+        int count = sent.getChar();
+        Decimal value = new Decimal(count * GROUP_DIGITS, 0);
+        value.begin(sent.getShort());
+        int sign = sent.getChar();
+        value.scale = sent.getChar();
+        for (int i = 0; i < count; i++) {
+            value.append(sent.getShort());
+        }
+        value.finish(sign == MINUS);
+        value.special = sign > MINUS ? sign : 0;
+        return value;
+    }
+
+    /** For a column whose values each have their own scale. */
+    void resize(int digitCount, int newScale) {
+        scale = newScale;
+        if (words.length < wordCount(digitCount)) {
+            words = new long[wordCount(digitCount)];
+        }
+    }
+
+    /** The point can leave a partial group on each side. */
+    private static int wordCount(int digitCount) {
+        return (digitCount / GROUP_DIGITS + 1) / 4 + 1;
+    }
+
+    /** The sign as PostgreSQL sends it, which also marks the values that are not {@link #isFinite finite}. */
+    public int sign() {
+        return negative ? MINUS : special;
+    }
+
+    public boolean isFinite() {
+        return special == 0;
     }
 
     /** Begins a value whose first group will have this weight. */

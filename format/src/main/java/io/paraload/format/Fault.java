@@ -22,6 +22,13 @@ enum Fault {
     TOO_MANY_CHARACTERS(4, "has one-byte characters, and more characters than the column holds"),
     NUL_IN_TEXT(4, "holds a NUL byte, which PostgreSQL cannot store in text"),
     LOB_FILE(4, "names a LOB file, and LOB files are not read; leave the field empty"),
+    NOT_A_MOMENT(4, "is not a date or a time"),
+    UNKNOWN_DATE_ORDER(4, "does not show whether its day or its month comes first; --date-format says which"),
+    NOT_IN_DATE_ORDER(4, "is not a day of the calendar, in the order that the column's dates have"),
+    OTHER_NUMBER_STYLE(4, "is not a number with the decimal mark that the column's numbers have; --decimal sets it"),
+    TOO_LONG(4, "is too long for the column"),
+    UNDECODABLE(4, "is not valid text; --encoding names another encoding than"),
+    REFUSED_BY_SERVER(4, "is refused by the server"),
     NUL_BYTE(5, "holds a NUL byte, which is data only inside quotes with an extdat statement"),
     NULL_NOT_ALLOWED(6, "means null, which the column does not take");
 

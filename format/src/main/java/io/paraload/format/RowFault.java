@@ -7,6 +7,8 @@ package io.paraload.format;
  * @param column the column's name, or empty if the fault is not in one column
  */
 public record RowFault(int errorNumber, String column, String cause) {
+    public static final int BAD_VALUE = 4;
     public static final int BAD_FIELDS = 5;
+    public static final int NULL_NOT_ALLOWED = 6;
     public static final int NO_RDAREA = 9;
 }

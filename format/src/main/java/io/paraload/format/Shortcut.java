@@ -52,7 +52,7 @@ final class Shortcut {
             case SMALLINT -> Kind.SMALLINT;
             case INTEGER -> Kind.INTEGER;
             case BIGINT -> Kind.BIGINT;
-            case DECIMAL -> Kind.DECIMAL;
+            case DECIMAL -> type.length() == 0 ? Kind.NONE : Kind.DECIMAL;
             case DATE -> Kind.DATE;
             case VARCHAR, MVARCHAR, TEXT -> Kind.TEXT;
             case CHAR, MCHAR -> Kind.PADDED_TEXT;

@@ -10,6 +10,8 @@ final class ValueCapture implements RowWriter {
     /** PostgreSQL compares intervals as if every month had this many days. */
     static final int DAYS_PER_MONTH = 30;
 
+    private static final int BEYOND_ANY_EXPONENT = 1_000_000;
+
     private BigDecimal ordinal = BigDecimal.ZERO;
     private Consumer<RowWriter> replay = RowWriter::writeNull;
 
@@ -53,18 +55,29 @@ final class ValueCapture implements RowWriter {
 
     @Override
     public void writeFloat32(float value) {
-        keep(new BigDecimal(value), out -> out.writeFloat32(value));
+        keep(ordinalOf(value), out -> out.writeFloat32(value));
     }
 
     @Override
     public void writeFloat64(double value) {
-        keep(new BigDecimal(value), out -> out.writeFloat64(value));
+        keep(ordinalOf(value), out -> out.writeFloat64(value));
+    }
+
+    /** PostgreSQL puts NaN above infinity. */
+    private static BigDecimal ordinalOf(double value) {
+        if (Double.isFinite(value)) {
+            return new BigDecimal(value);
+        }
+        return BigDecimal.valueOf(Double.isNaN(value) ? 2 : value > 0 ? 1 : -1, -BEYOND_ANY_EXPONENT);
     }
 
     /** The value can be written again only while its converter stays unused. */
     @Override
     public void writeDecimal(Decimal value) {
-        keep(value.toBigDecimal(), out -> out.writeDecimal(value));
+        double special = value.sign() == Decimal.NOT_A_NUMBER
+                ? Double.NaN
+                : value.sign() == Decimal.MINUS_INFINITY ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        keep(value.isFinite() ? value.toBigDecimal() : ordinalOf(special), out -> out.writeDecimal(value));
     }
 
     /** An interval has either months and days or a time, never both. */

@@ -54,7 +54,7 @@ final class Spelled implements RowWriter {
 
     @Override
     public void writeDecimal(Decimal value) {
-        add(value.toBigDecimal().toPlainString());
+        add(value.isFinite() ? value.toBigDecimal().toPlainString() : value.sign());
         decimalForms.add(
                 value.groupCount() + " " + value.weight() + " " + value.isNegative() + " " + value.firstGroups());
     }

@@ -15,14 +15,18 @@ public final class ClassPreloader {
     private ClassPreloader() {}
 
     public static void start() {
-        Thread thread = new Thread(ClassPreloader::preload, "class-preloader");
+        Thread thread = new Thread(ClassPreloader::run, "class-preloader");
         thread.setDaemon(true);
         thread.start();
     }
 
-    private static void preload() {
+    private static void run() {
         ManagementFactory.getPlatformMBeanServer(); // Every Kafka client registers there.
-        for (String name : SLOW_TO_INITIALIZE) {
+        preload(SLOW_TO_INITIALIZE);
+    }
+
+    public static void preload(List<String> names) {
+        for (String name : names) {
             try {
                 Class.forName(name);
             } catch (ClassNotFoundException ignored) {

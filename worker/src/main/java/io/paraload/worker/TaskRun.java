@@ -1,6 +1,7 @@
 package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
+import io.paraload.format.ServerInput;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.stream.InboundStream;
@@ -20,7 +21,7 @@ import org.slf4j.LoggerFactory;
 /**
  * One task on this worker. WAITING to RUNNING when it has its turn and a connection; RUNNING to PREPARED when its rows
  * are stored; PREPARED to ENDED on the decision. Before PREPARED, a failure, an abort or the loss of the coordinator
- * ends it at once. Invariant: once Ready has been published, nothing but a decision ends the transaction.
+ * ends it at once. Invariant: once Ready has been published, nothing but a decision ends a prepared transaction.
  */
 final class TaskRun implements InboundStream {
     private static final Logger LOG = LoggerFactory.getLogger(TaskRun.class);
@@ -116,6 +117,9 @@ final class TaskRun implements InboundStream {
     public synchronized void onClosed(String cause) {
         orphaned = true;
         stop(null);
+        if (task.hasOwnTable()) {
+            onDecision(false); // No recovery will come for an open transaction.
+        }
     }
 
     synchronized void onDecision(boolean commit) {
@@ -193,8 +197,15 @@ final class TaskRun implements InboundStream {
                     throw new InterruptedException();
                 }
             }
-            Result.Ready ready = new Pipeline(task, way).run(connection, inbox);
-            connection.keep();
+            Result.Ready ready = new Pipeline(
+                            task, way, services.backEnd().input(task.getCsv().getTimeZone()))
+                    .run(connection, inbox);
+            if (task.hasOwnTable() && !task.getDryRun()) {
+                connection.hold(task);
+            } else {
+                connection.keep();
+            }
+
             return ready;
         }
     }
@@ -206,7 +217,7 @@ final class TaskRun implements InboundStream {
         LOG.warn("{} of load {} failed", task.getId().getRdarea(), task.getId().getLoadId(), cause);
         if (cause instanceof SQLException refusal) {
             failure = failed(BackEnd.describe(refusal), BackEnd.isBusy(refusal));
-        } else if (cause instanceof StoreException) {
+        } else if (cause instanceof StoreException || cause instanceof ServerInput.Unreachable) {
             failure = failed(String.valueOf(cause.getMessage()), false);
         } else if (cause instanceof IOException) {
             failure = failed(
@@ -245,7 +256,7 @@ final class TaskRun implements InboundStream {
     /** Without a Finished, the coordinator goes to the server itself. */
     private void finish(boolean commit) {
         try {
-            boolean done = services.backEnd().finish(task, commit);
+            boolean done = task.getDryRun() || services.backEnd().finish(task, commit);
             publish(
                     done
                             ? result().setFinished(Result.Finished.newBuilder().setCommitted(commit))

@@ -11,6 +11,7 @@ import io.paraload.protocol.message.TaskId;
 import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.InboundStream;
+import io.paraload.protocol.stream.MemoryLinks;
 import io.paraload.protocol.stream.RowReceiver;
 import io.paraload.worker.store.BackEnd;
 import io.paraload.worker.store.SpoolFiles;
@@ -49,17 +50,25 @@ public final class Worker implements AutoCloseable {
     private final ExecutorService syncers = Executors.newCachedThreadPool();
     private final ScheduledExecutorService sweeper = Executors.newScheduledThreadPool(2);
     private final TaskRun.Services services;
-    private final RowReceiver receiver;
+    private final @Nullable RowReceiver receiver;
+    private final int port;
     private TaskQueue.@Nullable WorkerEnd queue;
     /** The sweeper's. */
     private Set<TaskRun> unattended = Set.of();
 
-    private Worker(WorkerSettings settings, Network network, DataSource server) throws IOException {
+    private Worker(WorkerSettings settings, Network network, DataSource server, @Nullable MemoryLinks memory)
+            throws IOException {
         this.settings = settings;
         this.network = network;
         this.spoolFiles = new SpoolFiles(Files.createDirectories(settings.spoolDirectory()));
         this.storers = Executors.newFixedThreadPool(settings.connections());
-        this.receiver = RowReceiver.listen(settings.host(), settings.port(), network, this::openStream);
+        if (memory == null) {
+            this.receiver = RowReceiver.listen(settings.host(), settings.port(), network, this::openStream);
+            this.port = receiver.port();
+        } else {
+            this.receiver = null;
+            this.port = memory.listen(this::openStream);
+        }
         BackEnd backEnd = new BackEnd(
                 server,
                 settings.connections(),
@@ -67,6 +76,9 @@ public final class Worker implements AutoCloseable {
                 settings.dataDirectory(),
                 syncers,
                 network.timeouts().silence());
+        if (memory != null) {
+            backEnd.allowSlowConnections();
+        }
         this.services = new TaskRun.Services(
                 backEnd,
                 storers,
@@ -81,12 +93,22 @@ public final class Worker implements AutoCloseable {
     }
 
     /** Returns once the worker has its share of the server's tasks. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The rounds go on until the worker is closed, and throw nothing.
     public static Worker start(WorkerSettings settings, Network network, DataSource server, TaskQueue queue)
             throws IOException, QueueException {
-        Worker worker = new Worker(settings, network, server);
+        return serve(new Worker(settings, network, server, null), queue);
+    }
+
+    /** For a coordinator in this process, which is the only one that may name a user's own tables. */
+    public static Worker startInProcess(
+            WorkerSettings settings, Network network, DataSource server, TaskQueue queue, MemoryLinks links)
+            throws IOException, QueueException {
+        return serve(new Worker(settings, network, server, links), queue);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The rounds go on until the worker is closed, and throw nothing.
+    private static Worker serve(Worker worker, TaskQueue queue) throws QueueException {
         try {
-            worker.queue = queue.serve(settings.server(), worker.address(), worker.new Listener());
+            worker.queue = queue.serve(worker.settings.server(), worker.address(), worker.new Listener());
         } catch (QueueException failure) {
             worker.close();
             throw failure;
@@ -99,7 +121,7 @@ public final class Worker implements AutoCloseable {
 
     /** Where it listens for rows, as {@code host:port}. */
     public String address() {
-        return settings.host() + ":" + receiver.port();
+        return settings.host() + ":" + port;
     }
 
     private final class Listener implements TaskQueue.WorkerListener {
@@ -120,7 +142,7 @@ public final class Worker implements AutoCloseable {
                         id -> new TaskRun(task, newToken(), new Inbox(spoolFiles), services, replies::publish));
                 result.setAccepted(Result.Accepted.newBuilder()
                         .setHost(settings.host())
-                        .setPort(receiver.port())
+                        .setPort(port)
                         .setToken(run.token())
                         .setTls(network.tls() != null));
             }
@@ -141,6 +163,9 @@ public final class Worker implements AutoCloseable {
     }
 
     private boolean isOurs(Task task) {
+        if (task.hasOwnTable()) {
+            return receiver == null;
+        }
         return task.getServer().equals(settings.server())
                 && task.getPartitionsList().stream()
                         .allMatch(relation -> relation.getSchema().equals(Protocol.DATA_SCHEMA));
@@ -183,7 +208,9 @@ public final class Worker implements AutoCloseable {
     /** Tasks that are not yet prepared roll back, and their loads try them on another worker. */
     @Override
     public void close() {
-        receiver.close();
+        if (receiver != null) {
+            receiver.close();
+        }
         if (queue != null) {
             queue.close();
         }

@@ -27,7 +27,7 @@ final class JsonReport {
         }
         try {
             for (Path other : kept) {
-                if (Files.exists(file) && Files.exists(other) && Files.isSameFile(file, other)) {
+                if (isOneOf(file, List.of(other))) {
                     throw new Refusal("the report would overwrite " + other + "; give it another name");
                 }
             }
@@ -35,6 +35,15 @@ final class JsonReport {
         } catch (IOException failure) {
             throw new Refusal("cannot write the report: " + FileErrors.describe(failure), failure);
         }
+    }
+
+    static boolean isOneOf(Path file, List<Path> others) throws IOException {
+        for (Path other : others) {
+            if (Files.exists(file) && Files.exists(other) && Files.isSameFile(file, other)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean isNamedAsJson(Path file) {
@@ -59,6 +68,10 @@ final class JsonReport {
         }
         report.put("table", outcome.request().table().toString());
         report.put("loadNumber", result.loadNumber());
+        report.put("dryRun", outcome.request().checks().dryRun());
+        report.put(
+                "rejectsFile",
+                result.rejected() == null ? "" : result.rejected().file().toString());
         report.put("backupDue", outcome.isBackupDue());
         report.put("elapsedMillis", outcome.elapsed().toMillis());
         report.put(

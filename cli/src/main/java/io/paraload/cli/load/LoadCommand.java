@@ -9,6 +9,10 @@ import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.dictionary.Password;
+import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.queue.KafkaTaskQueue;
@@ -16,9 +20,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -34,6 +41,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
         abbreviateSynopsis = true,
         footer = {
             "",
+            "A CSV file into a database that is there already:",
+            "  ${COMMAND-NAME} --db postgresql://host/shop sales --input sales.csv.gz",
+            "",
             "The control file names the input, and may ask for CSV's quoting rules:",
             "  source /data/sales.csv error=/data/sales.err errdata=/data/sales.bad",
             "  extdat",
@@ -42,6 +52,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 public abstract sealed class LoadCommand extends Command {
     private static final int MAX_CONTROL_MEBIBYTES = 1;
+    private static final int MAX_CONNECTIONS = 256;
 
     @CommandLine.Command(name = "pdparaload", description = "Loads all RDAREAs of a partitioned table at once.")
     public static final class Parallel extends LoadCommand {
@@ -77,6 +88,24 @@ public abstract sealed class LoadCommand extends Command {
 
     private final long startNanos = System.nanoTime();
 
+    @Option(
+            names = "--db",
+            paramLabel = "URL",
+            description = "Load a table of this database, with no cluster: postgresql://user@host:port/name.")
+    private @Nullable String databaseUrl;
+
+    @Option(
+            names = "--connections",
+            paramLabel = "N",
+            description = "With --db, the most that write to a server. Default: up to 16.")
+    private @Nullable Integer connections;
+
+    @Mixin
+    private CsvArguments csvArguments = new CsvArguments();
+
+    @Mixin
+    private CheckOptions checkOptions = new CheckOptions();
+
     @Mixin
     private LoadOptions options = new LoadOptions();
 
@@ -85,12 +114,17 @@ public abstract sealed class LoadCommand extends Command {
 
     @Parameters(
             index = "0",
+            arity = "0..1",
             paramLabel = "[OWNER.]TABLE",
-            description = "Folded to upper case, unless in double quotes.")
-    private String table;
+            description = "Folded to upper case, or with --db to lower case, unless in double quotes.")
+    private @Nullable String table;
 
-    @Parameters(index = "1", paramLabel = "CONTROL-FILE", description = "Names the input; see below.")
-    private Path controlFile;
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "CONTROL-FILE",
+            description = "Names the input, if --input does not; see below.")
+    private @Nullable Path controlFile;
 
     private LoadCommand() {}
 
@@ -105,18 +139,75 @@ public abstract sealed class LoadCommand extends Command {
     }
 
     @Override
-    protected final ReturnCode run() throws Refusal, IOException {
-        options.check(startIntervalMillis());
+    protected final ReturnCode run() throws Refusal, IOException, SQLException {
+        String written = table != null ? table : csvArguments.giveUpLastWord().orElse("");
+        List<String> mistakes = new ArrayList<>();
+        checkArguments(written, mistakes);
+        options.check(startIntervalMillis(), databaseUrl != null, mistakes);
+        CsvOptions csv = csvArguments.read(options.separator(), mistakes);
+        LoadRequest.Checks checks = checkOptions.read(options, csv != null, mistakes);
+        Refusal.ifAny(mistakes);
+        if (databaseUrl != null) {
+            Database database = DatabaseLoad.locate(databaseUrl, err::println);
+            LoadRequest request =
+                    request(new TableName("", written), database.user(), Password.NONE, csvSource(), csv, checks);
+            try (DatabaseLoad load =
+                    new DatabaseLoad(database, Objects.requireNonNullElse(connections, 0), out::println)) {
+                return carryOut(request, load.coordinator()::load, load.coordinator()::cancel);
+            }
+        }
         Cluster cluster = cluster();
-        LoadRequest request = request(cluster);
+        String other = otherUser();
+        String user = other == null ? user() : Names.fold(other);
+        TableName name = TableName.parse(written, user)
+                .orElseThrow(() -> new Refusal("'" + written + "' is not a name of the form [OWNER.]TABLE"));
+        Source source = controlFile == null ? csvSource() : controlSource(controlFile, cluster);
+        LoadRequest request =
+                request(name, user, other == null ? password() : PasswordPrompt.ask(user), source, csv, checks);
         cluster.requireKafka();
         Coordinator coordinator = new Coordinator(
-                cluster.servers(), new KafkaTaskQueue(cluster.kafka()), cluster.network(), err::println);
-        try (SignalGuard guard = new SignalGuard(coordinator::cancel, err)) {
+                cluster.servers(),
+                new KafkaTaskQueue(cluster.kafka()),
+                cluster.network(),
+                notice -> (notice.matches("(?s)KFPL\\d+-I .*") ? out : err).println(notice));
+        return carryOut(request, coordinator::load, coordinator::cancel);
+    }
+
+    private void checkArguments(String written, List<String> mistakes) {
+        boolean csv = !csvArguments.files().isEmpty();
+        if (written.contains("://")) {
+            mistakes.add("a database's URL follows --db");
+        } else if (written.isEmpty() || (!csv && controlFile == null && databaseUrl == null)) {
+            mistakes.add("give a table, and a control file or --input FILE; see --help");
+        } else if (csv && controlFile != null) {
+            mistakes.add("give a control file or --input, and not both");
+        } else if (databaseUrl != null && !csv) {
+            mistakes.add("--db takes its file from --input FILE, and not from a control file");
+        }
+        String other = otherUser();
+        if (other != null && databaseUrl != null) {
+            mistakes.add("-u is for a cluster; with --db, the URL or PGUSER names the user");
+        } else if (other != null && other.contains("/")) {
+            mistakes.add("-u takes only a name, since others can see a command's arguments; the password is asked for");
+        }
+        if (connections != null && databaseUrl == null) {
+            mistakes.add("--connections is for --db; cluster.json gives those of a cluster's workers");
+        }
+        LoadOptions.checkRange(mistakes, "--connections", connections, 1, MAX_CONNECTIONS);
+    }
+
+    private ReturnCode carryOut(LoadRequest request, Function<LoadRequest, LoadResult> load, Runnable cancel) {
+        String afterwards = databaseUrl == null
+                ? "The workers will settle it, and pdls -d load says how."
+                : "The same command with --resume finishes it.";
+        try (SignalGuard guard = new SignalGuard(cancel, afterwards, err)) {
             out.println("KFPL00702-I loading started, table=" + request.table());
-            LoadResult result = coordinator.load(request);
+            LoadResult result = load.apply(request);
             Outcome outcome = new Outcome(
-                    request, result, options.copyReason(), Duration.ofNanos(System.nanoTime() - startNanos));
+                    request,
+                    result,
+                    databaseUrl == null ? options.copyReason() : "",
+                    Duration.ofNanos(System.nanoTime() - startNanos));
             Summary summary = new Summary(outcome, out, err);
             summary.print();
             ReturnCode code = result.returnCode().worse(writeReport(outcome));
@@ -126,37 +217,50 @@ public abstract sealed class LoadCommand extends Command {
         }
     }
 
-    private LoadRequest request(Cluster cluster) throws Refusal, IOException {
-        String other = otherUser();
-        if (other != null && other.contains("/")) {
-            throw new Refusal(
-                    "-u takes only a name, since others can see a command's arguments; the password is asked for");
-        }
-        String user = other == null ? user() : Names.fold(other);
-        TableName name = TableName.parse(table, user)
-                .orElseThrow(() -> new Refusal("'" + table + "' is not a name of the form [OWNER.]TABLE"));
+    private record Source(InputSpec input, LoadRequest.Errors errors) {}
+
+    private Source csvSource() {
+        return new Source(options.input(csvArguments.files()), new LoadRequest.Errors(null, null, 0));
+    }
+
+    private Source controlSource(Path file, Cluster cluster) throws Refusal {
         String text;
-        try (InputStream in = Files.newInputStream(controlFile)) {
-            text = UserText.read(in, "the control file " + controlFile, cluster.encoding(), MAX_CONTROL_MEBIBYTES);
+        try (InputStream in = Files.newInputStream(file)) {
+            text = UserText.read(in, "the control file " + file, cluster.encoding(), MAX_CONTROL_MEBIBYTES);
         } catch (IOException failure) {
             throw new Refusal("cannot read the control file: " + FileErrors.describe(failure), failure);
         }
         ControlFile control = new ControlFileParser(
-                        controlFile.toString(),
-                        cluster.frontEnd(),
-                        cluster.servers().backEnds())
+                        file.toString(), cluster.frontEnd(), cluster.servers().backEnds())
                 .parse(text);
-        checkReport(control.source().files());
-        checkErrorFiles(control.source().errors());
+        return new Source(
+                options.input(control, cluster.encoding()), control.source().errors());
+    }
+
+    private LoadRequest request(
+            TableName name,
+            String user,
+            Password password,
+            Source source,
+            @Nullable CsvOptions csv,
+            LoadRequest.Checks checks)
+            throws Refusal, IOException {
+        checkReport(source.input().files());
+        checkErrorFiles(
+                Stream.of(source.errors().informationFile(), source.errors().dataFile(), checks.rejectsFile())
+                        .flatMap(Stream::ofNullable)
+                        .toList());
         return new LoadRequest(
                 name,
                 user,
                 this instanceof Parallel,
-                options.input(control, cluster.encoding()),
-                control.source().errors(),
+                source.input(),
+                source.errors(),
                 options.storing(startIntervalMillis()),
                 options.committing(),
-                other == null ? password() : PasswordPrompt.ask(user));
+                password,
+                csv,
+                checks);
     }
 
     /** A report that cannot be written is refused before the load, and an earlier load's is not left to mislead. */
@@ -166,17 +270,15 @@ public abstract sealed class LoadCommand extends Command {
             return;
         }
         reportFile = null;
-        List<Path> kept = new ArrayList<>(inputs);
-        kept.add(controlFile);
-        JsonReport.reserve(file, kept);
+        JsonReport.reserve(
+                file,
+                Stream.concat(inputs.stream(), Stream.ofNullable(controlFile)).toList());
         reportFile = file;
     }
 
     /** The load itself guards its input, but knows nothing of these two. */
-    private void checkErrorFiles(LoadRequest.Errors errors) throws Refusal, IOException {
-        for (Path file : Stream.of(errors.informationFile(), errors.dataFile())
-                .flatMap(Stream::ofNullable)
-                .toList()) {
+    private void checkErrorFiles(List<Path> files) throws Refusal, IOException {
+        for (Path file : files) {
             for (Path kept : Stream.of(controlFile, reportFile)
                     .flatMap(Stream::ofNullable)
                     .toList()) {
@@ -204,7 +306,11 @@ public abstract sealed class LoadCommand extends Command {
     protected final void refuse(String causes) {
         super.refuse(causes);
         try {
-            if (reportFile != null) {
+            if (reportFile != null
+                    && !JsonReport.isOneOf(
+                            reportFile,
+                            Stream.concat(csvArguments.files().stream(), Stream.ofNullable(controlFile))
+                                    .toList())) {
                 JsonReport.writeRefusal(reportFile, causes);
             }
         } catch (IOException failure) {
@@ -222,6 +328,9 @@ public abstract sealed class LoadCommand extends Command {
                 return "the option " + argument.substring(0, 2) + " (" + meaning + ") is not supported";
             }
         }
-        return super.explain(mistake);
+        // It may quote a misplaced URL.
+        return super.explain(mistake)
+                .replaceAll("(://[^:@/\\s]*:)\\S*@", "$1...@")
+                .replaceAll("(password\\s*=)\\s*('[^']*'|[^\\s&']+)", "$1...");
     }
 }

@@ -5,11 +5,13 @@ import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.DatDialect;
 import io.paraload.format.TextEncoding;
+import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.StorePath;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -49,13 +51,20 @@ final class LoadOptions {
     @Option(names = "-d", description = "Replace the table's rows. Without it, rows are added.")
     private boolean replace;
 
-    @Option(names = "-s", paramLabel = "C", description = "The separator: one character, or \\t. Default: a comma.")
-    private String separator = ",";
+    @Option(
+            names = "-s",
+            paramLabel = "C",
+            description = "The separator: one character, or \\t. Default: a comma, or for --input what is detected.")
+    private @Nullable String separator;
 
     @Option(names = "-r", paramLabel = "LINE", description = "Begin at this line; -r 2 skips a header.")
     private @Nullable Long firstLine;
 
-    @Option(names = "-i", paramLabel = "c", description = "Build indexes after the rows, which is the default.")
+    @Option(
+            names = "-i",
+            paramLabel = "c|s",
+            description =
+                    "With c, the default, a duplicate key fails the load. With s, for --input, only its row is rejected.")
     private String indexMode = "c";
 
     @Option(
@@ -97,20 +106,21 @@ final class LoadOptions {
             description = "How much a thread reads at a time. Default: 512 KiB to 8 MiB, by the number of RDAREAs.")
     private @Nullable Integer chunkBytes;
 
-    void check(@Nullable Long startIntervalMillis) throws Refusal {
-        List<String> mistakes = new ArrayList<>();
+    void check(@Nullable Long startIntervalMillis, boolean ownDatabase, List<String> mistakes) {
         checkRange(mistakes, "-I", startIntervalMillis, 10, 600_000);
         checkRange(mistakes, "-r", firstLine, 2, ControlFileParser.MAX_UNSIGNED);
         checkRange(mistakes, "--lock-wait", lockWaitSeconds, 0, MAX_LOCK_WAIT_SECONDS);
         checkRange(mistakes, "--threads", threadCount, 1, MAX_THREADS);
         checkRange(mistakes, "--chunk-bytes", chunkBytes, 1, MAX_CHUNK_BYTES);
-        if (!separator.matches("\\\\t|[\\x01-\\x7F&&[^\\p{Alnum}*\"_\\r\\n]]")) {
+        if (separator != null && !separator.matches("\\\\t|[\\x01-\\x7F&&[^\\p{Alnum}*\"_\\r\\n]]")) {
             mistakes.add(
                     "-s takes one ASCII character, or \\t for a tab, but not a letter, a digit, a line end or one of * \" _");
         }
-        if (!indexMode.equals("c")) {
+        if (!indexMode.matches("[cs]")) {
             mistakes.add(
-                    indexMode.matches("[nsx]") ? "-i " + indexMode + " is not supported; only -i c is" : "-i takes c");
+                    indexMode.matches("[nx]")
+                            ? "-i " + indexMode + " is not supported; only -i c and -i s are"
+                            : "-i takes c or s");
         }
         if (!logMode.matches("[apn]")) {
             mistakes.add("-l takes a, p or n");
@@ -124,17 +134,33 @@ final class LoadOptions {
         if (logMode.equals("a") && path.equals("direct")) {
             mistakes.add("--path direct is not safe here: -l a asks for every row to go through the server");
         }
-        Refusal.ifAny(mistakes);
+        if (ownDatabase && path.equals("direct")) {
+            mistakes.add("--path direct is not safe here: it needs a cluster, whose workers know the data directory");
+        }
     }
 
-    private static void checkRange(List<String> mistakes, String option, @Nullable Number value, long min, long max) {
+    static void checkRange(List<String> mistakes, String option, @Nullable Number value, long min, long max) {
         if (value != null && (value.longValue() < min || value.longValue() > max)) {
             mistakes.add(option + " takes " + min + " to " + max + ", not " + value);
         }
     }
 
+    boolean rejectsDuplicates() {
+        return indexMode.equals("s");
+    }
+
+    @Nullable
+    Character separator() {
+        return separator == null ? null : separator.length() == 1 ? separator.charAt(0) : '\t';
+    }
+
+    /** The dialect and the limit stand in for what is found out later. */
+    InputSpec input(List<Path> csvFiles) {
+        return input(csvFiles, DatDialect.plain(TextEncoding.UTF_8, ','), Protocol.MAX_RECORD_BYTES);
+    }
+
     InputSpec input(ControlFile control, TextEncoding encoding) throws Refusal {
-        char character = separator.length() == 1 ? separator.charAt(0) : '\t';
+        char character = Objects.requireNonNullElse(separator(), ',');
         ControlFile.Extdat extdat = control.extdat();
         if (extdat != null && extdat.enclosure() == character) {
             throw new Refusal("the separator and extdat's enclose are both " + character + "; change one of them");
@@ -143,11 +169,15 @@ final class LoadOptions {
                 ? DatDialect.plain(encoding, character)
                 : new DatDialect(
                         encoding, (byte) character, true, (byte) extdat.enclosure(), extdat.decimalsInIntegers());
+        return input(control.source().files(), dialect, control.source().maxRecordBytes());
+    }
+
+    private InputSpec input(List<Path> files, DatDialect dialect, int maxRecordBytes) {
         return new InputSpec(
-                control.source().files(),
+                files,
                 dialect,
                 firstLine == null ? 1 : firstLine,
-                control.source().maxRecordBytes(),
+                maxRecordBytes,
                 threadCount,
                 chunkBytes == null ? 0 : chunkBytes);
     }

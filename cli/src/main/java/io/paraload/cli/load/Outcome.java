@@ -14,7 +14,9 @@ import java.util.List;
  */
 record Outcome(LoadRequest request, LoadResult result, String copyReason, Duration elapsed) {
     static String pathOf(RdareaResult rdarea) {
-        return rdarea.path() == null ? "none" : rdarea.path() == StorePath.STORE_PATH_DIRECT ? "direct" : "copy";
+        return rdarea.path() == null || rdarea.state() == RdareaResult.State.CHECKED
+                ? "none"
+                : rdarea.path() == StorePath.STORE_PATH_DIRECT ? "direct" : "copy";
     }
 
     String reasonOf(RdareaResult rdarea) {
@@ -24,11 +26,15 @@ record Outcome(LoadRequest request, LoadResult result, String copyReason, Durati
     /** One of direct, copy, mixed and none. */
     String path() {
         List<String> paths = result.rdareas().stream()
-                .filter(rdarea -> rdarea.path() != null)
                 .map(Outcome::pathOf)
+                .filter(path -> !path.equals("none"))
                 .distinct()
                 .toList();
         return paths.isEmpty() ? "none" : paths.size() == 1 ? paths.get(0) : "mixed";
+    }
+
+    boolean isOfOwnTable() {
+        return request.table().owner().isEmpty();
     }
 
     boolean isBackupDue() {

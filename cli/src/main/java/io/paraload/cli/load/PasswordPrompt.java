@@ -6,17 +6,23 @@ import io.paraload.cli.Refusal;
 import io.paraload.dictionary.Password;
 import java.io.ByteArrayOutputStream;
 import java.io.Console;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Optional;
 
-/** Asks for the password of {@code -u}: on the terminal without echo, or else as the first line of standard input. */
+/** Asks for a password without showing it. */
 final class PasswordPrompt {
     private static final int MAX_BYTES = 1024;
+    private static final File TERMINAL = new File("/dev/tty");
 
     private PasswordPrompt() {}
 
+    /** For {@code -u}: on the terminal, or else as the first line of standard input. */
     @SuppressWarnings("SystemConsoleNull") // It is null without a terminal, on Java 17.
     static Password ask(String user) throws IOException, Refusal {
         Console console = System.console();
@@ -25,14 +31,51 @@ final class PasswordPrompt {
             return typed == null ? Password.NONE : new Password(new String(typed));
         }
         // Unbuffered, since the rows may follow in the same pipe.
-        InputStream in = new FileInputStream(FileDescriptor.in);
+        return new Password(readLine(new FileInputStream(FileDescriptor.in)));
+    }
+
+    /** Java's console is there only if neither input nor output is redirected. Empty without a terminal. */
+    static Optional<String> askOnTerminal(String user) throws IOException, Refusal {
+        if (!setTerminal("-echo")) {
+            return Optional.empty();
+        }
+        Thread restore = new Thread(() -> setTerminal("echo"));
+        Runtime.getRuntime().addShutdownHook(restore);
+        try (InputStream in = new FileInputStream(TERMINAL);
+                OutputStream out = new FileOutputStream(TERMINAL)) {
+            out.write(("Password of " + user + ": ").getBytes(UTF_8));
+            String password = readLine(in);
+            out.write('\n');
+            return Optional.of(password);
+        } finally {
+            setTerminal("echo");
+            Runtime.getRuntime().removeShutdownHook(restore);
+        }
+    }
+
+    private static boolean setTerminal(String mode) {
+        try {
+            return new ProcessBuilder("stty", mode)
+                            .redirectInput(TERMINAL)
+                            .redirectError(ProcessBuilder.Redirect.DISCARD)
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    == 0;
+        } catch (IOException noTerminal) {
+            return false;
+        }
+    }
+
+    private static String readLine(InputStream in) throws IOException, Refusal {
         ByteArrayOutputStream line = new ByteArrayOutputStream();
         for (int next = in.read(); next >= 0 && next != '\n'; next = in.read()) {
             if (line.size() == MAX_BYTES) {
-                throw new Refusal("-u reads a password of at most " + MAX_BYTES + " bytes from standard input");
+                throw new Refusal("a password has at most " + MAX_BYTES + " bytes");
             }
             line.write(next);
         }
-        return new Password(line.toString(UTF_8).replaceFirst("\r$", ""));
+        return line.toString(UTF_8).replaceFirst("\r$", "");
     }
 }

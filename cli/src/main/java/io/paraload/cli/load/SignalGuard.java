@@ -13,14 +13,14 @@ final class SignalGuard implements AutoCloseable {
     private final CompletableFuture<ReturnCode> outcome = new CompletableFuture<>();
 
     /** The hook stays to the end, so that a signal just after the commit cannot make it look like a failure. */
-    SignalGuard(Runnable cancel, PrintWriter err) {
+    SignalGuard(Runnable cancel, String adviceIfStuck, PrintWriter err) {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             if (!outcome.isDone()) {
                 cancel.run();
                 CompletableFuture.delayedExecutor(MAX_WAIT_SECONDS, TimeUnit.SECONDS)
                         .execute(() -> {
-                            err.println("The load has not ended " + MAX_WAIT_SECONDS
-                                    + " s after the signal. The workers will settle it, and pdls -d load says how.");
+                            err.println("The load has not ended " + MAX_WAIT_SECONDS + " s after the signal. "
+                                    + adviceIfStuck);
                             outcome.complete(ReturnCode.ERROR);
                         });
             }

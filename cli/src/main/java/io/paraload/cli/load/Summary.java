@@ -5,7 +5,10 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.ReturnCode;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -15,6 +18,7 @@ import java.util.stream.Stream;
 final class Summary {
     private static final int LISTED_ERROR_FILES = 16;
     private static final int LISTED_FAILURES = 16;
+    private static final int LISTED_REJECTS = 10;
 
     private final Outcome outcome;
     private final LoadResult result;
@@ -48,17 +52,27 @@ final class Summary {
                 .distinct()
                 .limit(LISTED_FAILURES)
                 .forEach(cause -> err.println(id + " " + cause));
+        if (outcome.request().csv() != null
+                && String.valueOf(failure.getMessage()).contains("duplicate key")) {
+            out.println(
+                    "-i s rejects only the rows whose keys are taken, --on-conflict skips or updates them, and -d replaces the table's rows.");
+        }
         long committed = count(RdareaResult.State.COMMITTED);
         long missing = count(RdareaResult.State.FAILED) + count(RdareaResult.State.ROLLED_BACK);
         if (committed > 0 && missing > 0) {
             out.println(rows(result.rowsLoaded()) + " were committed in " + committed + " of "
                     + result.rdareas().size()
-                    + " RDAREAs. Those that failed are as they were; the same command with --resume loads them.");
+                    + " " + parts()
+                    + ". Those that failed are as they were; the same command with --resume loads them.");
         } else if (committed + count(RdareaResult.State.PENDING) == 0
                 && !result.rdareas().isEmpty()) {
             out.println("Nothing was loaded, and the table is as it was.");
         }
         printBackupNotice();
+    }
+
+    private String parts() {
+        return outcome.isOfOwnTable() ? "partitions" : "RDAREAs";
     }
 
     private long count(RdareaResult.State state) {
@@ -69,14 +83,22 @@ final class Summary {
 
     private void printRdareas() {
         TextTable table = new TextTable(
-                List.of("RDAREA", "SERVER", "LOADED", "REJECTED", "PATH", "STATE", "CODE"), Set.of(2, 3, 6));
+                List.of(
+                        outcome.isOfOwnTable() ? "TABLE" : "RDAREA",
+                        "SERVER",
+                        outcome.request().checks().dryRun() ? "GOOD" : "LOADED",
+                        "REJECTED",
+                        "PATH",
+                        "STATE",
+                        "CODE"),
+                Set.of(2, 3, 6));
         for (RdareaResult rdarea : result.rdareas()) {
             table.add(List.of(
                     rdarea.name(),
                     rdarea.server(),
                     Long.toString(rdarea.rowsLoaded()),
                     Long.toString(rdarea.rowsRejected()),
-                    rdarea.path() == null ? "-" : Outcome.pathOf(rdarea),
+                    Outcome.pathOf(rdarea).replace("none", "-"),
                     rdarea.state().name().toLowerCase(Locale.ROOT).replace('_', ' '),
                     Integer.toString(rdarea.returnCode().value())));
         }
@@ -91,10 +113,18 @@ final class Summary {
         for (LoadResult.ErrorFile file : files.subList(0, Math.min(files.size(), LISTED_ERROR_FILES))) {
             out.println("KFPL00709-I " + rows(file.rowsRejected()) + " rejected, see " + file.information()
                     + (file.data() == null ? "" : " and " + file.data()));
-            out.println("  " + file.firstMessage());
+            firstMessages(file).forEach(message -> out.println("  " + message));
         }
         if (files.size() > LISTED_ERROR_FILES) {
             out.println("KFPL00709-I " + (files.size() - LISTED_ERROR_FILES) + " more error files lie beside these");
+        }
+        LoadResult.Rejected rejected = result.rejected();
+        if (rejected != null) {
+            out.println("The rejected records are in " + rejected.file()
+                    + (result.failure() == null && !outcome.request().checks().dryRun()
+                            ? "; correct them there, and load that file without -d"
+                                    + (rejected.options().isEmpty() ? "." : ", with " + rejected.options())
+                            : "."));
         }
         long unsaved = files.stream()
                 .filter(file -> file.data() != null)
@@ -106,18 +136,38 @@ final class Summary {
         }
     }
 
+    /** Nobody has named a file for the messages of a CSV load, so more of them are shown. */
+    private List<String> firstMessages(LoadResult.ErrorFile file) {
+        if (outcome.request().csv() != null) {
+            try (Stream<String> lines = Files.lines(file.information())) {
+                return lines.limit(LISTED_REJECTS).toList();
+            } catch (IOException | UncheckedIOException unreadable) {
+                return List.of(file.firstMessage());
+            }
+        }
+        return List.of(file.firstMessage());
+    }
+
     private void printTotals() {
         if (result.valuesCut() > 0) {
             out.println("KFPL31090-W " + result.valuesCut() + (result.valuesCut() == 1 ? " value was" : " values were")
                     + " cut to fit, losing characters or fraction digits; the first is at " + result.firstCut());
         }
+        boolean dryRun = outcome.request().checks().dryRun();
         long skipped = result.input().rowsSkipped();
         long tenths = (outcome.elapsed().toMillis() + 50) / 100;
-        out.println("KFPL00703-I " + rows(result.rowsLoaded()) + " loaded into "
+        out.println("KFPL00703-I " + rows(result.rowsLoaded()) + (dryRun ? " checked for " : " loaded into ")
                 + outcome.request().table() + " in "
                 + tenths / 10 + "." + tenths % 10 + " s; read=" + result.input().rowsRead() + ", rejected="
                 + result.rowsRejected()
                 + (skipped > 0 ? ", skipped=" + skipped : "") + ", path=" + outcome.path());
+        if (outcome.request().checks().verify()) {
+            out.println("Verified: the checksum of the rows that were sent is that of the rows that the server held.");
+        }
+        if (dryRun) {
+            out.println("This was a dry run: nothing was stored, and the table is as it was.");
+            return;
+        }
         result.rdareas().stream()
                 .map(outcome::reasonOf)
                 .filter(reason -> !reason.isEmpty())
@@ -126,10 +176,10 @@ final class Summary {
                         + " through COPY, because " + reason + "."));
         long earlier = count(RdareaResult.State.LOADED_EARLIER);
         if (earlier > 0) {
-            out.println(
-                    "An earlier load had committed " + earlier + " of "
-                            + result.rdareas().size()
-                            + " RDAREAs. Their rows are skipped, and their rejects, like those of no RDAREA, are in its error files.");
+            out.println("An earlier load had committed " + earlier + " of "
+                    + result.rdareas().size()
+                    + " " + parts() + ". Their rows are skipped, and their rejects, like those of no "
+                    + (outcome.isOfOwnTable() ? "partition" : "RDAREA") + ", are in its error files.");
         } else if (outcome.request().storing().replace() && result.rowsLoaded() == 0) {
             out.println("The table is now empty: -d removed its rows, and none was loaded.");
         }
@@ -161,6 +211,7 @@ final class Summary {
             case CANCELLED -> "KFPL90006-E";
             case RIGHTS -> "KFPL90007-E";
             case RESUME -> "KFPL90008-E";
+            case TOO_MANY_ERRORS -> "KFPL90009-E";
         };
     }
 }

@@ -9,6 +9,7 @@ final class Chunk {
     long index;
     int fileIndex;
     boolean endsFile;
+    int preambleLines;
 
     void reserve(int more) {
         if (bytes.length - length < more) {

@@ -1,13 +1,10 @@
 package io.paraload.coordinator.split;
 
-import io.paraload.format.EncodingSigns;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.nio.channels.ReadableByteChannel;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +14,6 @@ import org.jspecify.annotations.Nullable;
  * where the chunk ends, and the threads fetch their chunks side by side.
  */
 final class ChunkReader {
-    /** The encoding is judged from this much of each file, whatever the chunk size. */
-    private static final int HEAD_BYTES = 64 << 10;
 
     /** How far back from a chunk's full size its last line end is sought, before the chunk is read in turn instead. */
     private static final int PROBE_BYTES = 4 << 10;
@@ -30,9 +25,7 @@ final class ChunkReader {
     private final int chunkBytes;
     private int fileIndex;
     private long chunkIndex;
-    private @Nullable FileChannel file;
-    private boolean regular;
-    private ByteBuffer head = ByteBuffer.allocate(0);
+    private Reading.@Nullable Opened file;
     /** What followed the last line end of the chunk before. */
     private byte[] tail = new byte[0];
 
@@ -69,10 +62,15 @@ final class ChunkReader {
         chunk.length = 0;
         chunk.endsFile = false;
         chunk.prepend(tail);
-        FileChannel channel = file != null ? file : open(input.files().get(fileIndex));
-        Extent extent = regular && !head.hasRemaining() ? claimLines(channel) : null;
+        Reading.Opened opened = file != null ? file : input.reading().open(fileIndex);
+        file = opened;
+        chunk.preambleLines = opened.preambleLines();
+        Extent extent =
+                opened.regular() && !opened.head().hasRemaining() && opened.rest() instanceof FileChannel channel
+                        ? claimLines(channel)
+                        : null;
         if (extent == null) {
-            readLines(channel, chunk);
+            readLines(opened.head(), opened.rest(), chunk);
         }
         if (chunk.endsFile) {
             closeFile();
@@ -114,41 +112,7 @@ final class ChunkReader {
         }
     }
 
-    private FileChannel open(Path path) throws IOException, InputException {
-        FileChannel channel = FileChannel.open(path);
-        file = channel;
-        regular = Files.isRegularFile(path);
-        head = ByteBuffer.allocate(HEAD_BYTES);
-        fill(channel, head);
-        byte[] start = Arrays.copyOf(head.array(), head.position());
-        Optional<String> objection =
-                EncodingSigns.objection(start, input.dialect().encoding());
-        if (objection.isPresent()) {
-            throw new InputException(path + " " + objection.get());
-        }
-        if (endsLinesInCarriageReturns(start)) {
-            throw new InputException(
-                    path + " ends its lines in CR alone; convert them to LF, for example with tr '\\r' '\\n'");
-        }
-        head.flip().position(EncodingSigns.byteOrderMarkLength(start));
-        return channel;
-    }
-
-    /** Such a file would pass for one long record. A CR in quotes is data, in a first record that may be longer than this. */
-    private boolean endsLinesInCarriageReturns(byte[] start) {
-        boolean quoted = false;
-        boolean found = false;
-        for (int i = 0; i < start.length; i++) {
-            if (start[i] == '\n') {
-                return false;
-            }
-            quoted ^= start[i] == input.dialect().enclosure();
-            found |= start[i] == '\r' && !quoted && i + 1 < start.length;
-        }
-        return found;
-    }
-
-    private void readLines(FileChannel channel, Chunk chunk) throws IOException {
+    private void readLines(ByteBuffer head, ReadableByteChannel channel, Chunk chunk) throws IOException {
         int cut = 0;
         // A line that is too long goes out unfinished, to be reported once its number is known.
         do {
@@ -169,7 +133,7 @@ final class ChunkReader {
         chunk.length = kept;
     }
 
-    private static void fill(FileChannel channel, ByteBuffer room) throws IOException {
+    static void fill(ReadableByteChannel channel, ByteBuffer room) throws IOException {
         int count = 0;
         while (room.hasRemaining() && count >= 0) {
             count = channel.read(room);
@@ -180,7 +144,7 @@ final class ChunkReader {
         fileInUse.writeLock().lock();
         try {
             if (file != null) {
-                file.close();
+                file.rest().close();
                 file = null;
             }
         } finally {

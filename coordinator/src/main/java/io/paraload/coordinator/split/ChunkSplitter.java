@@ -2,8 +2,8 @@ package io.paraload.coordinator.split;
 
 import com.google.protobuf.ByteString;
 import io.paraload.dictionary.table.Partition;
-import io.paraload.format.DatRowDecoder;
 import io.paraload.format.RecordScanner;
+import io.paraload.format.RowDecoder;
 import io.paraload.format.RowFault;
 import io.paraload.format.RowWriter;
 import io.paraload.protocol.message.Reject;
@@ -12,16 +12,22 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /** Sorts one chunk's records by RDAREA, and holds the result until it is the chunk's turn. For one thread. */
 final class ChunkSplitter {
     private static final int UNREADABLE = -2;
     private static final int SKIPPED = -3;
+    private static final int NO_ROW = -4;
 
     private final Layout layout;
     private final int maxRecordBytes;
     private final RecordScanner scanner;
-    private final DatRowDecoder decoder;
+    private final RowDecoder decoder;
+    /** For a table that is not partitioned and has several writers. */
+    private final @Nullable CRC32C spreader;
+
     private final Router router;
     private final int[] keyColumns;
     private final RowWriter[] keyWriters;
@@ -34,6 +40,7 @@ final class ChunkSplitter {
     private int[] recordLeaves = new int[1024];
     private int lineCount;
     private int unroutedCount;
+    private int noRowCount;
     private int position;
     private boolean tooLong;
 
@@ -47,13 +54,14 @@ final class ChunkSplitter {
         this.layout = layout;
         this.maxRecordBytes = input.maxRecordBytes();
         this.scanner = new RecordScanner(input.dialect());
-        this.decoder = new DatRowDecoder(input.dialect(), layout.columns());
+        this.decoder = input.reading().newDecoder(layout.columns());
+        this.spreader = layout.isSpread() ? new CRC32C() : null;
         this.router = new Router(layout.root());
         this.keyColumns = router.keyColumns();
         this.keyWriters = router.keyWriters();
         this.rowCounts = new int[layout.rdareas().size()];
         this.regions = new int[rowCounts.length];
-        List<Partition.Leaf> leaves = layout.root().leaves();
+        List<Partition.Leaf> leaves = layout.leaves();
         this.rdareaOfLeaf = new int[leaves.size()];
         this.partitionOfLeaf = new int[leaves.size()];
         int[] partitionCounts = new int[rowCounts.length];
@@ -63,8 +71,9 @@ final class ChunkSplitter {
         }
     }
 
-    /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped. */
-    void split(Chunk chunk, long skipLines) {
+    /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped, and the others in its first {@code preambleLines} are no rows. */
+    void split(Chunk chunk, long skipLines, long preambleLines) {
+        noRowCount = 0;
         recordCount = 0;
         lineCount = 0;
         unroutedCount = 0;
@@ -74,7 +83,7 @@ final class ChunkSplitter {
         Arrays.fill(regions, 0);
         boolean more = true;
         while (more && position < chunk.length) {
-            more = routeRecord(chunk, skipLines);
+            more = routeRecord(chunk, skipLines, preambleLines);
         }
 
         int total = 0;
@@ -89,7 +98,7 @@ final class ChunkSplitter {
         scatter(chunk.bytes);
     }
 
-    private boolean routeRecord(Chunk chunk, long skipLines) {
+    private boolean routeRecord(Chunk chunk, long skipLines, long preambleLines) {
         byte[] bytes = chunk.bytes;
         int start = position;
         int end = scanner.recordEnd(bytes, start, chunk.length);
@@ -107,6 +116,14 @@ final class ChunkSplitter {
         int leaf;
         if (lineCount < skipLines) {
             leaf = SKIPPED;
+        } else if (lineCount < preambleLines || decoder.isBlank(bytes, start, end)) {
+            leaf = NO_ROW;
+            noRowCount++;
+        } else if (spreader != null) {
+            // By content, so that a resumed load gives each writer the same rows.
+            spreader.reset();
+            spreader.update(bytes, start, end - start);
+            leaf = (int) ((spreader.getValue() * rowCounts.length) >>> Integer.SIZE);
         } else {
             leaf = decoder.decodeColumns(bytes, start, end, keyColumns, keyWriters) ? router.route() : UNREADABLE;
         }
@@ -162,7 +179,7 @@ final class ChunkSplitter {
     }
 
     void emit(Chunk chunk, long firstLine, RowSink sink, Tally tally) throws IOException {
-        tally.addRead(recordCount, chunk.bytes, position);
+        tally.addRead(recordCount - noRowCount, chunk.bytes, position);
         int start = 0;
         for (int rdarea = 0; rdarea < regions.length; rdarea++) {
             if (rowCounts[rdarea] > 0) {
@@ -174,7 +191,7 @@ final class ChunkSplitter {
         for (int i = 0; unroutedCount > 0 && i < recordCount; i++) {
             if (recordLeaves[i] == SKIPPED) {
                 tally.addSkipped();
-            } else if (recordLeaves[i] < 0) {
+            } else if (recordLeaves[i] < 0 && recordLeaves[i] != NO_ROW) {
                 sink.reject(reject(chunk.bytes, i, firstLine));
                 tally.addRejected();
             }
@@ -200,6 +217,12 @@ final class ChunkSplitter {
                 .mapToObj(column -> decoder.show(bytes, start, end, column))
                 .collect(Collectors.joining(", "));
         String column = layout.columns().get(keyColumns[0]).name();
-        return new RowFault(RowFault.NO_RDAREA, column, key + " meets the storage condition of no RDAREA");
+        return new RowFault(
+                RowFault.NO_RDAREA,
+                column,
+                key
+                        + (layout.ofRdareas()
+                                ? " meets the storage condition of no RDAREA"
+                                : " fits no partition of the table"));
     }
 }

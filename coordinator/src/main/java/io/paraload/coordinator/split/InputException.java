@@ -4,7 +4,7 @@ package io.paraload.coordinator.split;
 public final class InputException extends Exception {
     private static final long serialVersionUID = 1;
 
-    InputException(String message) {
+    public InputException(String message) {
         super(message);
     }
 }

@@ -1,6 +1,7 @@
 package io.paraload.coordinator.split;
 
 import io.paraload.format.DatDialect;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -12,4 +13,27 @@ import java.util.List;
  * @param chunkBytes how much a thread takes at a time, or 0 for a size that suits the table
  */
 public record InputSpec(
-        List<Path> files, DatDialect dialect, long firstLine, int maxRecordBytes, int threadCount, int chunkBytes) {}
+        List<Path> files,
+        DatDialect dialect,
+        long firstLine,
+        int maxRecordBytes,
+        int threadCount,
+        int chunkBytes,
+        Reading reading) {
+    /** For DAT files. */
+    public InputSpec(
+            List<Path> files, DatDialect dialect, long firstLine, int maxRecordBytes, int threadCount, int chunkBytes) {
+        this(files, dialect, firstLine, maxRecordBytes, threadCount, chunkBytes, new DatReading(files, dialect));
+    }
+
+    /** Stands for standard input. */
+    public static final Path STANDARD_INPUT = Path.of("-");
+
+    public static boolean isRereadable(Path file) {
+        return !file.equals(STANDARD_INPUT) && Files.isRegularFile(file);
+    }
+
+    public boolean isRereadable() {
+        return files.stream().allMatch(InputSpec::isRereadable);
+    }
+}

@@ -109,6 +109,15 @@ final class KeyValue implements RowWriter {
 
     @Override
     public void writeDecimal(Decimal value) {
+        if (!value.isFinite()) {
+            set(
+                    value.sign() == Decimal.MINUS_INFINITY
+                            ? Long.MIN_VALUE
+                            : value.sign() == Decimal.NOT_A_NUMBER ? Long.MAX_VALUE : Long.MAX_VALUE - 1,
+                    0);
+            hash = PostgresHash.SEED;
+            return;
+        }
         int count = value.groupCount();
         int magnitude = count == 0 ? 0 : value.weight() + WEIGHT_BIAS;
         set(value.isNegative() ? -magnitude : magnitude, 2 * count + 2);

@@ -5,6 +5,7 @@ import io.paraload.dictionary.table.Partition;
 import io.paraload.format.Constant;
 import io.paraload.format.RowWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -47,7 +48,7 @@ final class Router {
         return root.route();
     }
 
-    private interface Node {
+    interface Node {
         int route();
     }
 
@@ -68,9 +69,18 @@ final class Router {
         List<Node> children = split.branches().stream()
                 .map(branch -> compile(branch.partition()))
                 .toList();
-        return split.strategy() == Partition.Strategy.HASH
-                ? new HashNode(key, split.branches(), children)
-                : new OrderedNode(key[0], split, children);
+        if (children.isEmpty()) {
+            return new Leaf(NO_LEAF);
+        }
+        int last = children.size() - 1;
+        Node rest =
+                split.branches().get(last).bound() instanceof Bound.Default ? children.get(last) : new Leaf(NO_LEAF);
+        if (split.strategy() == Partition.Strategy.HASH) {
+            return new HashNode(key, split.branches(), children);
+        }
+        return key.length > 1
+                ? new RowRangeNode(key, split.branches(), children, rest)
+                : new OrderedNode(key[0], split, children, rest);
     }
 
     private static final class HashNode implements Node {
@@ -79,12 +89,18 @@ final class Router {
 
         HashNode(KeyValue[] key, List<Partition.Branch> branches, List<Node> children) {
             this.key = key;
-            this.byRemainder = new Node[branches.size()];
-            for (int i = 0; i < branches.size(); i++) {
-                if (!(branches.get(i).bound() instanceof Bound.Hash hash) || hash.modulus() != branches.size()) {
-                    throw new IllegalStateException(branches.get(i).bound() + " among " + branches.size() + " hashes");
+            List<Bound.Hash> bounds =
+                    branches.stream().map(branch -> (Bound.Hash) branch.bound()).toList();
+            // Each modulus divides the largest.
+            this.byRemainder =
+                    new Node[bounds.stream().mapToInt(Bound.Hash::modulus).max().orElseThrow()];
+            Arrays.fill(byRemainder, new Leaf(NO_LEAF));
+            for (int i = 0; i < bounds.size(); i++) {
+                for (int slot = bounds.get(i).remainder();
+                        slot < byRemainder.length;
+                        slot += bounds.get(i).modulus()) {
+                    byRemainder[slot] = children.get(i);
                 }
-                byRemainder[hash.remainder()] = children.get(i);
             }
         }
 
@@ -108,13 +124,14 @@ final class Router {
         private final long[] cutRanks;
         private final Node[] children;
         private final Node rest;
+        private final Node ofNull;
 
-        OrderedNode(KeyValue key, Partition.Split split, List<Node> nodes) {
+        OrderedNode(KeyValue key, Partition.Split split, List<Node> nodes, Node rest) {
             this.key = key;
             this.listed = split.strategy() == Partition.Strategy.LIST;
             int last = nodes.size() - 1;
-            this.rest =
-                    split.branches().get(last).bound() instanceof Bound.Default ? nodes.get(last) : new Leaf(NO_LEAF);
+            this.rest = rest;
+            Node takingNull = rest;
             Map<Constant, Node> fromCut = new TreeMap<>();
             Node lowest = rest;
             for (int i = 0; i <= last; i++) {
@@ -122,6 +139,7 @@ final class Router {
                 Bound bound = split.branches().get(i).bound();
                 if (bound instanceof Bound.Values list) {
                     list.values().forEach(value -> fromCut.put(value, child));
+                    takingNull = list.takesNull() ? child : takingNull;
                 } else if (bound instanceof Bound.Range range) {
                     if (range.from() == null) {
                         lowest = child;
@@ -133,6 +151,7 @@ final class Router {
                     }
                 }
             }
+            this.ofNull = takingNull;
             List<Node> inOrder = new ArrayList<>(List.of(lowest));
             inOrder.addAll(fromCut.values());
             this.children = inOrder.toArray(Node[]::new);
@@ -143,7 +162,7 @@ final class Router {
         @Override
         public int route() {
             if (key.isNull()) {
-                return rest.route();
+                return ofNull.route();
             }
             int count = cutsWithLowerRank(key.rank());
             if (count < cuts.length && cutRanks[count] == key.rank()) {

@@ -86,7 +86,7 @@ public final class Splitter implements AutoCloseable {
         ChunkSplitter splitter = new ChunkSplitter(layout, input);
         try {
             while (reader.read(chunk)) {
-                splitter.split(chunk, 0);
+                splitter.split(chunk, 0, 0);
                 synchronized (turn) {
                     while (nextChunkIndex != chunk.index) {
                         turn.wait();
@@ -106,9 +106,10 @@ public final class Splitter implements AutoCloseable {
 
     private void handOn(Chunk chunk, ChunkSplitter splitter) throws InputException, IOException, InterruptedException {
         tally.noteLine(chunk.fileIndex, nextLine);
-        if (unfinished.length > 0 || nextLine < input.firstLine()) {
+        long preambleLines = chunk.preambleLines + 1 - tally.placeOf(nextLine).line();
+        if (unfinished.length > 0 || nextLine < input.firstLine() || preambleLines > 0) {
             chunk.prepend(unfinished);
-            splitter.split(chunk, input.firstLine() - nextLine);
+            splitter.split(chunk, input.firstLine() - nextLine, preambleLines);
         }
         splitter.emit(chunk, nextLine, sink, tally);
         nextLine += splitter.lineCount();
@@ -126,7 +127,9 @@ public final class Splitter implements AutoCloseable {
     private String tooLong() {
         boolean raisable = input.maxRecordBytes() < Protocol.MAX_RECORD_BYTES;
         return "the record is longer than " + input.maxRecordBytes() / 1024 + " KB; "
-                + (raisable ? "raise maxreclen in the source statement, or " : "that is the most a load can carry, so ")
+                + (raisable
+                        ? input.reading().howToRaiseRecordLimit() + ", or "
+                        : "that is the most a load can carry, so ")
                 + "check that lines end in LF or CRLF"
                 + (input.dialect().extended() ? " and that no quote is left open" : "");
     }

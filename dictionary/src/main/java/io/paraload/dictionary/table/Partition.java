@@ -13,7 +13,7 @@ public sealed interface Partition {
     /**
      * A node that divides its rows among others.
      *
-     * @param keyColumns indexes into the table's columns; only a hash has several
+     * @param keyColumns indexes into the table's columns; a list has only one
      */
     record Split(int number, Strategy strategy, List<Integer> keyColumns, List<Branch> branches) implements Partition {}
 

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The name of a table, or of an index, as HiRDB knows it. */
+/** The name of a table, or of an index, as HiRDB knows it. Without an owner it is as written, for PostgreSQL to read. */
 public record TableName(String owner, String name) {
     private static final String PART = "(\"(?:[^\"]++|\"\")++\"|[^\".]++)";
     private static final Pattern WRITTEN = Pattern.compile("(?:" + PART + "\\.)?" + PART);
@@ -21,6 +21,6 @@ public record TableName(String owner, String name) {
 
     @Override
     public String toString() {
-        return owner + "." + name;
+        return owner.isEmpty() ? name : owner + "." + name;
     }
 }

@@ -3,6 +3,7 @@ package io.paraload.protocol.queue;
 import com.google.protobuf.MessageLite;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -64,6 +65,7 @@ final class Publisher implements AutoCloseable {
                 firstUnconfirmed = confirmation;
             }
         } catch (KafkaException | IllegalStateException failure) {
+            firstUnconfirmed = new CompletableFuture<>(); // It never will be.
             dropUntilNanos = System.nanoTime() + Duration.ofSeconds(1).toNanos();
             onFailure.accept(new QueueException(settings, failure));
         }

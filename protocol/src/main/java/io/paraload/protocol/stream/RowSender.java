@@ -21,7 +21,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The coordinator's end of the row stream. Closing it closes every link. */
-public final class RowSender implements AutoCloseable {
+public final class RowSender implements RowLink.Maker {
     private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
     /** Unsent bytes for one worker, past which the reader waits. */
@@ -45,6 +45,7 @@ public final class RowSender implements AutoCloseable {
         return connect(host, port, network.tls() != null, listener);
     }
 
+    @Override
     public WorkerLink connect(String host, int port, boolean encrypted, WorkerLink.Listener listener)
             throws IOException {
         InetSocketAddress address = new InetSocketAddress(host, port);

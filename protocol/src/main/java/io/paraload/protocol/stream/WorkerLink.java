@@ -9,8 +9,8 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A coordinator's connection to one worker. One thread at a time may add and flush rows; any may send the rest. */
-public final class WorkerLink {
+/** A coordinator's connection to one worker.  */
+public final class WorkerLink implements RowLink {
     /** Small batches are gathered to this size, so that many RDAREAs do not mean many writes. */
     private static final int GATHER_BYTES = 256 << 10;
 
@@ -50,15 +50,17 @@ public final class WorkerLink {
         connection.install();
     }
 
+    @Override
     public void open(int stream, StreamOpen open) {
         Frames.send(connection.channel(), Frames.OPEN, stream, open);
     }
 
+    @Override
     public void start(int stream) {
         Frames.send(connection.channel(), Frames.START, stream);
     }
 
-    /** Copies rows that {@link RowBatch#putRow} laid out. They leave by the next {@link #flush} at the latest. */
+    @Override
     public void addRows(int stream, long firstLine, byte[] rows, int offset, int length) {
         int frameBytes = Frames.HEADER_BYTES + RowBatch.HEADER_BYTES + length;
         if (gathered != null && gathered.writableBytes() < frameBytes) {
@@ -69,7 +71,7 @@ public final class WorkerLink {
         gathered = out.writeLong(firstLine).writeBytes(rows, offset, length);
     }
 
-    /** Sends the added rows, and waits until the worker has taken enough of them. False if the link is closed. */
+    @Override
     public boolean flush() throws InterruptedException {
         sendGathered();
         return connection.awaitRoom();
@@ -82,7 +84,7 @@ public final class WorkerLink {
         }
     }
 
-    /** Follows the last {@link #flush}. */
+    @Override
     public void end(int stream, long rowCount) {
         StreamEnd end = StreamEnd.newBuilder().setRowCount(rowCount).build();
         Frames.send(connection.channel(), Frames.END, stream, end);
@@ -92,7 +94,7 @@ public final class WorkerLink {
         connection.awaitSignOfLife();
     }
 
-    /** The worker rolls back those of the link's tasks that are not yet prepared. */
+    @Override
     @SuppressWarnings("FutureReturnValueIgnored") // The listener hears of the end.
     public void close() {
         connection.channel().close();

@@ -156,7 +156,8 @@ public final class TupleEncoder implements RowWriter {
     public void writeDecimal(Decimal value) {
         int count = value.groupCount();
         int at = placeVariable(Short.BYTES * (count + 1));
-        putShort(data, at, (value.isNegative() ? 0xA000 : 0x8000) | value.scale() << 7 | (value.weight() & 0x7F));
+        int header = (value.isNegative() ? 0xA000 : 0x8000) | value.scale() << 7 | (value.weight() & 0x7F);
+        putShort(data, at, value.isFinite() ? header : value.sign());
         putLong(data, at + Short.BYTES, value.firstGroups());
         for (int i = 4; i < count; i++) {
             putShort(data, at + Short.BYTES * (i + 1), value.group(i));

@@ -3,16 +3,23 @@ package io.paraload.worker.store;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.paraload.format.Column;
+import io.paraload.format.ColumnType;
+import io.paraload.format.ServerInput;
 import io.paraload.protocol.Protocol;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Task;
+import io.paraload.protocol.message.TaskId;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import javax.sql.DataSource;
@@ -35,12 +42,13 @@ public final class BackEnd implements AutoCloseable {
     /** A lock timeout and a deadlock. */
     private static final Set<String> BUSY_STATES = Set.of("55P03", "40P01");
     /** Unique, foreign key and exclusion violations, whose detail is a key; that of others can be a whole row. */
-    private static final Set<String> KEY_STATES = Set.of("23505", "23503", "23P01");
+    static final Set<String> KEY_STATES = Set.of("23505", "23503", "23P01");
 
     private final HikariDataSource pool;
     private final Duration silence;
     private final SessionWatch watch;
     private final SpoolFiles spoolFiles;
+    private final Map<TaskId, Lease> held = new ConcurrentHashMap<>();
     private final IndexBuilds indexBuilds = new IndexBuilds();
     private final DirectStore.@Nullable Means means;
 
@@ -79,6 +87,11 @@ public final class BackEnd implements AutoCloseable {
                 : new DirectStore.Means(directory, new FileJournal(() -> connect(silence), directory), syncer);
     }
 
+    /** Connections are opened one after another, which takes a while if they are many and the server is far away. */
+    public void allowSlowConnections() {
+        pool.getHikariConfigMXBean().setConnectionTimeout(silence.toMillis());
+    }
+
     /** For short statements. A task's own can rightly take hours, and are watched instead. */
     private Connection connect(Duration patience) throws SQLException {
         Connection connection = pool.getConnection();
@@ -91,16 +104,43 @@ public final class BackEnd implements AutoCloseable {
         private final Connection connection;
         private boolean kept;
         private boolean closed;
+        private boolean holding;
 
         private Lease(Connection connection, Consumer<String> onLost) throws SQLException {
             this.connection = connection;
             watch.add(this, connection.unwrap(PGConnection.class).getBackendPID(), onLost);
         }
 
+        /** For a task whose rows the server cannot refuse one by one. */
         public LoadTransaction begin(Task task, List<Column> columns) throws SQLException, IOException, StoreException {
+            return begin(task, columns, Records.NONE);
+        }
+
+        public LoadTransaction begin(Task task, List<Column> columns, Records records)
+                throws SQLException, IOException, StoreException {
             Session session = new Session(connection);
-            return new LoadTransaction(
-                    session, task, new StoreOpener(session, task, columns).open(spoolFiles, indexBuilds, means));
+            Checksum checksum = task.getVerify() ? Checksum.of(session, task, columns) : null;
+            BatchStore.Company company = new BatchStore.Company(records, checksum);
+            StoreOpener.Opened opened = task.hasOwnTable()
+                    ? new TableOpener(session, task, columns).open(spoolFiles, indexBuilds, company)
+                    : new StoreOpener(session, task, columns).open(spoolFiles, indexBuilds, means, company);
+            return new LoadTransaction(session, task, opened, checksum);
+        }
+
+        /** Keeps the session, with its open transaction, for {@link #finish}. Until then closing does nothing. */
+        public synchronized void hold(Task task) {
+            holding = true;
+            held.put(task.getId(), this);
+        }
+
+        private void end(boolean commit) throws SQLException {
+            synchronized (this) {
+                holding = false;
+            }
+            try (Lease self = this) {
+                new Session(connection).run(commit ? "commit" : "rollback");
+                self.keep();
+            }
         }
 
         public synchronized void keep() {
@@ -126,6 +166,9 @@ public final class BackEnd implements AutoCloseable {
 
         @Override
         public synchronized void close() throws SQLException {
+            if (holding) {
+                return;
+            }
             closed = true;
             watch.remove(this);
             if (kept) {
@@ -152,8 +195,13 @@ public final class BackEnd implements AutoCloseable {
         watch.check();
     }
 
-    /** Ends a task's prepared transaction. Returns false if there is none, as when someone else has ended it. */
+    /** Ends a task's prepared or held transaction. Returns false if there is none, as when someone else has ended it. */
     public boolean finish(Task task, boolean commit) throws SQLException {
+        Lease lease = held.remove(task.getId());
+        if (lease != null) {
+            lease.end(commit);
+            return true;
+        }
         try (Connection connection = connect(silence)) {
             Session session = new Session(connection);
             String name = session.literal(Protocol.transactionName(task));
@@ -164,6 +212,36 @@ public final class BackEnd implements AutoCloseable {
                 return false;
             }
             throw failure;
+        }
+    }
+
+    /** Asks on a spare connection, since a task's own may be in the middle of a COPY. */
+    public ServerInput input(String timeZone) {
+        return (type, text) -> {
+            try (Connection connection = connect(silence)) {
+                return ask(connection, timeZone, type, text);
+            } catch (SQLException failure) {
+                if (String.valueOf(failure.getSQLState()).startsWith("22")) {
+                    return new ServerInput.Answer(
+                            null, RowObjection.of(failure).fault().cause());
+                }
+                throw new ServerInput.Unreachable(describe(failure), failure);
+            }
+        };
+    }
+
+    private static ServerInput.Answer ask(Connection connection, String timeZone, ColumnType type, String text)
+            throws SQLException {
+        try (PreparedStatement both =
+                connection.prepareStatement("select set_config('timezone', ?, true); " + ServerInput.queryFor(type))) {
+            both.setString(1, timeZone);
+            both.setString(2, text);
+            both.execute();
+            both.getMoreResults();
+            return new ServerInput.Answer(
+                    ByteBuffer.wrap(Session.readAll(both.getResultSet(), row -> row.getBytes(1))
+                            .get(0)),
+                    "");
         }
     }
 

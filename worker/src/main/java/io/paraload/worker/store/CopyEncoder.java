@@ -112,8 +112,11 @@ final class CopyEncoder implements RowWriter {
     @Override
     public void writeDecimal(Decimal value) {
         int count = value.groupCount();
+        if (count > 4) {
+            makeRoom(count * Short.BYTES);
+        }
         int at = field(Long.BYTES + count * Short.BYTES);
-        long sign = value.isNegative() ? 0x4000 : 0;
+        long sign = value.sign();
         LONG.set(bytes, at, (long) count << 48 | (value.weight() & 0xFFFFL) << 32 | sign << 16 | value.scale());
         long first = value.firstGroups();
         long swapped = ((first & LOW_SHORTS) << Short.SIZE) | ((first >>> Short.SIZE) & LOW_SHORTS);

@@ -12,6 +12,7 @@ final class CopyStore implements Store {
             select i.indexrelid::regclass::text, pg_get_indexdef(i.indexrelid)
             from pg_index i join pg_class c on c.oid = i.indexrelid
             where i.indrelid = ? and i.indisvalid and not (c.relispartition or i.indisclustered or i.indisreplident)
+              and pg_has_role(c.relowner, 'USAGE') and has_schema_privilege(c.relnamespace, 'CREATE')
               and c.reltablespace = 0 and current_setting('default_tablespace') = ''
               and obj_description(c.oid, 'pg_class') is null
               and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = c.oid and deptype = 'i')

@@ -8,7 +8,15 @@ import java.util.List;
  *
  * @param needsMatch true of a referring row that must have a row to refer to
  */
-record ForeignKey(String name, String referring, String referred, String needsMatch, String matches, String shownKey) {
+record ForeignKey(
+        String name,
+        String referring,
+        String referred,
+        String needsMatch,
+        String matches,
+        String shownKey,
+        List<String> columns,
+        boolean withinTable) {
     private static final String DESCRIBE = """
             select k.conname,
                    case when f.relkind = 'p' then '' else 'only ' end || k.conrelid::regclass,
@@ -16,7 +24,8 @@ record ForeignKey(String name, String referring, String referred, String needsMa
                    string_agg(format('f.%I is not null', fa.attname), case k.confmatchtype when 'f' then ' or ' else ' and ' end),
                    string_agg(format('p.%I = f.%I', pa.attname, fa.attname) || case when pa.attcollation = 0 then ''
                                      else ' collate ' || pa.attcollation::regcollation end, ' and '),
-                   'row(' || string_agg(format('f.%I', fa.attname), ', ' order by pair.place) || ')::text'
+                   'row(' || string_agg(format('f.%I', fa.attname), ', ' order by pair.place) || ')::text', array_agg(fa.attname::text),
+                   coalesce(pg_partition_root(k.conrelid), k.conrelid) = coalesce(pg_partition_root(k.confrelid), k.confrelid)
             from pg_constraint k
             join pg_class f on f.oid = k.conrelid
             join pg_class p on p.oid = k.confrelid
@@ -45,7 +54,9 @@ record ForeignKey(String name, String referring, String referred, String needsMa
                 row.getString(3),
                 row.getString(4),
                 row.getString(5),
-                row.getString(6));
+                row.getString(6),
+                List.of((String[]) row.getArray(7).getArray()),
+                row.getBoolean(8));
         return session.list(DESCRIBE.replace("{side}", side), key, partition.oid(), partition.oid());
     }
 

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  * @param peculiarity why the server must see each row, or empty
  * @param referenced whether a foreign key points at it, so that it cannot be truncated
  * @param hasTriggers true also for those by which the server enforces foreign keys
+ * @param kind its {@code relkind}; a user's own table may be partitioned or foreign
  */
 record Partition(
         long oid,
@@ -25,7 +26,8 @@ record Partition(
         String peculiarity,
         boolean referenced,
         boolean hasIndexes,
-        boolean hasTriggers) {
+        boolean hasTriggers,
+        char kind) {
 
     record Attribute(String name, String type, boolean notNull) {}
 
@@ -33,7 +35,7 @@ record Partition(
     private static final String DESCRIBE = """
             with family as (select oid as member from pg_class where oid = ?::regclass
                             union select relid from pg_partition_ancestors(?::regclass))
-            select c.oid, c.relhasindex, c.relhastriggers, a.names, a.types, a.not_nulls,
+            select c.oid, c.relkind, c.relhasindex, c.relhastriggers, a.names, a.types, a.not_nulls,
                    has_table_privilege(root, 'INSERT') as may_insert, has_table_privilege(root, 'DELETE') as may_delete,
                    coalesce((select option_value::integer from pg_options_to_table(c.reloptions)
                              where option_name = 'fillfactor'), 100) as fill_factor,
@@ -86,6 +88,16 @@ record Partition(
         return partition;
     }
 
+    /** For a user's own table, whose rights and types the coordinator has just looked at. */
+    static Partition describe(Session session, String name) throws SQLException {
+        return session.list(DESCRIBE, row -> read(name, row), name, name, name).get(0);
+    }
+
+    /** As a query names its rows: with those of its partitions, and without those of tables that inherit from it. */
+    String scope() {
+        return kind == 'p' ? name : "only " + name;
+    }
+
     private static Partition read(String name, ResultSet row) throws SQLException {
         String[] names = (String[]) row.getArray("names").getArray();
         String[] types = (String[]) row.getArray("types").getArray();
@@ -102,7 +114,8 @@ record Partition(
                 row.getString("peculiarity"),
                 row.getBoolean("referenced"),
                 row.getBoolean("relhasindex"),
-                row.getBoolean("relhastriggers"));
+                row.getBoolean("relhastriggers"),
+                row.getString("relkind").charAt(0));
     }
 
     int indexOf(Column column) {
@@ -121,7 +134,7 @@ record Partition(
     }
 
     /** Why tuples of just these columns, in this order, cannot be put in without the server. */
-    Optional<String> obstacleToPages(List<Column> columns) {
+    Optional<String> obstacleToPages(List<Column> columns, boolean inFileOrder) {
         if (!peculiarity.isEmpty()) {
             return Optional.of(peculiarity);
         }
@@ -133,6 +146,9 @@ record Partition(
                 .toList();
         return live.equals(columns.stream().map(Column::name).toList())
                 ? Optional.empty()
-                : Optional.of("the partition's columns differ from the definition's");
+                : Optional.of(
+                        inFileOrder
+                                ? "the file's fields are not in the order of the table's columns"
+                                : "the partition's columns differ from the definition's");
     }
 }

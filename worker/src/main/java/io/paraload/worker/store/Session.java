@@ -1,5 +1,9 @@
 package io.paraload.worker.store;
 
+import static java.util.stream.Collectors.joining;
+
+import io.paraload.protocol.message.Relation;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -7,6 +11,7 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.postgresql.PGConnection;
 import org.postgresql.PGStatement;
 import org.postgresql.copy.CopyIn;
@@ -19,6 +24,10 @@ record Session(Connection connection) {
 
     interface Reader<T> {
         T read(ResultSet row) throws SQLException;
+    }
+
+    interface Work {
+        void run() throws SQLException, IOException;
     }
 
     void run(String sql) throws SQLException {
@@ -52,11 +61,28 @@ record Session(Connection connection) {
         list(sql, row -> true, arguments);
     }
 
+    /** Returns the server's objection, after which the transaction is as it was before. */
+    Optional<SQLException> attempt(Work work, boolean keep) throws SQLException, IOException {
+        run("savepoint paraload");
+        SQLException objection = null;
+        try {
+            work.run();
+        } catch (SQLException failure) {
+            objection = failure;
+        }
+        try {
+            run((objection == null && keep ? "" : "rollback to paraload; ") + "release paraload");
+        } catch (SQLException lost) {
+            throw objection != null ? objection : lost;
+        }
+        return Optional.ofNullable(objection);
+    }
+
     boolean finds(String query) throws SQLException {
         return !listVerbatim(query + " limit 1", row -> true).isEmpty();
     }
 
-    private static <T> List<T> readAll(ResultSet rows, Reader<T> reader) throws SQLException {
+    static <T> List<T> readAll(ResultSet rows, Reader<T> reader) throws SQLException {
         List<T> all = new ArrayList<>();
         while (rows.next()) {
             all.add(reader.read(rows));
@@ -70,6 +96,14 @@ record Session(Connection connection) {
 
     String literal(String text) throws SQLException {
         return "'" + connection.unwrap(PGConnection.class).escapeLiteral(text) + "'";
+    }
+
+    static String quoteAll(List<String> names) {
+        return names.stream().map(Session::quote).collect(joining(", "));
+    }
+
+    static String quote(Relation relation) {
+        return quote(relation.getSchema()) + "." + quote(relation.getName());
     }
 
     static String quote(String name) {

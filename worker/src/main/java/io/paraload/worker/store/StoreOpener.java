@@ -17,8 +17,9 @@ final class StoreOpener {
      * A store that is ready for rows.
      *
      * @param reason why not direct, if the choice was ours
+     * @param truncated whether every row in the partitions is the task's
      */
-    record Opened(Store store, List<Partition> partitions, StorePath path, String reason) {}
+    record Opened(Store store, List<Partition> partitions, StorePath path, String reason, boolean truncated) {}
 
     private final Session session;
     private final Task task;
@@ -29,20 +30,21 @@ final class StoreOpener {
         this.session = session;
         this.task = task;
         this.columns = columns;
-        this.names = task.getPartitionsList().stream()
-                .map(relation -> Session.quote(relation.getSchema()) + "." + Session.quote(relation.getName()))
-                .toList();
+        this.names = task.getPartitionsList().stream().map(Session::quote).toList();
     }
 
-    Opened open(SpoolFiles spoolFiles, IndexBuilds indexBuilds, DirectStore.@Nullable Means means)
+    Opened open(
+            SpoolFiles spoolFiles,
+            IndexBuilds indexBuilds,
+            DirectStore.@Nullable Means means,
+            BatchStore.Company company)
             throws SQLException, IOException, StoreException {
         // READ COMMITTED and no row security, so that a look under the lock sees every row there is.
-        session.run("begin isolation level read committed; set local row_security = off;"
-                + " set local lock_timeout = " + task.getLockTimeoutMillis() + "; set local statement_timeout = 0;"
-                + " set local idle_in_transaction_session_timeout = 0; set local jit = off;"
-                + " set local constraint_exclusion = off; set local search_path = pg_catalog, public;"
-                + " set local plan_cache_mode = force_generic_plan; set local application_name = "
-                + session.literal(Protocol.transactionName(task)));
+        begin(
+                session,
+                task,
+                "set local row_security = off; set local constraint_exclusion = off;"
+                        + " set local search_path = pg_catalog, public; set local plan_cache_mode = force_generic_plan");
         if (task.getTablePartitionCount() >= Runtime.getRuntime().availableProcessors()) {
             // The partitions keep every core busy, so helper processes would add only the cost of merging.
             session.run(
@@ -56,17 +58,24 @@ final class StoreOpener {
         checkFence();
         Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
 
+        List<RowRules> rules = task.hasCsv() ? RowRules.readAll(session, partitions, columns) : List.of();
+        Optional<String> needOfBatches = BatchStore.need(task, rules);
         String reason = "";
         if (task.getPath() != StorePath.STORE_PATH_COPY) {
             reason = "the worker's configuration names no data directory";
             if (means != null) {
                 ServerFacts server = ServerFacts.read(session);
-                reason = obstacleToPages(server, means.directory(), partitions, fresh)
+                reason = needOfBatches
+                        .or(() -> obstacleToPages(server, means.directory(), partitions, fresh))
                         .orElse("");
                 if (reason.isEmpty()) {
                     truncate();
                     return new Opened(
-                            new DirectStore(destination, means, server), partitions, StorePath.STORE_PATH_DIRECT, "");
+                            new DirectStore(destination, means, server),
+                            partitions,
+                            StorePath.STORE_PATH_DIRECT,
+                            "",
+                            true);
                 }
             }
             if (task.getPath() == StorePath.STORE_PATH_DIRECT) {
@@ -74,7 +83,23 @@ final class StoreOpener {
             }
         }
         boolean truncated = fresh && clear(partitions);
-        return new Opened(new CopyStore(destination, truncated), partitions, StorePath.STORE_PATH_COPY, reason);
+        Store store = needOfBatches.isPresent()
+                ? new BatchStore(destination, task, rules, company)
+                : new CopyStore(destination, truncated);
+        return new Opened(store, partitions, StorePath.STORE_PATH_COPY, reason, truncated);
+    }
+
+    /** Under the attempt's name, and free of the server's time limits. */
+    static void begin(Session session, Task task, String moreSettings) throws SQLException {
+        String zone = task.getCsv().getTimeZone();
+        session.run("begin isolation level read committed; set local lock_timeout = " + task.getLockTimeoutMillis()
+                + "; set local statement_timeout = 0; set local idle_in_transaction_session_timeout = 0; set local jit = off;"
+                + (zone.isEmpty() ? "" : " set local timezone = " + session.literal(zone) + ";")
+                + (task.getCsv().getDateOrder().matches("DMY|MDY|YMD")
+                        ? " set local datestyle = 'ISO, " + task.getCsv().getDateOrder() + "';"
+                        : "")
+                + " set local application_name = " + session.literal(Protocol.transactionName(task)) + "; "
+                + moreSettings);
     }
 
     /**
@@ -114,7 +139,7 @@ final class StoreOpener {
         return server.obstacleToPages()
                 .or(() -> directory.obstacleToPages(server))
                 .or(() -> partitions.stream()
-                        .flatMap(partition -> partition.obstacleToPages(columns).stream())
+                        .flatMap(partition -> partition.obstacleToPages(columns, task.hasCsv()).stream())
                         .findFirst())
                 .or(() -> fresh ? Optional.empty() : Optional.of("the rows are added to others, without -d"));
     }

@@ -1,0 +1,52 @@
+package io.paraload.coordinator;
+
+import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.Network;
+import io.paraload.protocol.stream.RowLink;
+import io.paraload.protocol.stream.RowSender;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.Objects;
+
+record ClusterVenue(Dictionary dictionary, Network network, LoadRequest request, String loadId) implements Venue {
+    @Override
+    public RowLink.Maker newLinks() {
+        return new RowSender(network);
+    }
+
+    @Override
+    public BackEnds backEnds() {
+        return new Settler(dictionary.servers());
+    }
+
+    @Override
+    public int begin(LoadPlan plan) throws SQLException {
+        LoadRecord.Runner runner = new LoadRecord.Runner(
+                request.user(), hostName(), ProcessHandle.current().pid());
+        return dictionary
+                .loads()
+                .begin(
+                        loadId,
+                        request.table(),
+                        plan.servers(),
+                        runner,
+                        plan.resumption().start());
+    }
+
+    /** The JDK would ask the name service, which can take seconds. */
+    private static String hostName() {
+        try {
+            return Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);
+        } catch (IOException notLinux) {
+            return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "");
+        }
+    }
+
+    @Override
+    public Verdict.Ledger ledger(LoadRecord.Totals totals, String inputDigest) {
+        return new RecordKeeper(dictionary, loadId, totals, inputDigest);
+    }
+}

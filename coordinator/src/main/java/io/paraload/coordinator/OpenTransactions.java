@@ -1,0 +1,77 @@
+package io.paraload.coordinator;
+
+import io.paraload.dictionary.catalog.Database;
+import io.paraload.dictionary.catalog.Sessions;
+import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.Task;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+
+/**
+ * Ends the transactions that workers in this process hold open. Such a worker never begins an attempt that it has been
+ * told to stop, so ending the sessions is fence enough.
+ */
+final class OpenTransactions implements BackEnds {
+    private final Map<String, Database> databases = new HashMap<>();
+    private final Duration patience;
+    private List<TaskProgress> ready = List.of();
+
+    OpenTransactions(List<Writers.Site> sites, Duration patience) {
+        this.patience = patience;
+        sites.forEach(site -> databases.put(site.name(), site.database()));
+    }
+
+    /** These are the only ones that can commit. */
+    void expect(List<TaskProgress> tasks) {
+        ready = tasks;
+    }
+
+    @Override
+    public boolean holdPrepared() {
+        return false;
+    }
+
+    @Override
+    public void fence(String server, List<Task> attempts) throws SQLException {
+        try (Connection connection = connect(server)) {
+            Sessions.end(
+                    connection,
+                    attempts.stream()
+                            .map(task -> Protocol.transactionName(task) + ":")
+                            .toList(),
+                    patience);
+        }
+    }
+
+    /** Only its own session can commit an open transaction, so all that is left is to learn whether it did. */
+    @Override
+    public Set<String> settle(String server, String loadId, Predicate<String> commits) throws SQLException {
+        Set<String> committed = new HashSet<>();
+        try (Connection connection = connect(server)) {
+            Sessions.end(connection, List.of(Protocol.transactionPrefix(loadId)), patience);
+            for (TaskProgress progress : ready) {
+                if (progress.task.getServer().equals(server)
+                        && Sessions.hasCommitted(connection, transactionOf(progress))) {
+                    committed.add(progress.task.getId().getRdarea());
+                }
+            }
+        }
+        return committed;
+    }
+
+    static String transactionOf(TaskProgress progress) {
+        return Objects.requireNonNull(progress.ready).getTransactionId();
+    }
+
+    Connection connect(String server) throws SQLException {
+        return Objects.requireNonNull(databases.get(server)).connect(patience);
+    }
+}

@@ -1,0 +1,21 @@
+package io.paraload.coordinator;
+
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.stream.RowLink;
+import java.sql.SQLException;
+import java.util.List;
+
+/** Where a load takes place: on a cluster, or in a user's own database. */
+interface Venue {
+    RowLink.Maker newLinks();
+
+    BackEnds backEnds();
+
+    /** Records that the load runs. Returns its number, or 0 if it has none. */
+    int begin(LoadPlan plan) throws SQLException;
+
+    /** The last chance to fail the load, when some of its tasks are ready to commit. */
+    default void beforeDecision(List<TaskProgress> ready) throws LoadFailure {}
+
+    Verdict.Ledger ledger(LoadRecord.Totals totals, String inputDigest);
+}

@@ -1,0 +1,63 @@
+package io.paraload.coordinator.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CharsetEncoder;
+import java.nio.charset.CoderResult;
+
+/** A text in another encoding. It stops at the first byte that it cannot carry over. */
+final class Recoded extends BlockStream {
+    private static final int BLOCK_BYTES = 64 << 10;
+
+    private final CharsetDecoder decoder;
+    private final CharsetEncoder encoder;
+    private final ByteBuffer undecoded = ByteBuffer.allocate(BLOCK_BYTES);
+    private final CharBuffer characters = CharBuffer.allocate(BLOCK_BYTES);
+    private final ByteBuffer encoded = ByteBuffer.allocate(4 * BLOCK_BYTES).limit(0);
+    private long line = 1;
+    private char previous;
+    private boolean ended;
+
+    Recoded(InputStream source, Charset from, Charset to) {
+        super(source);
+        this.decoder = from.newDecoder();
+        this.encoder = to.newEncoder();
+    }
+
+    @Override
+    public int read(byte[] bytes, int offset, int length) throws IOException {
+        while (!encoded.hasRemaining() && !ended) {
+            refill();
+        }
+        int count = Math.min(length, encoded.remaining());
+        encoded.get(bytes, offset, count);
+        return count == 0 && length > 0 ? -1 : count;
+    }
+
+    private void refill() throws IOException {
+        int count = source.read(undecoded.array(), undecoded.position(), undecoded.remaining());
+        ended = count < 0;
+        undecoded.limit(undecoded.position() + Math.max(0, count)).position(0);
+        CoderResult decoding = decoder.decode(undecoded, characters.clear(), ended);
+        undecoded.compact();
+        CoderResult encoding = encoder.encode(characters.flip(), encoded.clear(), ended);
+        encoded.flip();
+        char[] done = characters.array();
+        for (int i = 0; i < characters.position(); i++) {
+            line += done[i] == '\r' || (done[i] == '\n' && previous != '\r') ? 1 : 0;
+            previous = done[i];
+        }
+        if (encoding.isError() || characters.hasRemaining()) {
+            throw new IOException("line " + line + " has a character that " + encoder.charset()
+                    + ", the encoding of the first file, lacks; load this file by itself");
+        }
+        if (decoding.isError()) {
+            throw new IOException("line " + line + " has bytes that are not " + decoder.charset()
+                    + " text; mend them, or name another encoding with --encoding");
+        }
+    }
+}

@@ -1,0 +1,4 @@
+@NullMarked
+package io.paraload.coordinator.input;
+
+import org.jspecify.annotations.NullMarked;

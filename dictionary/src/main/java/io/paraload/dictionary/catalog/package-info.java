@@ -1,0 +1,4 @@
+@NullMarked
+package io.paraload.dictionary.catalog;
+
+import org.jspecify.annotations.NullMarked;

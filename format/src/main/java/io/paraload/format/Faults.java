@@ -1,0 +1,51 @@
+package io.paraload.format;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.util.stream.IntStream;
+
+/** Words for what is wrong with a record. */
+final class Faults {
+    private static final int SHOWN_CHARACTERS = 60;
+
+    private Faults() {}
+
+    /** A quote left open takes the following lines along, and they would otherwise seem to have vanished. */
+    static RowFault withSpan(RowFault fault, byte[] bytes, int start, int end) {
+        long lineCount = 1
+                + IntStream.range(start, end - 1)
+                        .filter(index -> bytes[index] == '\n')
+                        .count();
+        String span = lineCount > 1 ? " (by its quotes, this record takes " + lineCount + " lines)" : "";
+        return new RowFault(fault.errorNumber(), fault.column(), fault.cause() + span);
+    }
+
+    /** The current field on one line, shortened, with control characters and undecodable bytes in hexadecimal. */
+    static String show(FieldCursor cursor, TextEncoding encoding) {
+        CharsetDecoder decoder = encoding.charset().newDecoder();
+        ByteBuffer input = ByteBuffer.wrap(cursor.bytes(), cursor.start(), cursor.end() - cursor.start());
+        StringBuilder shown = new StringBuilder("'");
+        CharBuffer decoded = CharBuffer.allocate(SHOWN_CHARACTERS);
+        while (input.hasRemaining() && shown.length() < SHOWN_CHARACTERS) {
+            boolean undecodable = decoder.decode(input, decoded.clear(), true).isError();
+            decoded.flip();
+            while (decoded.hasRemaining()) {
+                char character = decoded.get();
+                if (Character.isISOControl(character)) {
+                    appendHex(shown, character);
+                } else {
+                    shown.append(character);
+                }
+            }
+            if (undecodable) {
+                appendHex(shown, input.get() & 0xFF);
+            }
+        }
+        return shown.append(input.hasRemaining() ? "...'" : "'").toString();
+    }
+
+    private static void appendHex(StringBuilder text, int value) {
+        text.append("\\x").append(Character.forDigit(value >> 4, 16)).append(Character.forDigit(value & 0xF, 16));
+    }
+}

@@ -1,0 +1,74 @@
+package io.paraload.worker.store;
+
+import io.paraload.format.RowFault;
+import io.paraload.protocol.message.Duplicates;
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.postgresql.util.PSQLException;
+import org.postgresql.util.ServerErrorMessage;
+
+/**
+ * An error of the server's that may be one row's fault.
+ *
+ * @param line of the COPY, from 1, or 0. It is taken from words that may be in any language, so it is only a hint
+ */
+record RowObjection(String state, RowFault fault, int line) {
+    private static final Pattern LINE = Pattern.compile("COPY.*?[,、] ?\\D{0,12}(\\d{1,9})");
+    private static final Pattern COLUMN = Pattern.compile("COPY .*?, line \\d+, column (.+?)(: |$)", Pattern.MULTILINE);
+
+    /** Bad data, a broken constraint, a limit such as an index entry's, a type's own syntax, or what a trigger raises. */
+    private static final Pattern OF_A_ROW =
+            Pattern.compile("(?!2200H)(2[23]|44|54|P0|3[89]|[U-Z].)...|42601|42602|42704|45000");
+
+    private static final Set<String> DUPLICATE_STATES = Set.of("23505", "23P01");
+
+    static boolean isOne(SQLException failure, Duplicates duplicates) {
+        String state = String.valueOf(failure.getSQLState());
+        return said(failure) != null
+                && OF_A_ROW.matcher(state).matches()
+                && !(DUPLICATE_STATES.contains(state) && duplicates == Duplicates.DUPLICATES_FAIL);
+    }
+
+    static RowObjection of(SQLException failure) {
+        String state = String.valueOf(failure.getSQLState());
+        ServerErrorMessage said = said(failure);
+        if (said == null) {
+            return new RowObjection(
+                    state, new RowFault(RowFault.BAD_VALUE, "", String.valueOf(failure.getMessage())), 0);
+        }
+        String where = Objects.requireNonNullElse(said.getWhere(), "");
+        Matcher line = LINE.matcher(where);
+        Matcher column = COLUMN.matcher(where);
+        String cause = said.getMessage()
+                + (said.getDetail() != null && (BackEnd.KEY_STATES.contains(state) || state.startsWith("22"))
+                        ? ": " + said.getDetail()
+                        : "");
+        RowFault fault = new RowFault(
+                state.equals("23502")
+                        ? RowFault.NULL_NOT_ALLOWED
+                        : state.equals("23514") && said.getConstraint() == null
+                                ? RowFault.NO_RDAREA
+                                : RowFault.BAD_VALUE,
+                column.find() ? column.group(1) : Objects.requireNonNullElse(said.getColumn(), ""),
+                oneLine(cause));
+        return new RowObjection(state, fault, line.find() ? Integer.parseInt(line.group(1)) : 0);
+    }
+
+    private static String oneLine(String cause) {
+        int maxLength = 300;
+        return (cause.length() > maxLength ? cause.substring(0, maxLength) + "..." : cause)
+                .replaceAll("\\p{Cntrl}", " ");
+    }
+
+    private static @Nullable ServerErrorMessage said(SQLException failure) {
+        return failure instanceof PSQLException server ? server.getServerErrorMessage() : null;
+    }
+
+    boolean isOfForeignKey() {
+        return state.equals("23503");
+    }
+}

@@ -1,0 +1,124 @@
+package io.paraload.worker.store;
+
+import io.paraload.format.Column;
+import io.paraload.format.TypeKind;
+import io.paraload.protocol.message.Relation;
+import io.paraload.protocol.message.StorePath;
+import io.paraload.protocol.message.Task;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Begins a task's transaction on a user's own tables, with that user's rights and search path. */
+final class TableOpener {
+    private final Session session;
+    private final Task task;
+    private final List<Column> columns;
+
+    TableOpener(Session session, Task task, List<Column> columns) {
+        this.session = session;
+        this.task = task;
+        this.columns = columns;
+    }
+
+    StoreOpener.Opened open(SpoolFiles spoolFiles, IndexBuilds indexBuilds, BatchStore.Company company)
+            throws SQLException, IOException, StoreException {
+        // The transaction takes its id now, so that no row of it can seem older than it is.
+        StoreOpener.begin(
+                session,
+                task,
+                "select set_config(name, '0', true) from pg_settings where name = 'transaction_timeout'; select pg_current_xact_id()");
+        List<Partition> partitions = new ArrayList<>();
+        for (Relation relation : task.getPartitionsList()) {
+            partitions.add(lock(Session.quote(relation)));
+        }
+        List<RowRules> rules = RowRules.readAll(session, partitions, columns);
+        boolean truncated = true;
+        for (int i = 0; i < partitions.size(); i++) {
+            if (task.getDryRun() && canStandIn(partitions.get(i), rules.get(i))) {
+                partitions.set(
+                        i, standIn(partitions.get(i), task.getPartitions(i).getName(), i));
+            } else {
+                truncated &= task.getReplace() && clear(partitions.get(i));
+            }
+        }
+        Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
+        // One long COPY is quickest, but the rows of any further partition would have to wait on disk.
+        boolean batches = partitions.size() > 1
+                || task.getOwnTable().getBounded()
+                || BatchStore.need(task, rules).isPresent()
+                || hasDeferredKey(partitions.get(0));
+        Store store =
+                batches ? new BatchStore(destination, task, rules, company) : new CopyStore(destination, truncated);
+        return new StoreOpener.Opened(store, partitions, StorePath.STORE_PATH_COPY, "", truncated);
+    }
+
+    private boolean hasDeferredKey(Partition partition) throws SQLException {
+        return !session.list(
+                        "select from pg_index where indrelid = ? and not indimmediate", row -> true, partition.oid())
+                .isEmpty();
+    }
+
+    /** Binary values carry no type, so the columns are looked at again under the lock. */
+    private Partition lock(String name) throws SQLException, StoreException {
+        Partition before = Partition.describe(session, name);
+        if (before.kind() != 'f') {
+            session.run("lock table " + before.scope() + " in "
+                    + (task.getReplace() && !task.getDryRun() ? "access exclusive" : "row exclusive") + " mode");
+        }
+        Partition partition = Partition.describe(session, name);
+        for (Column column : columns) {
+            String same = """
+                    with recursive types (id) as (
+                        select atttypid from pg_attribute where attrelid = ? and attname = ?
+                        union all select typbasetype from types join pg_type t on t.oid = id and typtype = 'd')
+                    select from types where id = to_regtype(?) or ?""";
+            String type = column.type().postgresType();
+            boolean takesText = column.type().kind() == TypeKind.TEXT;
+            int index = partition.indexOf(column);
+            if (index < 0
+                    || !(partition.attributes().get(index).type().equals(type)
+                            || !session.list(same, row -> true, partition.oid(), column.name(), type, takesText)
+                                    .isEmpty())) {
+                throw new StoreException(name + " has no column " + column.name() + " of type " + type
+                        + "; it was changed as the load began");
+            }
+        }
+        return partition;
+    }
+
+    /** A dry run into a temporary copy leaves no dead rows, and shuts out no reader. */
+    private boolean canStandIn(Partition partition, RowRules rules) throws SQLException {
+        String allowed =
+                "select where has_database_privilege(current_database(), 'TEMPORARY') and has_table_privilege(?::oid, 'SELECT')";
+        return !rules.looksElsewhere()
+                && !task.getOwnTable().getBounded()
+                && (task.getReplace() ? !partition.referenced() : !rules.hasUniqueKey())
+                && !session.list(allowed, row -> true, partition.oid()).isEmpty();
+    }
+
+    private Partition standIn(Partition partition, String name, int index) throws SQLException {
+        String copy = "pg_temp." + Session.quote(index == 0 ? name : index + "_" + name);
+        session.run("create table " + copy + " (like " + partition.name() + " including all)");
+        return Partition.describe(session, copy);
+    }
+
+    /** Returns whether it was truncated. */
+    private boolean clear(Partition partition) throws SQLException, StoreException {
+        if (!partition.referenced()
+                && !session.list("select where has_table_privilege(?::oid, 'TRUNCATE')", row -> true, partition.oid())
+                        .isEmpty()) {
+            session.run("truncate " + partition.scope());
+            return true;
+        }
+        // Checked first, because ON DELETE CASCADE would quietly take the referring rows along.
+        for (ForeignKey key : ForeignKey.to(session, partition)) {
+            if (!key.withinTable()) {
+                key.refuseIfUsed(session);
+            }
+        }
+        session.run("delete from " + partition.scope());
+        return false;
+    }
+}
