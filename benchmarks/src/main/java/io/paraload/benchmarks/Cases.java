@@ -1,5 +1,6 @@
 package io.paraload.benchmarks;
 
+import io.paraload.format.Column;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -37,6 +38,19 @@ record Cases(BenchCluster cluster, Inputs inputs, double scale, int roundCount, 
     void japanese() throws IOException, SQLException {
         Contenders ways = replacing("JAPANESE", inputs.japanese(scale));
         report.add("Quoted Shift JIS, wal_level=minimal", race().run(field(ways, "direct")));
+    }
+
+    void formats() throws IOException, SQLException {
+        Contenders ways = replacing("FORMATS", inputs.plain(scale));
+        OtherFormats others = new OtherFormats(ways.input());
+        List<String> columns =
+                Lineitem.layout().columns().stream().map(Column::name).toList();
+        report.add(
+                "Formats of input, wal_level=minimal",
+                race().run(List.of(
+                        ways.paraload("direct").named("DAT"),
+                        ways.paraloadWith("Fixed-size text", others.fixed(columns)),
+                        ways.paraloadWith("Binary", others.binary()))));
     }
 
     void database() throws IOException, SQLException {

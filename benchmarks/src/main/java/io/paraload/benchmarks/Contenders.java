@@ -35,6 +35,13 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
         return single("Paraload, " + (path.equals("copy") ? "COPY" : path), cluster.command("pdparaload", arguments));
     }
 
+    /** The last argument is the control file, which names the same rows in another format. */
+    Contender paraloadWith(String name, List<String> arguments) {
+        List<String> all = new ArrayList<>(List.of("-d", "--path", "direct", table.name()));
+        all.addAll(arguments);
+        return single(name, cluster.command("pdparaload", all));
+    }
+
     Contender database() {
         ProcessBuilder command = cluster.command(
                 "pdparaload",

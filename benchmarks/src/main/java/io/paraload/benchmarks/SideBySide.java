@@ -28,6 +28,7 @@ final class SideBySide implements Callable<Integer> {
         INDEXED,
         SJIS,
         DB,
+        FORMATS,
         APPEND,
         SLICE,
         RDAREAS,
@@ -109,7 +110,8 @@ final class SideBySide implements Callable<Integer> {
     private List<String> clusterOptions(Case chosen) {
         List<String> options = new ArrayList<>(
                 switch (chosen) {
-                    case DIRECT, INDEXED, RDAREAS, TENFOLD, SPLITTER -> List.of("--rdareas=" + Cases.MANY_RDAREAS);
+                    case DIRECT, INDEXED, FORMATS, RDAREAS, TENFOLD, SPLITTER ->
+                        List.of("--rdareas=" + Cases.MANY_RDAREAS);
                     case COPY, APPEND, SLICE -> List.of("--wal-level=replica");
                     case DB -> List.of("--wal-level=replica", "--rdareas=" + Lineitem.RANGE_COUNT);
                     case SJIS -> List.of("--encoding=Shift_JIS");
@@ -128,6 +130,7 @@ final class SideBySide implements Callable<Integer> {
             case INDEXED -> on.indexed();
             case SJIS -> on.japanese();
             case DB -> on.database();
+            case FORMATS -> on.formats();
             case APPEND -> on.append();
             case SLICE -> on.slice();
             case RDAREAS -> on.rdareas();

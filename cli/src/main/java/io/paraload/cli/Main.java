@@ -1,6 +1,7 @@
 package io.paraload.cli;
 
 import io.paraload.cli.load.LoadCommand;
+import io.paraload.cli.load.ReorganizeCommand;
 import io.paraload.protocol.ClassPreloader;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ public final class Main {
                 switch (name) {
                     case "pdparaload" -> new LoadCommand.Parallel();
                     case "pdload" -> new LoadCommand.Whole();
+                    case "pdrorg" -> new ReorganizeCommand();
                     case "pddef" -> new DefineCommand();
                     case "pdsql" -> new SqlCommand();
                     case "pdls" -> new StatusCommand();

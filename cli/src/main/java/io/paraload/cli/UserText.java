@@ -1,11 +1,14 @@
 package io.paraload.cli;
 
+import io.paraload.coordinator.FileErrors;
 import io.paraload.format.EncodingSigns;
 import io.paraload.format.TextEncoding;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 
 /** Reads what users write for a command: a control file, or definition SQL. */
@@ -35,5 +38,14 @@ public final class UserText {
                     + " text; convert it to UTF-8, for example with iconv");
         }
         return text.toString();
+    }
+
+    /** {@code name} says what the file is, as in "the control file". */
+    public static String read(Path file, String name, TextEncoding cluster, int maxMebibytes) throws Refusal {
+        try (InputStream in = Files.newInputStream(file)) {
+            return read(in, name + " " + file, cluster, maxMebibytes);
+        } catch (IOException failure) {
+            throw new Refusal("cannot read " + name + ": " + FileErrors.describe(failure), failure);
+        }
     }
 }

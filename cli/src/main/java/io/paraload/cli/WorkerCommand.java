@@ -68,7 +68,8 @@ public final class WorkerCommand extends Command {
                 Objects.requireNonNullElse(port, described.port()),
                 described.connections(),
                 described.spoolDirectory(),
-                described.dataDirectory());
+                described.dataDirectory(),
+                described.inputDirectories());
     }
 
     private void stop(Worker worker) {

@@ -59,7 +59,8 @@ record Accounts(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles er
                 tally.bytesRead(),
                 tally.rowsRead(),
                 skipped,
-                errorFiles.unrouted().count());
+                errorFiles.unrouted().count(),
+                tally.stopLine());
         return new LoadResult(
                 Shares.merge(rdareas.values().stream().flatMap(List::stream).toList()),
                 input,

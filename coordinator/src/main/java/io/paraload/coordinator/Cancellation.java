@@ -2,8 +2,10 @@ package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 
 /** Brings a signal to a load, at whatever stage it is. For any thread. */
 final class Cancellation {
@@ -15,6 +17,14 @@ final class Cancellation {
 
     void cancel() {
         signal.complete(new LoadFailure(Reason.CANCELLED, "the load was cancelled by a signal"));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // It is the signal itself.
+    void cancelAfter(Duration limit) {
+        signal.completeOnTimeout(
+                new LoadFailure(Reason.CANCELLED, "the load has run for its exectime of " + limit.toMinutes() + " min"),
+                limit.toMillis(),
+                TimeUnit.MILLISECONDS);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Posting cannot fail.

@@ -7,6 +7,8 @@ import io.paraload.dictionary.Receipts;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.table.StoredTable;
+import io.paraload.format.TypeKind;
+import io.paraload.protocol.message.Duplicates;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -53,7 +55,10 @@ record ClusterHistory(LoadRequest request, StoredTable table, Dictionary diction
                 .map(table::relationName)
                 .toList();
         Receipts.Census census = receipts.count(receipt, relations);
-        if (request.csv() != null) {
+        if (request.csv() != null
+                || request.checks().duplicates() != Duplicates.DUPLICATES_FAIL
+                || table.definition().columns().stream()
+                        .anyMatch(column -> column.type().kind() == TypeKind.XML)) {
             Resumption.checkAtLeast(request, receipt.rdarea(), receipt.rowCount(), census.all());
         } else if (census.ofReceipt() != receipt.rowCount()
                 || (request.storing().replace() && census.all() != receipt.rowCount())) {

@@ -1,10 +1,19 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.control.FormatReading;
+import io.paraload.coordinator.control.FormatResolver;
+import io.paraload.coordinator.control.PreparedReading;
+import io.paraload.coordinator.control.Supplies;
 import io.paraload.coordinator.input.Target;
+import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Layout;
+import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Indexes;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.catalog.ServerValues;
+import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.dictionary.table.StoredTable;
@@ -19,35 +28,102 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
-/** Plans a load of a table that pddef made: one task for each of its RDAREAs. */
+/**
+ * Plans a load of a table that pddef made: one task for each RDAREA.
+ *
+ * @param rdareas those that are loaded
+ * @param places all of the cluster's
+ */
 record ClusterPlanner(
-        String loadId, LoadRequest request, StoredTable table, Dictionary dictionary, Resumption resumption) {
-    LoadPlan plan(ServerValues server, Cancellation cancellation, Timeouts timeouts, Consumer<String> notices)
+        StoredTable table, List<String> rdareas, List<Rdarea> places, List<Indexes.Index> indexes, Timeouts timeouts) {
+    List<String> servers() {
+        Set<String> loaded = Set.copyOf(rdareas);
+        return places.stream()
+                .filter(place -> loaded.contains(place.name()))
+                .map(Rdarea::server)
+                .distinct()
+                .toList();
+    }
+
+    void checkNamedIndexes(LoadRequest request) throws LoadFailure {
+        for (String name : request.directions().storage().namedIndexes()) {
+            // HiRDB names the index of a primary or a cluster key itself.
+            if (indexes.stream()
+                    .noneMatch(index -> index.name() == null ? name.startsWith("(") : name.equals(index.name()))) {
+                throw new LoadFailure(
+                        Reason.TABLE, "an index statement names " + name + ", which is no index of " + request.table());
+            }
+        }
+    }
+
+    /** May wait for a pipe. */
+    Fields fields(
+            FormatReading.Opener opener,
+            LoadRequest request,
+            Resumption resumption,
+            ServerValues server,
+            Dictionary dictionary,
+            Account account,
+            Consumer<String> notices)
             throws LoadFailure, SQLException {
-        TableDefinition definition = table.definition();
-        List<Column> columns = definition.columns().stream()
+        List<Column> columns = table.definition().columns().stream()
                 .map(column -> column.resolve(resumption.start().defaultTime(), request.user()))
                 .toList();
-        List<Target> targets = columns.stream()
-                .map(column -> new Target(column, false, column.notNull() && column.defaultValue() == null))
-                .toList();
-        Fields fields = request.csv() == null
-                ? Fields.ofDat(request, columns)
-                : cancellation
-                        .await(() -> Fields.detect(request, targets, server, notices))
-                        .withTheRestOf(columns);
-        Partition root = withKeysAt(
-                definition.root(),
-                place -> fields.names().indexOf(columns.get(place).name()));
+        if (request.csv() != null) {
+            List<Target> targets = columns.stream()
+                    .map(column -> new Target(column, false, column.notNull() && column.defaultValue() == null))
+                    .toList();
+            Fields detected = Fields.detect(request, targets, server, notices);
+            return detected.columns().stream()
+                    .filter(column -> column.type().needsServer())
+                    .findFirst()
+                    .map(column -> detected.asText(column.name() + " is of type " + column.type()))
+                    .orElse(detected)
+                    .withTheRestOf(columns);
+        }
+        try {
+            FormatReading reading = FormatReading.of(opener, request.input(), request.directions(), columns);
+            FormatResolver.Resolved resolved = reading.resolved();
+            Optional<PreparedReading> prepared = request.directions().course().splitDirectory() != null
+                    ? Optional.empty()
+                    : PreparedReading.ifNeeded(
+                            reading,
+                            new Supplies(request.directions(), resolved, dictionary.sequences(), account, notices));
+            return prepared.map(found -> Fields.of(found.input(), resolved.columns(), found.format()))
+                    .orElseGet(() -> Fields.of(reading.input(), resolved.columns(), resolved.format()));
+        } catch (InputException refusal) {
+            throw new LoadFailure(Reason.INPUT, String.valueOf(refusal.getMessage()), refusal);
+        }
+    }
+
+    LoadPlan plan(String loadId, LoadRequest request, Fields fields, Resumption resumption) {
+        TableDefinition definition = table.definition();
+        List<String> names = fields.names();
+        UnaryOperator<Integer> place =
+                column -> names.indexOf(definition.columns().get(column).name());
+        IndexKey order = indexes.stream()
+                .filter(Indexes.Index::isCluster)
+                .map(Indexes.Index::key)
+                .findFirst()
+                .map(key -> new IndexKey(
+                        key.unique(),
+                        key.parts().stream()
+                                .map(part -> new IndexKey.Part(place.apply(part.column()), part.descending()))
+                                .toList()))
+                .orElse(null);
+        Layout layout =
+                new Layout(fields.columns(), withKeysAt(definition.root(), place), rdareas, true, request.sieve(order));
         return LoadPlan.of(
                 request,
-                new Layout(fields.columns(), root, definition.rdareas()),
+                layout,
                 fields,
-                tasks(fields.newTask(request, Names::toPostgres).build()),
+                tasks(loadId, fields.newTask(request, Names::toPostgres).build()),
                 resumption,
                 timeouts);
     }
@@ -65,15 +141,13 @@ record ClusterPlanner(
                 : node;
     }
 
-    private List<Task> tasks(Task common) throws SQLException {
-        TableDefinition definition = table.definition();
-        List<Partition.Leaf> leaves = definition.root().leaves();
-        Map<String, String> servers =
-                dictionary.rdareas().stream().collect(Collectors.toMap(Rdarea::name, Rdarea::server));
+    private List<Task> tasks(String loadId, Task common) {
+        List<Partition.Leaf> leaves = table.definition().root().leaves();
+        Map<String, String> servers = places.stream().collect(Collectors.toMap(Rdarea::name, Rdarea::server));
         Map<String, List<Partition.Leaf>> byRdarea =
                 leaves.stream().collect(Collectors.groupingBy(Partition.Leaf::rdarea));
         List<Task> tasks = new ArrayList<>();
-        for (String rdarea : definition.rdareas()) {
+        for (String rdarea : rdareas) {
             Task.Builder task = common.toBuilder()
                     .setId(TaskId.newBuilder()
                             .setLoadId(loadId)

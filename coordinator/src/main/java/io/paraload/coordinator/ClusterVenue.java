@@ -1,5 +1,6 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.protocol.Network;
@@ -9,9 +10,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-record ClusterVenue(Dictionary dictionary, Network network, LoadRequest request, String loadId) implements Venue {
+record ClusterVenue(
+        Dictionary dictionary,
+        Network network,
+        LoadRequest request,
+        String loadId,
+        @Nullable JobRun job) implements Venue {
     @Override
     public RowLink.Maker newLinks() {
         return new RowSender(network);
@@ -42,6 +50,18 @@ record ClusterVenue(Dictionary dictionary, Network network, LoadRequest request,
             return Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);
         } catch (IOException notLinux) {
             return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "");
+        }
+    }
+
+    @Override
+    public void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure {
+        try {
+            if (job != null) {
+                job.propose(loadId, tally);
+            }
+        } catch (SQLException failure) {
+            throw new LoadFailure(
+                    LoadFailure.Reason.CLUSTER, dictionary.servers().frontEnd().explain(failure), failure);
         }
     }
 

@@ -1,22 +1,31 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.control.PreparedReading;
 import io.paraload.dictionary.AccessDenied;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Indexes;
+import io.paraload.dictionary.Jobs;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.table.StoredTable;
-import io.paraload.dictionary.table.TableName;
+import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.queue.TaskQueue;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 
-/** Runs one load: checks it and its user, takes its locks, and plans it. */
+/** Runs one load on a cluster: checks it and its user, takes its locks, and plans it. */
 public final class Coordinator {
     private final Servers servers;
     private final TaskQueue queue;
@@ -41,17 +50,15 @@ public final class Coordinator {
     }
 
     public LoadResult load(LoadRequest request) {
-        Mailbox mailbox = cancellation.newMailbox();
-        try (Load load = new Load(queue, network, mailbox, notices)) {
-            Load.checkReadable(request.input().files());
-            try (Dictionary dictionary = Dictionary.open(servers)) {
-                Heartbeat heartbeat = Heartbeat.start(dictionary, load.id(), mailbox);
-                try (heartbeat;
-                        ServerValues values =
-                                new ServerValues(servers.frontEnd().dataSource(), request.timeZone())) {
-                    LoadPlan plan = plan(load.id(), request, dictionary, values);
-                    return load.run(request, plan, new ClusterVenue(dictionary, network, request, load.id()));
-                }
+        Optional.ofNullable(request.directions().course().timeLimit()).ifPresent(cancellation::cancelAfter);
+        try (Load first = newLoad()) {
+            if (request.directions().format().server().isEmpty()) {
+                Load.checkReadable(request.input().files());
+            }
+            try (Dictionary dictionary = Dictionary.open(servers);
+                    Heartbeat heartbeat = Heartbeat.start(dictionary, first);
+                    ServerValues values = new ServerValues(servers.frontEnd().dataSource(), request.timeZone())) {
+                return new Session(request, dictionary, heartbeat, first).run(values);
             }
         } catch (LoadFailure failure) {
             return LoadResult.refused(failure);
@@ -70,55 +77,173 @@ public final class Coordinator {
         cancellation.cancel();
     }
 
-    private LoadPlan plan(String loadId, LoadRequest request, Dictionary dictionary, ServerValues values)
-            throws LoadFailure, SQLException {
-        Account account = dictionary.users().signIn(request.user(), request.password());
-        StoredTable table = lock(request, account, dictionary);
-        // With the locks in hand, any earlier load of these RDAREAs has ended or is an orphan.
-        Recovery.settleOrphans(dictionary).forEach(notices);
-        Resumption resumption = Resumption.of(loadId, request, new ClusterHistory(request, table, dictionary));
-        LoadPlan plan = new ClusterPlanner(loadId, request, table, dictionary, resumption)
-                .plan(values, cancellation, network.timeouts(), notices);
-        for (String server : plan.servers()) {
-            servers.backEnd(server); // Else we could neither fence nor settle there.
-        }
-        return plan;
+    private Load newLoad() {
+        return new Load(queue, network, cancellation.newMailbox(), notices);
     }
 
-    private static StoredTable lock(LoadRequest request, Account account, Dictionary dictionary)
-            throws LoadFailure, SQLException {
-        TableName name = request.table();
-        if (!dictionary.locks().tryShareTable(name)) {
-            throw new LoadFailure(
-                    Reason.LOCKED, "the table " + name + " is locked by pddef; try again when that has ended");
+    /** What happens while the locks are held. */
+    private final class Session {
+        private final LoadRequest request;
+        private final Dictionary dictionary;
+        private final Heartbeat heartbeat;
+        private final Load first;
+        private boolean firstIsUsed;
+
+        Session(LoadRequest request, Dictionary dictionary, Heartbeat heartbeat, Load first) {
+            this.request = request;
+            this.dictionary = dictionary;
+            this.heartbeat = heartbeat;
+            this.first = first;
         }
-        Optional<StoredTable> found = dictionary.findTable(name);
-        if (found.isEmpty()) {
-            String similar =
-                    dictionary.namesLike(name).stream().map(TableName::toString).collect(Collectors.joining(", "));
-            throw new LoadFailure(
-                    Reason.TABLE,
-                    "there is no table " + name + "; "
-                            + (similar.isEmpty()
-                                    ? "define it with pddef"
-                                    : "there is " + similar + " (double quotes keep a name's case)"));
+
+        LoadResult run(ServerValues values) throws LoadFailure, SQLException {
+            Account account = dictionary.users().signIn(request.user(), request.password());
+            TableAccess access = new TableAccess(dictionary);
+            StoredTable table = access.share(request.table());
+            dictionary
+                    .users()
+                    .requireToLoad(account, request.table(), request.storing().replace());
+            checkPlacement(table.definition());
+            List<String> rdareas =
+                    access.lock(table, request.directions().rows().rdarea());
+            Directions.Course course = request.directions().course();
+            if (course.job() != null || course.clearsJob()) {
+                access.lock(table, null); // A table has one synchronization point, whichever RDAREAs the job loads.
+            }
+            // With the locks in hand, any earlier load of these RDAREAs has ended or is an orphan.
+            Recovery.settleOrphans(dictionary).forEach(notices);
+            Optional<Jobs.Point> point = JobRun.unfinished(dictionary, table, request);
+            Resumption resumption = Resumption.of(first.id(), request, new ClusterHistory(request, table, dictionary));
+            ClusterPlanner planner = new ClusterPlanner(
+                    table, rdareas, dictionary.rdareas(), dictionary.indexes().of(table), network.timeouts());
+            for (String server : planner.servers()) {
+                servers.backEnd(server); // Else we could neither fence nor settle there.
+            }
+            planner.checkNamedIndexes(request);
+            Fields fields = cancellation.await(
+                    () -> planner.fields(this::open, request, resumption, values, dictionary, account, notices));
+            try (PreparedReading prepared =
+                    fields.input().reading() instanceof PreparedReading reading ? reading : null) {
+                if (course.splitDirectory() != null) {
+                    return InputDivision.run(
+                            request,
+                            planner.plan(first.id(), request, fields, resumption),
+                            course.splitDirectory(),
+                            cancellation,
+                            notices);
+                }
+                boolean defers = deferIndexes(table, planner.indexes());
+                LoadResult result = prepared == null || course.job() == null
+                        ? first.run(
+                                request,
+                                planner.plan(first.id(), request, fields, resumption),
+                                new ClusterVenue(dictionary, network, request, first.id(), null),
+                                -1)
+                        : runJob(
+                                new JobRun(
+                                        dictionary,
+                                        table,
+                                        course.job(),
+                                        request.directions().spelling(),
+                                        prepared,
+                                        notices),
+                                point,
+                                planner,
+                                fields,
+                                resumption);
+                if (!defers && result.failure() == null && !request.checks().dryRun()) {
+                    buildPendingIndexes(table, planner);
+                }
+                return result;
+            }
         }
-        StoredTable table = found.get();
-        dictionary.users().requireToLoad(account, name, request.storing().replace());
-        if (request.perRdarea()
-                && (!table.definition().isPartitioned() || table.definition().flexibleHash())) {
-            String kind = table.definition().isPartitioned() ? "has flexible hash partitioning" : "is not partitioned";
-            throw new LoadFailure(
-                    Reason.TABLE, "the table " + name + " " + kind + ", which pdparaload does not take; use pdload");
+
+        private ReadableByteChannel open(Path file) throws IOException {
+            String server = request.directions().format().server();
+            return server.isEmpty()
+                    ? FileChannel.open(file)
+                    : Channels.newChannel(new RemoteFile(queue, network, server, file));
         }
-        Optional<String> busy =
-                dictionary.locks().tryLockRdareas(table.definition().rdareas());
-        if (busy.isPresent()) {
-            throw new LoadFailure(
-                    Reason.LOCKED,
-                    "the RDAREA " + busy.get()
-                            + " is locked by another load; try again when that has ended. pdls -d load lists them");
+
+        private void checkPlacement(TableDefinition table) throws LoadFailure {
+            boolean byRdarea = request.directions().rows().rdarea() != null;
+            String needy = request.perRdarea()
+                    ? "pdparaload"
+                    : request.directions().course().splitDirectory() != null ? "src_work" : "";
+            if (table.flexibleHash() && byRdarea) {
+                throw new LoadFailure(
+                        Reason.TABLE,
+                        "the rows of " + table.name()
+                                + " lie where their hash says, even though it is flexible; load it without an RDAREA's name");
+            }
+            if (!needy.isEmpty() && (!table.isPartitioned() || (table.flexibleHash() && request.perRdarea()))) {
+                throw new LoadFailure(
+                        Reason.TABLE,
+                        "the table " + table.name() + " "
+                                + (table.isPartitioned() ? "has flexible hash partitioning" : "is not partitioned")
+                                + ", which " + needy + " does not take" + (request.perRdarea() ? "; use pdload" : ""));
+            }
         }
-        return table;
+
+        private LoadResult runJob(
+                JobRun job, Optional<Jobs.Point> point, ClusterPlanner planner, Fields fields, Resumption resumption)
+                throws LoadFailure, SQLException {
+            if (point.isPresent()) {
+                cancellation.await(() -> {
+                    job.passOver(point.get());
+                    return true;
+                });
+            }
+            return job.run(point.isPresent(), savedRejects -> {
+                try (Load later = firstIsUsed ? newLoad() : null) {
+                    Load load = later != null ? later : first;
+                    firstIsUsed = true;
+                    heartbeat.follow(load);
+                    LoadRequest stretch = savedRejects < 0 ? request : request.appending();
+                    return load.run(
+                            stretch,
+                            planner.plan(load.id(), stretch, fields, resumption),
+                            new ClusterVenue(dictionary, network, stretch, load.id(), job),
+                            savedRejects);
+                }
+            });
+        }
+
+        /** A unique index is built all the same, since without it nothing would enforce the key. */
+        private boolean deferIndexes(StoredTable table, List<Indexes.Index> indexes) throws SQLException {
+            boolean defers = request.directions().storage().defersIndexes()
+                    && !request.checks().dryRun();
+            if (defers && indexes.stream().anyMatch(index -> index.key().unique())) {
+                notices.accept("KFPL90102-I unique indexes are built all the same, so that their keys stay enforced");
+            }
+            if (defers && indexes.stream().anyMatch(index -> !index.key().unique())) {
+                dictionary.indexes().setPending(table, true);
+                notices.accept(
+                        "KFPL00710-I the indexes that are not unique are left to pdrorg -k ixmk or -k ixrc, or to the next load with -i c");
+            }
+            return defers;
+        }
+
+        /** The rows are committed, so nothing here can fail the load. */
+        private void buildPendingIndexes(StoredTable table, ClusterPlanner planner) {
+            try {
+                if (planner.indexes().stream().anyMatch(index -> !index.key().unique())
+                        && dictionary.indexes().arePending(table)) {
+                    notices.accept("KFPL00715-I building the indexes that an earlier load left pending");
+                    cancellation.await(() -> {
+                        try {
+                            return new IndexBuilder(
+                                            dictionary, table, request.storing().lockWait())
+                                    .build(planner.indexes(), planner.rdareas(), false);
+                        } catch (IOException failure) {
+                            throw new SQLException(failure.getMessage(), failure);
+                        }
+                    });
+                }
+            } catch (SQLException | LoadFailure failure) {
+                notices.accept("KFPL90103-W indexes are still pending (" + failure.getMessage()
+                        + "); pdrorg -k ixmk builds them");
+            }
+        }
     }
 }

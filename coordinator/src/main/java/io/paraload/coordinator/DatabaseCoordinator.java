@@ -84,7 +84,7 @@ public final class DatabaseCoordinator implements AutoCloseable {
                         links);
             }
             DatabaseVenue venue = new DatabaseVenue(planner, planned, links, NETWORK.timeouts());
-            LoadResult result = load.run(request, planned.plan(), venue);
+            LoadResult result = load.run(request, planned.plan(), venue, -1);
             venue.analyzeIfShared(result);
             return result;
         } catch (LoadFailure failure) {

@@ -95,7 +95,8 @@ record DatabasePlanner(
                 fields.columns(),
                 writers.root(),
                 writers.all().stream().map(Writers.Writer::name).toList(),
-                false);
+                false,
+                request.sieve(null));
         Map<Integer, List<String>> names = tasks.stream()
                 .collect(Collectors.toMap(
                         Task::getIndex,

@@ -1,6 +1,7 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
@@ -88,7 +89,7 @@ final class DatabaseVenue implements Venue {
 
     /** A transaction that was lost while it waited for the others must not leave them to commit without it. */
     @Override
-    public void beforeDecision(List<TaskProgress> ready) throws LoadFailure {
+    public void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure {
         transactions.expect(ready);
         CatalogTable table = planned.table();
         try {

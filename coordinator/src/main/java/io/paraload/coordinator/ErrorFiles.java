@@ -3,8 +3,10 @@ package io.paraload.coordinator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Reading;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 import java.io.BufferedOutputStream;
@@ -35,6 +37,11 @@ final class ErrorFiles implements AutoCloseable {
     private final LoadRequest.Checks checks;
     private final @Nullable CsvReading csv;
     private final boolean resumed;
+    private final Reading reading;
+    private final Directions.OnBadRow onBadRow;
+    /** In the error data file of a job that goes on, or -1. */
+    private final long savedBefore;
+
     private final AtomicLong count = new AtomicLong();
     private final AtomicBoolean excessTaken = new AtomicBoolean();
     private @Nullable RejectsFile rejectsFile;
@@ -47,7 +54,10 @@ final class ErrorFiles implements AutoCloseable {
     private @Nullable Path madeUpDirectory;
 
     /** If an earlier load has committed some RDAREAs, its files stay, and each of the others gets its own. */
-    ErrorFiles(LoadRequest request, LoadPlan plan) {
+    ErrorFiles(LoadRequest request, LoadPlan plan, long savedBefore) {
+        this.savedBefore = savedBefore;
+        this.reading = plan.fields().input().reading();
+        this.onBadRow = request.directions().rows().onBadRow();
         List<String> rdareas = plan.layout().rdareas();
         Set<String> done = plan.resumption().done().keySet();
         this.settings = request.errors();
@@ -64,19 +74,31 @@ final class ErrorFiles implements AutoCloseable {
             if (together) {
                 plain.sources().add(spools.size());
             } else if (!done.contains(rdarea)) {
-                groups.add(new Group("_" + rdarea.replace("%", "%25").replace("/", "%2F"), List.of(spools.size())));
+                groups.add(new Group(suffixOf(rdarea), List.of(spools.size())));
             }
             spools.add(new RejectSpool(savedLimit, count));
         }
         spools.add(new RejectSpool(savedLimit, count));
     }
 
+    static String suffixOf(String rdarea) {
+        return "_" + rdarea.replace("%", "%25").replace("/", "%2F");
+    }
+
+    /** Whether an earlier load has begun the files. */
+    boolean continuesOthers() {
+        return resumed || savedBefore >= 0;
+    }
+
     /** Present once, when there are more rejects than are allowed. For any thread. */
     Optional<LoadFailure> takeExcess() {
-        return count.get() > checks.maxErrors() && !excessTaken.getAndSet(true)
+        boolean anyIsTooMany = onBadRow == Directions.OnBadRow.ROLL_BACK;
+        return count.get() > (anyIsTooMany ? 0 : checks.maxErrors()) && !excessTaken.getAndSet(true)
                 ? Optional.of(new LoadFailure(
                         Reason.TOO_MANY_ERRORS,
-                        "more rows were rejected than --max-errors " + checks.maxErrors() + " allows"))
+                        anyIsTooMany
+                                ? "a row is bad, and option dataerr asks for a rollback"
+                                : "more rows were rejected than --max-errors " + checks.maxErrors() + " allows"))
                 : Optional.empty();
     }
 
@@ -160,6 +182,13 @@ final class ErrorFiles implements AutoCloseable {
                     open(information == null ? null : withSuffix(information, group))
                             .close();
                     open(data).close();
+                    if (onBadRow == Directions.OnBadRow.STOP
+                            && information != null
+                            && Files.isRegularFile(withSuffix(information, group))
+                            && savedBefore < 0) {
+                        Files.delete(withSuffix(
+                                information, group)); // Under -e, that there is one tells a job of the error.
+                    }
                 }
             }
             writeRejectsFile();
@@ -185,7 +214,7 @@ final class ErrorFiles implements AutoCloseable {
         RejectsInOrder rejects = inOrder(groups);
         Path named = checks.rejectsFile();
         if (rejectsFile == null && writesRejectsFile && (named != null || (csv != null && rejects.hasNext()))) {
-            rejectsFile = new RejectsFile(named != null ? named : madeUp("rejects.csv"), csv, resumed);
+            rejectsFile = new RejectsFile(named != null ? named : madeUp("rejects.csv"), reading, continuesOthers());
         }
         if (rejectsFile != null) {
             rejectsFile.write(rejects);
@@ -205,30 +234,32 @@ final class ErrorFiles implements AutoCloseable {
         String firstMessage = "";
         long listed = 0;
         long saved = 0;
-        boolean lineOpen = false;
+        long warnings = 0;
         try (OutputStream messages = open(information);
-                OutputStream records = open(data)) {
+                OutputStream file = open(data)) {
+            RecordOutput records = new RecordOutput(reading, file, false);
             while (rejects.hasNext()) {
                 Reject reject = rejects.next();
                 String message = message(reject, tally);
                 messages.write((message + "\n").getBytes(UTF_8));
                 firstMessage = listed++ == 0 ? message : firstMessage;
-                if (data != null && reject.hasRecord() && saved < settings.dataRowLimit()) {
-                    if (lineOpen) {
-                        records.write('\n'); // The record before ended its file without a line end.
-                    }
-                    reject.getRecord().writeTo(records);
-                    lineOpen = reject.getRecord().byteAt(reject.getRecord().size() - 1) != '\n';
+                warnings += reject.getWarning() ? 1 : 0;
+                if (data != null
+                        && reject.hasRecord()
+                        && saved + Math.max(0, savedBefore) < settings.dataRowLimit()
+                        && (writesRejectsFile || savedBefore < 0)) {
+                    records.write(reject.getRecord().toByteArray());
                     saved++;
                 }
             }
+            records.endLine();
         }
-        return new LoadResult.ErrorFile(information, firstMessage, listed, data, saved);
+        return new LoadResult.ErrorFile(information, firstMessage, listed - warnings, data, saved, warnings);
     }
 
     private static String message(Reject reject, Tally tally) {
-        return "KFPL" + (31_000 + reject.getErrorNumber()) + "-E " + where(tally, reject.getLine(), reject.getColumn())
-                + ", reason=" + reject.getCause();
+        return "KFPL" + (31_000 + reject.getErrorNumber()) + (reject.getWarning() ? "-W " : "-E ")
+                + where(tally, reject.getLine(), reject.getColumn()) + ", reason=" + reject.getCause();
     }
 
     /** A place in the input as messages spell it. The column may be empty. */
@@ -237,8 +268,13 @@ final class ErrorFiles implements AutoCloseable {
         return "file=" + place.file() + ", line=" + place.line() + (column.isEmpty() ? "" : ", column=" + column);
     }
 
-    private static OutputStream open(@Nullable Path path) throws IOException {
-        return path == null ? OutputStream.nullOutputStream() : new BufferedOutputStream(Files.newOutputStream(path));
+    private OutputStream open(@Nullable Path path) throws IOException {
+        return path == null
+                ? OutputStream.nullOutputStream()
+                : new BufferedOutputStream(
+                        savedBefore < 0
+                                ? Files.newOutputStream(path)
+                                : Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
     }
 
     /** In a directory that only the user can read, since the messages quote the data. */

@@ -1,6 +1,7 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.input.Detected;
@@ -12,11 +13,13 @@ import io.paraload.format.Column;
 import io.paraload.format.Constant;
 import io.paraload.format.CsvFormat;
 import io.paraload.format.DatDialect;
+import io.paraload.format.RecordFormat;
 import io.paraload.format.ServerInput;
 import io.paraload.format.TypeKind;
 import io.paraload.protocol.message.ColumnSpec;
 import io.paraload.protocol.message.CsvSpec;
 import io.paraload.protocol.message.DatFormat;
+import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.Task;
 import java.nio.file.Path;
@@ -32,13 +35,18 @@ import org.jspecify.annotations.Nullable;
  * How a load's records become the values of its columns.
  *
  * @param columns in the order of the records' fields
- * @param csv null for a DAT file
+ * @param csv null for the input of a control file, which has a format
  * @param textReason why the server is to parse every value itself, or ""
  */
 record Fields(
-        InputSpec input, List<Column> columns, @Nullable CsvReading csv, String timeZone, String textReason) {
-    static Fields ofDat(LoadRequest request, List<Column> columns) {
-        return new Fields(request.input(), columns, null, "", "");
+        InputSpec input,
+        List<Column> columns,
+        @Nullable CsvReading csv,
+        String timeZone,
+        String textReason,
+        @Nullable RecordFormat format) {
+    static Fields of(InputSpec input, List<Column> columns, RecordFormat format) {
+        return new Fields(input, columns, null, "", "", format);
     }
 
     /** Reads the head of the input. The columns are those that the file has a field for. */
@@ -65,7 +73,8 @@ record Fields(
                 columns,
                 csv,
                 server.timeZone(),
-                detected.needsServer() ? "many values have a spelling that only the server reads" : "");
+                detected.needsServer() ? "many values have a spelling that only the server reads" : "",
+                null);
     }
 
     /** The columns that the file lacks follow, and get their default values from us. */
@@ -76,11 +85,12 @@ record Fields(
                         .toList(),
                 csv,
                 timeZone,
-                textReason);
+                textReason,
+                format);
     }
 
     Fields asText(String reason) {
-        return new Fields(input, columns, csv, timeZone, reason);
+        return new Fields(input, columns, csv, timeZone, reason, format);
     }
 
     List<String> names() {
@@ -90,14 +100,11 @@ record Fields(
     /** What all of the load's tasks have in common. {@code naming} gives a column's name on the server. */
     Task.Builder newTask(LoadRequest request, UnaryOperator<String> naming) {
         LoadRequest.Checks checks = request.checks();
+        Directions.Storage storage = request.directions().storage();
         Task.Builder task = Task.newBuilder()
-                .setVersion(
-                        csv != null || checks.dryRun() || checks.verify()
-                                ? 3
-                                : request.committing().eachForItself() ? 2 : 1)
                 .addAllColumns(
                         columns.stream().map(column -> spec(column, naming)).toList())
-                .setDat(format(input.dialect()))
+                .setDat(datFormat(input.dialect()))
                 .setReplace(request.storing().replace())
                 .setPath(
                         checks.dryRun()
@@ -105,21 +112,48 @@ record Fields(
                                 : request.storing().path())
                 .setSavedRejectLimit(request.savedRejectLimit())
                 .setLockTimeoutMillis(
-                        (int) Math.max(1, LoadPlan.lockTimeout(request).toMillis()))
+                        (int) Math.max(1, LoadPlan.lockTimeout(request, input).toMillis()))
                 .setDryRun(checks.dryRun())
                 .setVerify(checks.verify())
-                .setDuplicates(checks.duplicates());
-        return csv == null ? task : task.setCsv(spec(csv.detected().format()));
+                .setDuplicates(checks.duplicates())
+                .setWarnsOfCuts(request.directions().rows().warnsOfCuts())
+                .setFillFactor(storage.fillFactor())
+                .setIndexFillFactor(storage.indexFillFactor())
+                .setDefersIndexes(storage.defersIndexes() && !checks.dryRun())
+                .setKeepsReaders(storage.keepsReaders());
+        if (csv != null) {
+            task.setCsv(spec(csv.detected().format()));
+        }
+        if (format != null && !format.equals(RecordFormat.plain(input.dialect(), columns.size()))) {
+            task.setRecord(RecordSpecs.of(format));
+        }
+        return task.setVersion(versionFor(task, request));
     }
 
-    private CsvSpec spec(CsvFormat format) {
+    /** The lowest that can carry the task, so that a worker of an earlier release still takes it. */
+    private int versionFor(Task.Builder task, LoadRequest request) {
+        if (task.hasRecord()
+                || task.getWarnsOfCuts()
+                || task.getFillFactor() + task.getIndexFillFactor() > 0
+                || task.getDefersIndexes()
+                || task.getKeepsReaders()
+                || (!task.hasCsv() && task.getDuplicates() != Duplicates.DUPLICATES_FAIL)
+                || columns.stream().anyMatch(column -> column.type().needsServer())) {
+            return 4;
+        }
+        return task.hasCsv() || task.getDryRun() || task.getVerify()
+                ? 3
+                : request.committing().eachForItself() ? 2 : 1;
+    }
+
+    private CsvSpec spec(CsvFormat detected) {
         CsvSpec.Builder spec = CsvSpec.newBuilder()
-                .setNullText(format.nullText())
-                .setSkipsEmptyRows(format.skipsEmptyRows())
+                .setNullText(detected.nullText())
+                .setSkipsEmptyRows(detected.skipsEmptyRows())
                 .setTimeZone(timeZone)
                 .setDateOrder(Objects.requireNonNull(csv).detected().dateOrder().name())
                 .setTextReason(textReason);
-        format.fields()
+        detected.fields()
                 .forEach(field -> spec.addFields(CsvSpec.Field.newBuilder()
                         .setUse(field.use().name())
                         .setDateOrder(field.dateOrder().name())
@@ -134,12 +168,13 @@ record Fields(
                 .setKind(column.type().kind().name())
                 .setLength(column.type().length())
                 .setScale(column.type().scale())
+                .setMaxElements(column.type().maxElements())
                 .setNotNull(column.notNull());
         Constant defaultValue = column.defaultValue();
         return (defaultValue == null ? spec : spec.setDefaultText(defaultValue.text())).build();
     }
 
-    private static DatFormat format(DatDialect dialect) {
+    private static DatFormat datFormat(DatDialect dialect) {
         return DatFormat.newBuilder()
                 .setEncoding(dialect.encoding().name())
                 .setSeparator(dialect.separator())

@@ -13,29 +13,39 @@ import java.util.concurrent.TimeUnit;
 final class Heartbeat implements AutoCloseable {
     private final CountDownLatch closing = new CountDownLatch(1);
 
-    private Heartbeat() {}
+    private volatile Load load;
 
-    static Heartbeat start(Dictionary dictionary, String loadId, Mailbox mailbox) throws SQLException {
+    private Heartbeat(Load load) {
+        this.load = load;
+    }
+
+    /** For the next load under the same locks. */
+    void follow(Load next) {
+        load = next;
+    }
+
+    static Heartbeat start(Dictionary dictionary, Load load) throws SQLException {
         dictionary.locks().expireAfterSilence(dictionary.servers().silence());
-        Heartbeat heartbeat = new Heartbeat();
-        Thread thread = new Thread(() -> heartbeat.run(dictionary, loadId, mailbox), "heartbeat");
+        Heartbeat heartbeat = new Heartbeat(load);
+        Thread thread = new Thread(() -> heartbeat.run(dictionary), "heartbeat");
         thread.setDaemon(true);
         thread.start();
         return heartbeat;
     }
 
     /** The driver runs one statement at a time, and the session has no transaction that these could join. */
-    private void run(Dictionary dictionary, String loadId, Mailbox mailbox) {
+    private void run(Dictionary dictionary) {
         try {
             while (!closing.await(1, TimeUnit.SECONDS)) {
+                Load current = load;
                 dictionary
                         .loads()
-                        .causeOfAbort(loadId)
-                        .ifPresent(cause -> mailbox.fail(new LoadFailure(Reason.CANCELLED, cause)));
+                        .causeOfAbort(current.id())
+                        .ifPresent(cause -> current.fail(new LoadFailure(Reason.CANCELLED, cause)));
             }
         } catch (SQLException lost) {
             String cause = dictionary.servers().frontEnd().explain(lost);
-            mailbox.fail(new LoadFailure(Reason.CLUSTER, cause + "; the load's locks went with that session", lost));
+            load.fail(new LoadFailure(Reason.CLUSTER, cause + "; the load's locks went with that session", lost));
         } catch (InterruptedException never) {
             Thread.currentThread().interrupt();
         }

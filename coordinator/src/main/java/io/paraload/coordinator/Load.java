@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.RdareaResult.State;
+import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
@@ -52,9 +53,16 @@ final class Load implements AutoCloseable {
         return id;
     }
 
+    /** For any thread. */
+    void fail(LoadFailure failure) {
+        mailbox.fail(failure);
+    }
+
     static void checkReadable(List<Path> files) throws LoadFailure {
         for (Path file : files) {
-            if (!file.equals(InputSpec.STANDARD_INPUT) && (!Files.isReadable(file) || Files.isDirectory(file))) {
+            if (!file.equals(InputSpec.STANDARD_INPUT)
+                    && !file.equals(Directions.Exit.SOURCE)
+                    && (!Files.isReadable(file) || Files.isDirectory(file))) {
                 String cause = Files.isDirectory(file)
                         ? "it is a directory"
                         : Files.notExists(file) ? "no such file" : "permission denied";
@@ -63,8 +71,10 @@ final class Load implements AutoCloseable {
         }
     }
 
-    LoadResult run(LoadRequest request, LoadPlan plan, Venue venue) throws LoadFailure, SQLException {
-        try (ErrorFiles errorFiles = new ErrorFiles(request, plan);
+    /** {@code savedRejects} is -1, unless an earlier load of the same job has begun the error files with that many records. */
+    LoadResult run(LoadRequest request, LoadPlan plan, Venue venue, long savedRejects)
+            throws LoadFailure, SQLException {
+        try (ErrorFiles errorFiles = new ErrorFiles(request, plan, savedRejects);
                 RowLink.Maker links = venue.newLinks()) {
             errorFiles.check(request.input().files());
             TaskQueue.CoordinatorEnd queue = joinedQueue();
@@ -72,7 +82,13 @@ final class Load implements AutoCloseable {
             int number = dryRun ? 0 : venue.begin(plan);
 
             BackEnds backEnds = venue.backEnds();
-            Transfer transfer = new Transfer(plan, queue, mailbox, links, errorFiles);
+            Transfer transfer = new Transfer(
+                    plan,
+                    queue,
+                    mailbox,
+                    links,
+                    errorFiles,
+                    new Progress(request.directions().course().progressRows(), notices));
             LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
             new Passes(state, mailbox, transfer, backEnds, notices).run();
             mailbox.deliver(state, 0);
@@ -81,13 +97,13 @@ final class Load implements AutoCloseable {
             refuseToEmptyByMistake(request, plan, state, accounts.totals());
 
             // Before the commit, so that no row is left out without a trace.
-            List<LoadResult.ErrorFile> written = writeErrorFiles(errorFiles, plan, state, transfer.tally());
+            List<LoadResult.ErrorFile> written = writeErrorFiles(errorFiles, state, transfer.tally());
             if (dryRun) {
                 queue.publish(Verdict.abortOf(id));
                 return accounts.result(
                         progress -> stateAfterDryRun(progress, state), Verdict.firstFailure(state), written, number);
             }
-            lookBeforeDecision(venue, state);
+            lookBeforeDecision(venue, state, transfer.tally());
             mailbox.deliver(state, 0);
             Verdict.Ledger ledger = venue.ledger(accounts.totals(), transfer.inputDigest());
             Verdict verdict = new Verdict(
@@ -98,7 +114,7 @@ final class Load implements AutoCloseable {
                     .toList();
             if (!fallen.isEmpty()) {
                 fallen.forEach(progress -> errorFiles.discardRdarea(progress.task.getIndex()));
-                written = writeErrorFiles(errorFiles, plan, state, transfer.tally());
+                written = writeErrorFiles(errorFiles, state, transfer.tally());
             }
             return accounts.result(verdict::stateOf, verdict.failure(), written, number);
         }
@@ -122,19 +138,18 @@ final class Load implements AutoCloseable {
         return progress.setback != null ? State.FAILED : state.failure() == null ? State.CHECKED : State.ROLLED_BACK;
     }
 
-    private static void lookBeforeDecision(Venue venue, LoadState state) {
+    private static void lookBeforeDecision(Venue venue, LoadState state, Tally tally) {
         try {
             if (!state.toCommit().isEmpty()) {
-                venue.beforeDecision(state.toCommit());
+                venue.beforeDecision(state.toCommit(), tally);
             }
         } catch (LoadFailure failure) {
             state.fail(failure);
         }
     }
 
-    private static List<LoadResult.ErrorFile> writeErrorFiles(
-            ErrorFiles errorFiles, LoadPlan plan, LoadState state, Tally tally) {
-        if (state.toCommit().isEmpty() && !plan.doneTasks().isEmpty()) {
+    private static List<LoadResult.ErrorFile> writeErrorFiles(ErrorFiles errorFiles, LoadState state, Tally tally) {
+        if (state.toCommit().isEmpty() && errorFiles.continuesOthers()) {
             errorFiles.leaveRejectsFile();
         } else if (!state.toCommit().isEmpty()) {
             // The load that resumes this one reports them, and a reject that is reported twice gets loaded twice.

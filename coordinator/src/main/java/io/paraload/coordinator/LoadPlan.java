@@ -1,5 +1,6 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Layout;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Task;
@@ -38,8 +39,11 @@ record LoadPlan(
         LoadState.Rules rules = new LoadState.Rules(
                 request.storing().startInterval(),
                 request.committing().eachForItself(),
-                request.input().isRereadable(),
-                request.storing().lockWait().minus(lockTimeout(request)).toMillis(),
+                fields.input().isRereadable(),
+                request.storing()
+                        .lockWait()
+                        .minus(lockTimeout(request, fields.input()))
+                        .toMillis(),
                 timeouts);
         Predicate<Task> done =
                 task -> resumption.done().containsKey(task.getId().getRdarea());
@@ -57,9 +61,9 @@ record LoadPlan(
         return new LoadPlan(layout, fields, tasks, doneTasks, resumption, rules, names);
     }
 
-    static Duration lockTimeout(LoadRequest request) {
+    static Duration lockTimeout(LoadRequest request, InputSpec input) {
         Duration lockWait = request.storing().lockWait();
-        return request.input().isRereadable() && lockWait.compareTo(LOCK_TIMEOUT) > 0 ? LOCK_TIMEOUT : lockWait;
+        return input.isRereadable() && lockWait.compareTo(LOCK_TIMEOUT) > 0 ? LOCK_TIMEOUT : lockWait;
     }
 
     List<String> servers() {

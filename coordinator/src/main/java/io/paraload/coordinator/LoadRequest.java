@@ -1,8 +1,11 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Sieve;
 import io.paraload.dictionary.Password;
+import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
@@ -26,7 +29,22 @@ public record LoadRequest(
         Committing committing,
         Password password,
         @Nullable CsvOptions csv,
-        Checks checks) {
+        Checks checks,
+        Directions directions) {
+    public LoadRequest(
+            TableName table,
+            String user,
+            boolean perRdarea,
+            InputSpec input,
+            Errors errors,
+            Storing storing,
+            Committing committing,
+            Password password,
+            @Nullable CsvOptions csv,
+            Checks checks) {
+        this(table, user, perRdarea, input, errors, storing, committing, password, csv, checks, Directions.NONE);
+    }
+
     public LoadRequest(
             TableName table,
             String user,
@@ -42,6 +60,30 @@ public record LoadRequest(
     public LoadRequest(
             TableName table, String user, boolean perRdarea, InputSpec input, Errors errors, Storing storing) {
         this(table, user, perRdarea, input, errors, storing, new Committing(false, false), Password.NONE);
+    }
+
+    /** The same without -d. */
+    LoadRequest appending() {
+        return new LoadRequest(
+                table,
+                user,
+                perRdarea,
+                input,
+                errors,
+                new Storing(false, storing.path(), storing.startInterval(), storing.lockWait()),
+                committing,
+                password,
+                csv,
+                checks,
+                directions);
+    }
+
+    Sieve sieve(@Nullable IndexKey clusterKey) {
+        Directions.Rows rows = directions.rows();
+        boolean stops = rows.onBadRow() != Directions.OnBadRow.GO_ON;
+        boolean splits = directions.course().splitDirectory() != null;
+        IndexKey order = rows.checksOrder() && !splits ? clusterKey : null;
+        return new Sieve(stops || splits || order != null, stops, order, rows.skipsOthers() && rows.rdarea() != null);
     }
 
     String timeZone() {

@@ -44,8 +44,13 @@ public record LoadResult(
      * What was read.
      *
      * @param rowsUnrouted rejected by the coordinator, and so in no RDAREA's count
+     * @param stopLine that of the bad row at which -e ended the input, counted through all the files, or 0
      */
-    public record Input(long bytesRead, long rowsRead, long rowsSkipped, long rowsUnrouted) {}
+    public record Input(long bytesRead, long rowsRead, long rowsSkipped, long rowsUnrouted, long stopLine) {
+        public Input(long bytesRead, long rowsRead, long rowsSkipped, long rowsUnrouted) {
+            this(bytesRead, rowsRead, rowsSkipped, rowsUnrouted, 0);
+        }
+    }
 
     /**
      * An error information file, and its error data file if there is one.
@@ -58,7 +63,13 @@ public record LoadResult(
             String firstMessage,
             long rowsRejected,
             @Nullable Path data,
-            long rowsSaved) {}
+            long rowsSaved,
+            long warningCount) {
+        public ErrorFile(
+                Path information, String firstMessage, long rowsRejected, @Nullable Path data, long rowsSaved) {
+            this(information, firstMessage, rowsRejected, data, rowsSaved, 0);
+        }
+    }
 
     /** A file of rejected records, and the options that say what was detected and a few records may not show. */
     public record Rejected(Path file, String options) {}
@@ -84,7 +95,9 @@ public record LoadResult(
         if (failure != null || rdareas.isEmpty()) {
             return ReturnCode.ERROR;
         }
-        ReturnCode own = input.rowsUnrouted() > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
+        ReturnCode own = input.rowsUnrouted() > 0 || errorFiles.stream().anyMatch(file -> file.warningCount() > 0)
+                ? ReturnCode.WARNING
+                : ReturnCode.NORMAL;
         return rdareas.stream().map(RdareaResult::returnCode).reduce(own, ReturnCode::worse);
     }
 }

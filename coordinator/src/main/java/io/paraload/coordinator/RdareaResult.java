@@ -63,12 +63,14 @@ public record RdareaResult(
         /** By the load that this one resumes. */
         LOADED_EARLIER,
         /** By a dry run, which stores nothing. */
-        CHECKED
+        CHECKED,
+        /** Written to a file by src_work. */
+        SPLIT
     }
 
     public ReturnCode returnCode() {
         return switch (state) {
-            case COMMITTED, LOADED_EARLIER, CHECKED -> rowsRejected > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
+            case COMMITTED, LOADED_EARLIER, CHECKED, SPLIT -> rowsRejected > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
             case FAILED, ROLLED_BACK, PENDING -> ReturnCode.ERROR;
         };
     }

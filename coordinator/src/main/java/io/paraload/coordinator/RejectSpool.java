@@ -42,8 +42,10 @@ final class RejectSpool implements AutoCloseable {
                 writeLate();
             }
         }
-        count++;
-        loadCount.incrementAndGet();
+        if (!reject.getWarning()) {
+            count++;
+            loadCount.incrementAndGet();
+        }
     }
 
     private void writeLate() throws IOException {

@@ -1,8 +1,7 @@
 package io.paraload.coordinator;
 
-import com.google.protobuf.ByteString;
-import io.paraload.coordinator.input.CsvReading;
-import io.paraload.coordinator.input.Form;
+import io.paraload.coordinator.split.Reading;
+import io.paraload.protocol.message.Reject;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,20 +11,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** All rejected records, written as the input was, so that the same command loads them once they are corrected. */
 final class RejectsFile {
-    private static final byte[] LINE_END = {'\n'};
 
     private final Path path;
-    private final @Nullable CsvReading csv;
+    private final Reading reading;
     /** What the load that this one resumes has written. */
     private final long keptBytes;
 
-    RejectsFile(Path path, @Nullable CsvReading csv, boolean appends) {
+    RejectsFile(Path path, Reading reading, boolean appends) {
         this.path = path;
-        this.csv = csv;
+        this.reading = reading;
         this.keptBytes = appends && Files.isRegularFile(path) ? path.toFile().length() : 0;
     }
 
@@ -35,23 +32,18 @@ final class RejectsFile {
 
     /** Replaces what an earlier call wrote. */
     void write(RejectsInOrder rejects) throws IOException {
-        Form form = csv == null ? Form.UNCHANGED : csv.form();
-        byte[] lineEnd = form.restore(LINE_END);
-        boolean lineOpen = keptBytes > 0 && !cutBackEndsWith(lineEnd);
+        boolean lineOpen = keptBytes > 0 && !cutBackEndsWith(reading.restore(RecordOutput.LINE_END));
         try (OutputStream out = new BufferedOutputStream(
                 keptBytes > 0 ? Files.newOutputStream(path, StandardOpenOption.APPEND) : Files.newOutputStream(path))) {
-            if (keptBytes == 0 && rejects.hasNext() && csv != null) {
-                out.write(form.mark());
-                ByteString header = csv.detected().header();
-                out.write(header.isEmpty() ? new byte[0] : form.restore(header.toByteArray()));
+            if (keptBytes == 0 && rejects.hasNext()) {
+                out.write(reading.preface());
             }
+            RecordOutput records = new RecordOutput(reading, out, lineOpen);
             while (rejects.hasNext()) {
-                byte[] record = rejects.next().getRecord().toByteArray();
-                if (lineOpen) {
-                    out.write(lineEnd); // The record before ended its file without one.
+                Reject reject = rejects.next();
+                if (!reject.getWarning()) {
+                    records.write(reject.getRecord().toByteArray());
                 }
-                out.write(form.restore(record));
-                lineOpen = record[record.length - 1] != '\n';
             }
         }
     }

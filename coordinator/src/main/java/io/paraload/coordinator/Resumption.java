@@ -162,6 +162,7 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
                             csv.dateOrder() == DateOrder.UNKNOWN ? "" : given("--date-format", csv.dateOrder()),
                             given("--decimal", csv.decimalMark()),
                             given("--timezone", csv.timeZone()),
+                            request.directions().spelling().strip(),
                             given("--columns", String.join(",", csv.columns())),
                             switch (request.checks().duplicates()) {
                                 case DUPLICATES_REJECT -> "-i s";
@@ -177,7 +178,8 @@ record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<S
                 + shown(dialect.separator())
                 + (request.input().firstLine() > 1 ? " -r " + request.input().firstLine() : "")
                 + (dialect.extended() ? " extdat enclose=" + shown(dialect.enclosure()) : "")
-                + (dialect.decimalsInIntegers() ? " decin=yes" : "");
+                + (dialect.decimalsInIntegers() ? " decin=yes" : "")
+                + request.directions().spelling();
     }
 
     private static String given(String option, @Nullable Object value) {

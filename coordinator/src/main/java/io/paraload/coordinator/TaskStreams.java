@@ -27,6 +27,7 @@ final class TaskStreams implements RowSink {
     private final ErrorFiles errorFiles;
     private final @Nullable RejectSpool unrouted;
     private final Mailbox mailbox;
+    private final Progress progress;
     private final Map<String, Link> byAddress = new LinkedHashMap<>();
     private final Map<String, String> unreachable = new HashMap<>();
     private final @Nullable RowLink[] byRdarea;
@@ -37,7 +38,9 @@ final class TaskStreams implements RowSink {
             int rdareaCount,
             ErrorFiles errorFiles,
             @Nullable RejectSpool unrouted,
-            Mailbox mailbox) {
+            Mailbox mailbox,
+            Progress progress) {
+        this.progress = progress;
         this.sender = sender;
         this.errorFiles = errorFiles;
         this.unrouted = unrouted;
@@ -152,6 +155,11 @@ final class TaskStreams implements RowSink {
             unrouted.add(reject);
             errorFiles.takeExcess().ifPresent(mailbox::fail);
         }
+    }
+
+    @Override
+    public void noteRead(long rowCount) {
+        progress.note(rowCount);
     }
 
     @Override

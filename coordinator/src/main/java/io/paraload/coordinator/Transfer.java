@@ -25,6 +25,7 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
     private final Mailbox mailbox;
     private final RowLink.Maker sender;
     private final ErrorFiles errorFiles;
+    private final Progress rowsRead;
 
     private record Pass(TaskStreams streams, Splitter splitter) {}
 
@@ -41,7 +42,9 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
             TaskQueue.CoordinatorEnd queue,
             Mailbox mailbox,
             RowLink.Maker sender,
-            ErrorFiles errorFiles) {
+            ErrorFiles errorFiles,
+            Progress rowsRead) {
+        this.rowsRead = rowsRead;
 
         this.plan = plan;
         this.queue = queue;
@@ -67,7 +70,8 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
     public void beginPass(List<Task> tasks) {
         tasks.forEach(task -> errorFiles.discardRdarea(task.getIndex()));
         RejectSpool unrouted = whole == null ? errorFiles.restartUnrouted() : null;
-        TaskStreams streams = new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox);
+        TaskStreams streams =
+                new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox, rowsRead);
         reading = new Pass(streams, new Splitter(plan.layout(), plan.fields().input(), streams));
         passes.add(reading);
     }
@@ -136,7 +140,7 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
         state.onInputEnded();
     }
 
-    private static LoadFailure explain(Throwable failure) {
+    static LoadFailure explain(Throwable failure) {
         if (failure instanceof ServerInput.Unreachable) {
             return new LoadFailure(Reason.CLUSTER, String.valueOf(failure.getMessage()), failure);
         }

@@ -1,5 +1,6 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.protocol.stream.RowLink;
 import java.sql.SQLException;
@@ -15,7 +16,7 @@ interface Venue {
     int begin(LoadPlan plan) throws SQLException;
 
     /** The last chance to fail the load, when some of its tasks are ready to commit. */
-    default void beforeDecision(List<TaskProgress> ready) throws LoadFailure {}
+    void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure;
 
     Verdict.Ledger ledger(LoadRecord.Totals totals, String inputDigest);
 }

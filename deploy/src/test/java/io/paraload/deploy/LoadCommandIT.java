@@ -82,7 +82,7 @@ class LoadCommandIT implements SharedClusters {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-                    -d -b $T ctl            | -b (binary input) is not supported
+                    -d -E $T ctl            | -E (memory databases) is not supported
                     -d -I 5 $T ctl          | -I takes 10 to 600000
                     -d -s ab $T ctl         | -s takes one ASCII character
                     -d --repotr r $T ctl    | did you mean --report

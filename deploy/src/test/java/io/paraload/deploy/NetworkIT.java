@@ -191,4 +191,23 @@ class NetworkIT implements SharedClusters {
                         "kafka.clientProperties",
                         "cannot read " + directory.resolve("ca.pem"));
     }
+
+    @Test
+    void aWorkerReadsAFileOnItsHostOnlyFromItsInputDirectory() throws Exception {
+        TestTable table = table(0);
+        Path directory = Files.createDirectories(cluster.file("worker2/input"));
+        Path file = Files.writeString(directory.resolve("rows"), TestTable.lines(1, 900_000, "from afar"));
+        cluster.write("far.ctl", "source BES2:" + file + "\n");
+        cluster.run("pdparaload", "-d", table.name(), "far.ctl").expect(0);
+        assertHolds(table, 900_000);
+        Path outside = cluster.write("outside", "1,a\n");
+        for (Path other : List.of(
+                outside,
+                directory.resolve("../../outside"),
+                Files.createSymbolicLink(directory.resolve("link"), outside))) {
+            cluster.write("far.ctl", "source BES2:" + other + "\n");
+            cluster.run("pdparaload", "-d", table.name(), "far.ctl").expect(8, "on BES2", "inputDirectories");
+        }
+        assertHolds(table, 900_000);
+    }
 }

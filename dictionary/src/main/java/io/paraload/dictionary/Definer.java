@@ -14,7 +14,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out definition statements, each in a transaction of its own. */
@@ -42,7 +45,15 @@ public final class Definer {
      * @throws SQLException if the front end is lost, so that no further statement can run
      */
     public List<String> run(Script.Entry entry) throws SqlError, SQLException {
+        return run(entry, statement -> true);
+    }
+
+    /** Refuses a statement that is not one of those expected. */
+    public List<String> run(Script.Entry entry, Predicate<Statement> expected) throws SqlError, SQLException {
         Statement statement = entry.parse(new ScriptContext(user, dictionary.encoding(), rdareasLeastUsedFirst()));
+        if (!expected.test(statement)) {
+            throw new SqlError(Kind.INVALID, "the statement is about something else");
+        }
         try (ClusterTransaction transaction = new ClusterTransaction(dictionary)) {
             if (statement instanceof Statement.CreateSchema create) {
                 account.requireToActAs(create.owner(), "define the schema " + create.owner());
@@ -57,6 +68,14 @@ public final class Definer {
                 createIndex(create, entry.source(), transaction);
             } else if (statement instanceof Statement.DropIndex drop) {
                 dropIndex(drop.index(), transaction);
+            } else if (statement instanceof Statement.CreateSequence create) {
+                requireSchema(create.name());
+                dictionary.sequences().create(create, entry.source());
+                transaction.commitCreation();
+            } else if (statement instanceof Statement.DropSequence drop) {
+                account.requireToActAs(drop.name().owner(), "drop " + drop.name());
+                dictionary.sequences().drop(drop.name());
+                transaction.commitRemoval();
             } else {
                 changeUsersOrRights(statement);
                 transaction.commitCreation();
@@ -110,9 +129,7 @@ public final class Definer {
         Sql.execute(frontEnd, "create schema if not exists " + Sql.identifier(name));
     }
 
-    private void createTable(Statement.CreateTable create, String source, ClusterTransaction transaction)
-            throws SQLException, SqlError {
-        TableName name = create.table().name();
+    private void requireSchema(TableName name) throws SQLException, SqlError {
         account.requireToActAs(name.owner(), "define " + name);
         if (!Sql.exists(frontEnd, "select from _paraload.schemas where name = ?", name.owner())) {
             if (!name.owner().equals(user)) {
@@ -123,6 +140,12 @@ public final class Definer {
             }
             createSchema(user);
         }
+    }
+
+    private void createTable(Statement.CreateTable create, String source, ClusterTransaction transaction)
+            throws SQLException, SqlError {
+        TableName name = create.table().name();
+        requireSchema(name);
         if (dictionary.findTable(name).isPresent()) {
             throw new SqlError(Kind.ALREADY_DEFINED, "the table " + name + " is already defined");
         }
@@ -130,13 +153,22 @@ public final class Definer {
         PostgresDdl ddl = ddl(table);
         Sql.execute(frontEnd, ddl.createOnFrontEnd());
         dictionary.users().grantOwnTables(name.owner());
-        IndexKey primaryKey = create.primaryKey();
-        int keyId = primaryKey == null ? 0 : insertIndex(table, name.owner(), null, primaryKey, "");
+        Map<Integer, IndexKey> keys = new TreeMap<>();
+        for (IndexKey key : Stream.of(create.primaryKey(), create.clusterKey())
+                .flatMap(Stream::ofNullable)
+                .distinct()
+                .toList()) {
+            int id = insertIndex(table, name.owner(), null, key, "");
+            Sql.update(
+                    frontEnd,
+                    "update _paraload.indexes set is_cluster = ? where id = ?",
+                    key.equals(create.clusterKey()),
+                    id);
+            keys.put(id, key);
+        }
         for (String server : ddl.backEnds()) {
             List<String> statements = new ArrayList<>(ddl.createOnBackEnd(server));
-            if (primaryKey != null) {
-                statements.addAll(ddl.createIndex(server, keyId, primaryKey));
-            }
+            keys.forEach((id, key) -> statements.addAll(ddl.createIndex(server, id, key)));
             transaction.onBackEnd(server, statements);
         }
         transaction.commitCreation();

@@ -11,7 +11,7 @@ import java.util.Optional;
 /** One session on the front end. Its locks last until it is closed, or its process dies. For one thread at a time. */
 public final class Dictionary implements AutoCloseable {
     /** The version of the dictionary's tables that this release reads and writes. */
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
     private static final String UNDEFINED_TABLE = "42P01";
 
@@ -105,6 +105,28 @@ public final class Dictionary implements AutoCloseable {
 
     public LoadHistory history() {
         return new LoadHistory(connection);
+    }
+
+    public Indexes indexes() {
+        return new Indexes(this);
+    }
+
+    public Sequences sequences() {
+        return new Sequences(connection);
+    }
+
+    public Jobs jobs() {
+        return new Jobs(connection);
+    }
+
+    /** The statement that made the table, as it was given. */
+    public String sourceOf(StoredTable table) throws SQLException {
+        return Sql.query(
+                        connection,
+                        "select source from _paraload.tables where id = ?",
+                        row -> row.getString(1),
+                        table.id())
+                .get(0);
     }
 
     public Users users() {

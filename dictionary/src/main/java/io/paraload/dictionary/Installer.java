@@ -40,8 +40,8 @@ public final class Installer {
                 }
                 link(frontEnd, server);
             }
-            if (stored.version() < 2) {
-                Sql.execute(frontEnd, script("dictionary-2.sql"));
+            for (int version = stored.version() + 1; version <= Dictionary.VERSION; version++) {
+                Sql.execute(frontEnd, script("dictionary-" + version + ".sql"));
             }
             addRdareas(frontEnd, rdareas);
             frontEnd.commit();

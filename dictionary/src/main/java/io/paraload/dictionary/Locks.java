@@ -14,6 +14,7 @@ public final class Locks {
     private static final int TABLE = 0x50440002;
     static final int LOAD = 0x50440003;
     static final int INSTALLATION = 0x50440004;
+    static final int SEQUENCES = 0x50440005;
 
     private final Connection connection;
 

@@ -66,19 +66,25 @@ final class PostgresDdl {
 
     /** Each leaf has its own index: one inherited from a parent could not be dropped and built again by a load. */
     List<String> createIndex(String server, int indexId, IndexKey key) {
-        String parts = key.parts().stream()
-                .map(part -> columnName(part.column()) + (part.descending() ? " desc" : ""))
-                .collect(joining(", "));
         return leavesOn(server).stream()
-                .map(leaf -> "create " + (key.unique() ? "unique " : "") + "index " + indexName(indexId, leaf) + " on "
-                        + relation(leaf) + " (" + parts + ")")
+                .map(leaf -> createIndex(leaf, indexId, key))
                 .toList();
     }
 
+    String createIndex(Partition.Leaf leaf, int indexId, IndexKey key) {
+        String parts = key.parts().stream()
+                .map(part -> columnName(part.column()) + (part.descending() ? " desc" : ""))
+                .collect(joining(", "));
+        return "create " + (key.unique() ? "unique " : "") + "index if not exists " + indexName(indexId, leaf) + " on "
+                + relation(leaf) + " (" + parts + ")";
+    }
+
     List<String> dropIndex(String server, int indexId) {
-        return leavesOn(server).stream()
-                .map(leaf -> "drop index if exists " + StoredTable.DATA_SCHEMA + "." + indexName(indexId, leaf))
-                .toList();
+        return leavesOn(server).stream().map(leaf -> dropIndex(leaf, indexId)).toList();
+    }
+
+    String dropIndex(Partition.Leaf leaf, int indexId) {
+        return "drop index if exists " + StoredTable.DATA_SCHEMA + "." + indexName(indexId, leaf);
     }
 
     private String indexName(int indexId, Partition leaf) {
@@ -164,7 +170,7 @@ final class PostgresDdl {
         return identifier(Names.toPostgres(table.columns().get(index).name()));
     }
 
-    private String serverOf(Partition.Leaf leaf) {
+    String serverOf(Partition.Leaf leaf) {
         return Objects.requireNonNull(serverByRdarea.get(leaf.rdarea()));
     }
 }

@@ -44,8 +44,11 @@ final class TableRows {
     }
 
     private static ColumnDefinition column(ResultSet row) throws SQLException {
-        ColumnType type =
-                new ColumnType(TypeKind.valueOf(row.getString("kind")), row.getInt("length"), row.getInt("scale"));
+        ColumnType type = new ColumnType(
+                TypeKind.valueOf(row.getString("kind")),
+                row.getInt("length"),
+                row.getInt("scale"),
+                row.getInt("max_elements"));
         String defaultText = row.getString("default_text");
         return new ColumnDefinition(
                 row.getString("name"),
@@ -83,10 +86,11 @@ final class TableRows {
                 type.scale(),
                 column.notNull(),
                 column.defaultKind().name(),
-                defaultValue == null ? null : defaultValue.text()
+                defaultValue == null ? null : defaultValue.text(),
+                type.maxElements()
             });
         }
-        Sql.updateEach(connection, "insert into _paraload.columns values (?, ?, ?, ?, ?, ?, ?, ?, ?)", rows);
+        Sql.updateEach(connection, "insert into _paraload.columns values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", rows);
         PartitionRows.write(connection, id, table.root());
         return new StoredTable(id, table);
     }

@@ -62,10 +62,14 @@ public final class Users {
 
     /** Looks at the table itself: its partitions know nothing of its grants, and workers store as its owner. */
     public void requireToLoad(Account account, TableName table, boolean replace) throws SQLException {
+        require(account, table, replace ? List.of("INSERT", "DELETE") : List.of("INSERT"));
+    }
+
+    public void require(Account account, TableName table, List<String> rights) throws SQLException {
         if (account.mayActAs(table.owner())) {
             return;
         }
-        for (String right : replace ? List.of("INSERT", "DELETE") : List.of("INSERT")) {
+        for (String right : rights) {
             String role = Names.toPostgres(account.name());
             if (!Sql.exists(
                     connection, "select where has_table_privilege(?::name, ?, ?)", role, relation(table), right)) {

@@ -164,4 +164,27 @@ final class Bytes {
     static boolean spells(String word, byte[] bytes, int start, int end) {
         return end - start == word.length() && isPrefixOf(word, bytes, start, end);
     }
+
+    /** A two's complement number of one to eight bytes. */
+    static long signed(byte[] bytes, int start, int count, boolean bigEndian) {
+        int unused = Long.SIZE - Byte.SIZE * count;
+        return (bigEndian ? Long.reverseBytes(word(bytes, start)) : word(bytes, start) << unused) >> unused;
+    }
+
+    /** Where the range ends without that byte at its end. */
+    static int withoutTrailing(byte[] bytes, int start, int end, byte value) {
+        long pattern = repeat(value);
+        int index = end;
+        while (index - start >= Long.BYTES) {
+            long others = word(bytes, index - Long.BYTES) ^ pattern;
+            if (others != 0) {
+                return index - (Long.numberOfLeadingZeros(others) >>> 3);
+            }
+            index -= Long.BYTES;
+        }
+        while (index > start && bytes[index - 1] == value) {
+            index--;
+        }
+        return index;
+    }
 }

@@ -7,14 +7,35 @@ import java.util.UUID;
  *
  * @param length the bytes of a string (characters, if national) or the digits of a decimal; else, or without a limit, 0
  * @param scale the fraction digits of a decimal, time or timestamp; else 0
+ * @param maxElements of a repetition column, whose elements the rest describes; else 0
  */
-public record ColumnType(TypeKind kind, int length, int scale) {
+public record ColumnType(TypeKind kind, int length, int scale, int maxElements) {
+    public ColumnType(TypeKind kind, int length, int scale) {
+        this(kind, length, scale, 0);
+    }
+
+    public boolean isArray() {
+        return maxElements > 0;
+    }
+
+    public ColumnType element() {
+        return new ColumnType(kind, length, scale);
+    }
+
+    /** Whether only the server can build its values as they lie in a page. */
+    public boolean needsServer() {
+        return isArray() || kind == TypeKind.XML;
+    }
+
     public static ColumnType of(TypeKind kind) {
         return new ColumnType(kind, 0, 0);
     }
 
     /** The PostgreSQL type that stores this one, spelled as {@code format_type} prints it. */
     public String postgresType() {
+        if (isArray()) {
+            return element().postgresType() + "[]";
+        }
         return switch (kind) {
             case SMALLINT -> "smallint";
             case INTEGER -> "integer";
@@ -33,12 +54,16 @@ public record ColumnType(TypeKind kind, int length, int scale) {
             case BINARY, BLOB -> "bytea";
             case BOOLEAN -> "boolean";
             case UUID -> "uuid";
+            case XML -> "xml";
         };
     }
 
     /** The type as definition SQL spells it. */
     @Override
     public String toString() {
+        if (isArray()) {
+            return element() + " ARRAY[" + maxElements + "]";
+        }
         return switch (kind) {
             case DECIMAL -> "DECIMAL(" + length + "," + scale + ")";
             case TIMESTAMP, TIMESTAMPTZ -> kind + "(" + scale + ")";

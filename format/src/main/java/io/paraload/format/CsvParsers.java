@@ -25,6 +25,7 @@ final class CsvParsers {
             case UUID -> new Doubting(strict(type), (bytes, start, end) -> end - start >= UUID_DIGITS);
             case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> new MomentParser(type, server);
             case CHAR, VARCHAR, MCHAR, MVARCHAR, NCHAR, NVARCHAR, TEXT -> new Text(type);
+            case XML -> new Text(ColumnType.of(TypeKind.TEXT));
             case BINARY, BLOB -> new Bytea();
             case INTERVAL_YEAR_TO_DAY, INTERVAL_HOUR_TO_SECOND -> new LeftToServer();
         };

@@ -36,7 +36,8 @@ public final class CsvRowDecoder implements RowDecoder {
         final boolean takesEmpty;
 
         Field(@Nullable Column column, CsvFormat.Field spelling) {
-            ColumnType type = column == null ? ColumnType.of(TypeKind.TEXT) : column.type();
+            ColumnType type =
+                    column == null || column.type().needsServer() ? ColumnType.of(TypeKind.TEXT) : column.type();
             boolean usual = !spelling.numberStyle().hasDecimalComma() || type.kind() != TypeKind.DECIMAL;
             this.column = column;
             this.shortcut = column != null && !asText && usual && spelling.dateOrder() != DateOrder.YDM

@@ -2,6 +2,8 @@ package io.paraload.format;
 
 /** For a value that is only checked. */
 final class Discarder implements RowWriter {
+    static final Discarder ANY = new Discarder();
+
     @Override
     public void writeNull() {}
 

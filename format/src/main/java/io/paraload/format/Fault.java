@@ -3,6 +3,14 @@ package io.paraload.format;
 /** Why a value cannot be stored, with HiRDB's logical error number. The text follows the value in a message. */
 enum Fault {
     ODD_BYTE_COUNT(1, "has an odd number of bytes, so it is not a string of two-byte characters"),
+    BAD_PACKING(2, "has a half-byte that is no digit, or a sign other than C, D and F"),
+    ZERO_LENGTH(3, "has a length of zero, which is stored only with -z"),
+    BLANK_NUMBER(4, "is blank; option allspace makes it 0, and null= makes it null"),
+    BLANK_VALUE(4, "is blank; null= makes it null"),
+    NOT_A_SHORT_DATE(4, "is not a date of the form that its type names"),
+    NOT_UTF_16(4, "is not UTF-16 text"),
+    NOT_SUPPLIED(4, "could not be supplied"),
+    OVERLONG(90, "is longer than the column"),
     NOT_AN_INTEGER(4, "is not a whole number"),
     FRACTION_IN_INTEGER(4, "has a decimal point; 'extdat decin=yes' drops the fraction"),
     NOT_A_NUMBER(4, "is not a number"),
@@ -21,7 +29,7 @@ enum Fault {
     BAD_ENCODING(4, "is not valid text in the cluster's encoding"),
     TOO_MANY_CHARACTERS(4, "has one-byte characters, and more characters than the column holds"),
     NUL_IN_TEXT(4, "holds a NUL byte, which PostgreSQL cannot store in text"),
-    LOB_FILE(4, "names a LOB file, and LOB files are not read; leave the field empty"),
+    LOB_FILE(4, "names a LOB file, and LOB files are not read without a lobdata statement"),
     NOT_A_MOMENT(4, "is not a date or a time"),
     UNKNOWN_DATE_ORDER(4, "does not show whether its day or its month comes first; --date-format says which"),
     NOT_IN_DATE_ORDER(4, "is not a day of the calendar, in the order that the column's dates have"),

@@ -23,8 +23,22 @@ final class Faults {
 
     /** The current field on one line, shortened, with control characters and undecodable bytes in hexadecimal. */
     static String show(FieldCursor cursor, TextEncoding encoding) {
+        return show(cursor.bytes(), cursor.start(), cursor.end(), encoding);
+    }
+
+    static RowFault describe(Fault fault, Column column, String shown, TextEncoding encoding) {
+        String detail =
+                switch (fault) {
+                    case BAD_ENCODING -> ", " + encoding.label();
+                    case OUT_OF_RANGE, TOO_MANY_CHARACTERS, OVERLONG -> ", " + column.type();
+                    default -> "";
+                };
+        return new RowFault(fault.errorNumber(), column.name(), shown + " " + fault.text() + detail);
+    }
+
+    static String show(byte[] bytes, int start, int end, TextEncoding encoding) {
         CharsetDecoder decoder = encoding.charset().newDecoder();
-        ByteBuffer input = ByteBuffer.wrap(cursor.bytes(), cursor.start(), cursor.end() - cursor.start());
+        ByteBuffer input = ByteBuffer.wrap(bytes, start, end - start);
         StringBuilder shown = new StringBuilder("'");
         CharBuffer decoded = CharBuffer.allocate(SHOWN_CHARACTERS);
         while (input.hasRemaining() && shown.length() < SHOWN_CHARACTERS) {

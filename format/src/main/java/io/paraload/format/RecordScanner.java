@@ -1,7 +1,7 @@
 package io.paraload.format;
 
 /** Finds where the records of a DAT file end. For one thread. */
-public final class RecordScanner {
+public final class RecordScanner implements Framing {
     /** The record has no line end within the range. */
     public static final int UNFINISHED = -1;
 
@@ -20,6 +20,7 @@ public final class RecordScanner {
     }
 
     /** The index after the line end of the record at {@code start}, or {@link #UNFINISHED}. */
+    @Override
     public int recordEnd(byte[] bytes, int start, int end) {
         int lineFeed =
                 extended ? unquotedLineFeed(bytes, start, end) : Bytes.indexOfDistant(bytes, start, end, LINE_FEEDS);
@@ -29,6 +30,22 @@ public final class RecordScanner {
     /** The lines that the last scanned record takes. */
     public int lineCount() {
         return lineCount;
+    }
+
+    @Override
+    public int lineCount(byte[] bytes, int start) {
+        return lineCount;
+    }
+
+    /** A last line needs no line end. */
+    @Override
+    public boolean mayEndHere() {
+        return !quoteOpen;
+    }
+
+    @Override
+    public String describeDamage(long recordOffset, int bytesLeft) {
+        return "a quote in the record that begins here is still open at the end of the file; close it";
     }
 
     /** Whether the last scan ran out inside quotes. */

@@ -1,5 +1,8 @@
 package io.paraload.format;
 
+import java.nio.ByteBuffer;
+import java.util.List;
+
 /**
  * Turns records into values. A record is {@code bytes[start, end)}, and may include its line end. The coordinator reads
  * the key and the worker the whole row with the same decoder, so the two cannot disagree. For one thread.
@@ -35,5 +38,25 @@ public interface RowDecoder {
     /** The name of the last of those values' columns. */
     default String cutColumn() {
         return "";
+    }
+
+    /** The columns of those of them that are strings, one for each value. Valid until the next row. */
+    default List<String> cutStrings() {
+        return List.of();
+    }
+
+    /** Whether the record is one that a user exit left out. */
+    default boolean isSkipped(byte[] bytes, int start) {
+        return false;
+    }
+
+    /** The record as it was in the input. */
+    default ByteBuffer original(byte[] bytes, int start, int end) {
+        return ByteBuffer.wrap(bytes, start, end - start);
+    }
+
+    /** Whether the whole row is good. */
+    default boolean check(byte[] bytes, int start, int end) {
+        return decode(bytes, start, end, Discarder.ANY);
     }
 }

@@ -3,7 +3,6 @@ package io.paraload.format;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Writes values as the server reads them, and remembers its last answers, since odd spellings repeat. For one thread. */
@@ -49,19 +48,7 @@ final class ServerAnswers {
         if (sent == null) {
             return Fault.REFUSED_BY_SERVER;
         }
-        switch (type.kind()) {
-            case SMALLINT -> out.writeInt16(sent.getShort());
-            case INTEGER, DATE -> out.writeInt32(sent.getInt());
-            case BIGINT, TIME, TIMESTAMP, TIMESTAMPTZ -> out.writeInt64(sent.getLong());
-            case SMALLFLT -> out.writeFloat32(sent.getFloat());
-            case FLOAT -> out.writeFloat64(sent.getDouble());
-            case DECIMAL -> out.writeDecimal(Decimal.ofSent(sent));
-            case BOOLEAN -> out.writeBoolean(sent.get() != 0);
-            case UUID -> out.writeUuid(sent.getLong(0), sent.getLong(Long.BYTES));
-            case INTERVAL_YEAR_TO_DAY, INTERVAL_HOUR_TO_SECOND ->
-                out.writeInterval(sent.getInt(12), sent.getInt(8), sent.getLong(0));
-            default -> out.writeBytes(sent.array(), sent.arrayOffset(), sent.limit());
-        }
+        SentValues.replay(type, sent, out);
         return null;
     }
 }

@@ -25,7 +25,9 @@ public enum TypeKind {
     BOOLEAN,
     TEXT,
     TIMESTAMPTZ,
-    UUID;
+    UUID,
+    // HiRDB has this one.
+    XML;
 
     public boolean isText() {
         return isBlankPadded() || this == VARCHAR || this == MVARCHAR || this == NVARCHAR || this == TEXT;
@@ -37,6 +39,10 @@ public enum TypeKind {
 
     public boolean isNational() {
         return this == NCHAR || this == NVARCHAR;
+    }
+
+    public boolean isNumber() {
+        return isSpelledAsNumber() && this != INTERVAL_YEAR_TO_DAY && this != INTERVAL_HOUR_TO_SECOND;
     }
 
     public boolean isBinary() {

@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the text of one non-null field into a value, without allocating. For one thread. */
@@ -16,6 +17,7 @@ abstract class ValueConverter {
             case SMALLFLT -> new FloatConverter(true);
             case FLOAT -> new FloatConverter(false);
             case CHAR, VARCHAR, MCHAR, MVARCHAR, NCHAR, NVARCHAR, TEXT -> new TextConverter(type, dialect.encoding());
+            case XML -> new TextConverter(ColumnType.of(TypeKind.TEXT), dialect.encoding());
             case DATE -> new DateConverter();
             case TIME -> new TimeConverter();
             case TIMESTAMP -> new TimestampConverter(type.scale(), false);

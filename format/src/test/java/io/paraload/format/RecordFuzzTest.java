@@ -82,24 +82,54 @@ class RecordFuzzTest {
         DatDialect dialect =
                 DatDialect.extended(pick(TextEncoding.values(), input[0]), SEPARATORS.charAt(input[1] & 3));
         CsvFormat format = new CsvFormat(dialect, fields, (input[1] & 64) != 0 ? "NA" : "", input[1] < 0);
-        check(input, dialect, new CsvRowDecoder(format, columns(input), SERVER, false));
-        check(input, dialect, new CsvRowDecoder(format, columns(input), SERVER, true));
+        check(input, new RecordScanner(dialect), new CsvRowDecoder(format, columns(input), SERVER, false));
+        check(input, new RecordScanner(dialect), new CsvRowDecoder(format, columns(input), SERVER, true));
     }
 
     @FuzzTest(maxDuration = "2m")
     void dat(byte[] input) {
         if (input.length > SETTINGS_BYTES) {
             DatDialect dialect = dialect(input, (input[1] & 4) != 0);
-            check(input, dialect, new DatRowDecoder(dialect, columns(input)));
+            check(input, new RecordScanner(dialect), new DatRowDecoder(dialect, columns(input)));
         }
     }
 
+    @FuzzTest(maxDuration = "2m")
+    void binary(byte[] input) {
+        if (input.length <= SETTINGS_BYTES) {
+            return;
+        }
+        DatDialect dialect = dialect(input, false);
+        List<Column> columns = columns(input);
+        // A field may be of another type than its column, as a -c file allows.
+        List<FieldSpec> fields = IntStream.range(0, COLUMN_COUNT)
+                .mapToObj(i -> {
+                    InputType other = InputType.internal(columns.get(1 - i).type(), dialect.encoding());
+                    return FieldSpec.of(
+                            i,
+                            input[6] < 0 && other.suits(columns.get(i).type())
+                                    ? other
+                                    : InputType.internal(columns.get(i).type(), dialect.encoding()));
+                })
+                .toList();
+        ValueRules rules = new ValueRules(
+                (input[7] & 1) != 0,
+                (input[7] & 2) != 0,
+                (input[7] & 4) != 0,
+                (input[7] & 8) != 0,
+                (input[7] & 16) != 0,
+                (input[7] & 32) != 0,
+                "",
+                true);
+        RecordFormat format = new RecordFormat(RecordFormat.Kind.BINARY, dialect, fields, rules, List.of(), false);
+        check(input, format.newFraming(), format.newDecoder(columns));
+    }
+
     /** A bad record has a reason. A good one has the values by which it was routed, whatever lies around it. */
-    private static void check(byte[] input, DatDialect dialect, RowDecoder decoder) {
-        RecordScanner scanner = new RecordScanner(dialect);
+    private static void check(byte[] input, Framing scanner, RowDecoder decoder) {
         for (int start = SETTINGS_BYTES; start < input.length; ) {
             int found = scanner.recordEnd(input, start, input.length);
-            int end = found == RecordScanner.UNFINISHED ? input.length : found;
+            int end = found < 0 ? input.length : found;
             byte[] alone = Arrays.copyOfRange(input, start, end);
             Spelled values = new Spelled();
             Spelled valuesAlone = new Spelled();

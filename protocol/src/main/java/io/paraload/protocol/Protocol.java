@@ -7,7 +7,7 @@ import java.util.Optional;
 /** What both ends must agree on beyond the messages themselves. */
 public final class Protocol {
     /** The newest task version that this release understands. */
-    public static final int VERSION = 3;
+    public static final int VERSION = 4;
 
     /** The longest record that a load can carry. A record is held whole, several times over, on its way. */
     public static final int MAX_RECORD_BYTES = 64 << 20;

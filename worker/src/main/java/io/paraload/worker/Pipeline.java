@@ -1,24 +1,11 @@
 package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
-import io.paraload.format.Column;
-import io.paraload.format.ColumnType;
-import io.paraload.format.Constant;
-import io.paraload.format.CsvFormat;
-import io.paraload.format.CsvRowDecoder;
-import io.paraload.format.DatDialect;
-import io.paraload.format.DatRowDecoder;
-import io.paraload.format.DateOrder;
-import io.paraload.format.NumberStyle;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.RowFault;
 import io.paraload.format.RowWriter;
 import io.paraload.format.ServerInput;
-import io.paraload.format.TextEncoding;
-import io.paraload.format.TypeKind;
 import io.paraload.protocol.message.ColumnSpec;
-import io.paraload.protocol.message.CsvSpec;
-import io.paraload.protocol.message.DatFormat;
 import io.paraload.protocol.message.Reject;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.Result;
@@ -34,8 +21,6 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
-import java.util.List;
-import java.util.function.Function;
 
 /** What pdload does with one RDAREA's records: each is converted and stored, or sent back as a reject. */
 final class Pipeline implements Row, Records {
@@ -61,48 +46,13 @@ final class Pipeline implements Row, Records {
         this.rejectedByPartition = new long[task.getPartitionsCount()];
         this.task = task;
         this.replies = replies;
-        DatFormat format = task.getDat();
-        DatDialect dialect = new DatDialect(
-                TextEncoding.valueOf(format.getEncoding()),
-                (byte) format.getSeparator(),
-                format.getExtended(),
-                (byte) format.getEnclosure(),
-                format.getDecimalsInIntegers());
-        List<Column> columns = columns(task, ColumnSpec::getLabel);
-        this.decoder = task.hasCsv()
-                ? new CsvRowDecoder(
-                        csvFormat(task.getCsv(), dialect),
-                        columns,
-                        server,
-                        !task.getCsv().getTextReason().isEmpty())
-                : new DatRowDecoder(dialect, columns);
-    }
-
-    private static CsvFormat csvFormat(CsvSpec csv, DatDialect dialect) {
-        List<CsvFormat.Field> fields = csv.getFieldsList().stream()
-                .map(field -> new CsvFormat.Field(
-                        CsvFormat.Use.valueOf(field.getUse()),
-                        DateOrder.valueOf(field.getDateOrder()),
-                        NumberStyle.valueOf(field.getNumberStyle())))
-                .toList();
-        return new CsvFormat(dialect, fields, csv.getNullText(), csv.getSkipsEmptyRows());
-    }
-
-    private static List<Column> columns(Task task, Function<ColumnSpec, String> naming) {
-        return task.getColumnsList().stream()
-                .map(spec -> {
-                    ColumnType type =
-                            new ColumnType(TypeKind.valueOf(spec.getKind()), spec.getLength(), spec.getScale());
-                    Constant defaultValue = spec.hasDefaultText() ? Constant.parse(type, spec.getDefaultText()) : null;
-                    return new Column(naming.apply(spec), type, spec.getNotNull(), defaultValue);
-                })
-                .toList();
+        this.decoder = Decoders.of(task, server);
     }
 
     /** Leaves the rows in a transaction that awaits the decision. */
     Result.Ready run(BackEnd.Lease lease, Inbox inbox)
             throws SQLException, IOException, StoreException, InterruptedException {
-        try (LoadTransaction transaction = lease.begin(task, columns(task, ColumnSpec::getName), this)) {
+        try (LoadTransaction transaction = lease.begin(task, Decoders.columns(task, ColumnSpec::getName), this)) {
             for (RowBatch next = inbox.take(); next != null; next = inbox.take()) {
                 try (RowBatch batch = next) {
                     store(batch, transaction);
@@ -140,6 +90,9 @@ final class Pipeline implements Row, Records {
                     ready.setFirstCutLine(line).setFirstCutColumn(decoder.cutColumn());
                 }
                 cutCount += decoder.cutCount();
+                if (decoder.cutCount() > 0 && task.getWarnsOfCuts()) {
+                    warnOfCuts();
+                }
             } else {
                 reject(batch.partitionIndex(), line, record(), decoder.explain(bytes, recordStart, recordEnd));
             }
@@ -158,7 +111,7 @@ final class Pipeline implements Row, Records {
 
     @Override
     public ByteBuffer record() {
-        return ByteBuffer.wrap(bytes, recordStart, recordEnd - recordStart);
+        return decoder.original(bytes, recordStart, recordEnd);
     }
 
     @Override
@@ -182,7 +135,22 @@ final class Pipeline implements Row, Records {
         if (rejectedCount++ < task.getSavedRejectLimit()) {
             builder.setRecord(ByteString.copyFrom(record));
         }
-        Reject reject = builder.build();
+        add(builder.build());
+    }
+
+    private void warnOfCuts() throws IOException, InterruptedException {
+        for (String column : decoder.cutStrings()) {
+            add(Reject.newBuilder()
+                    .setLine(line)
+                    .setErrorNumber(RowFault.OVERLONG)
+                    .setColumn(column)
+                    .setCause("the value was cut to fit the column")
+                    .setWarning(true)
+                    .build());
+        }
+    }
+
+    private void add(Reject reject) throws IOException, InterruptedException {
         rejects.addRejects(reject);
         rejectBytes += reject.getSerializedSize();
         if (rejectBytes >= REJECT_FRAME_BYTES) {

@@ -43,6 +43,7 @@ public final class Worker implements AutoCloseable {
     private final WorkerSettings settings;
     private final Network network;
     private final SpoolFiles spoolFiles;
+    private final FileService files;
     private final SecureRandom random = new SecureRandom();
     private final Map<TaskId, TaskRun> runs = new ConcurrentHashMap<>();
     private final ExecutorService storers;
@@ -61,6 +62,7 @@ public final class Worker implements AutoCloseable {
         this.settings = settings;
         this.network = network;
         this.spoolFiles = new SpoolFiles(Files.createDirectories(settings.spoolDirectory()));
+        this.files = new FileService(settings.inputDirectories());
         this.storers = Executors.newFixedThreadPool(settings.connections());
         if (memory == null) {
             this.receiver = RowReceiver.listen(settings.host(), settings.port(), network, this::openStream);
@@ -137,13 +139,17 @@ public final class Worker implements AutoCloseable {
                         .setCause("the worker at " + address() + " loads only the tables that pddef made on "
                                 + settings.server()));
             } else {
-                TaskRun run = runs.computeIfAbsent(
-                        task.getId(),
-                        id -> new TaskRun(task, newToken(), new Inbox(spoolFiles), services, replies::publish));
+                ByteString token = task.hasInputFile()
+                        ? files.offer(task, newToken())
+                        : runs.computeIfAbsent(
+                                        task.getId(),
+                                        id -> new TaskRun(
+                                                task, newToken(), new Inbox(spoolFiles), services, replies::publish))
+                                .token();
                 result.setAccepted(Result.Accepted.newBuilder()
                         .setHost(settings.host())
                         .setPort(port)
-                        .setToken(run.token())
+                        .setToken(token)
                         .setTls(network.tls() != null));
             }
             replies.publish(result.build());
@@ -179,7 +185,7 @@ public final class Worker implements AutoCloseable {
 
     private Optional<InboundStream> openStream(StreamOpen open, InboundStream.Replies replies) {
         TaskRun run = runs.get(open.getTask());
-        return run != null && run.attach(open.getToken(), replies) ? Optional.of(run) : Optional.empty();
+        return run != null && run.attach(open.getToken(), replies) ? Optional.of(run) : files.open(open, replies);
     }
 
     private void sweep() {

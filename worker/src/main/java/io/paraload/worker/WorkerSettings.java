@@ -1,6 +1,7 @@
 package io.paraload.worker;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param port where it listens for rows, or 0 for any free port
  * @param connections how many tasks store at once; the rows of any more wait in the spool directory
  * @param dataDirectory the server's, if the worker may write pages there
+ * @param inputDirectories those whose files a load may name with {@code source SERVER:}
  */
 public record WorkerSettings(
         String server,
@@ -17,4 +19,10 @@ public record WorkerSettings(
         int port,
         int connections,
         Path spoolDirectory,
-        @Nullable Path dataDirectory) {}
+        @Nullable Path dataDirectory,
+        List<Path> inputDirectories) {
+    public WorkerSettings(
+            String server, String host, int port, int connections, Path spoolDirectory, @Nullable Path dataDirectory) {
+        this(server, host, port, connections, spoolDirectory, dataDirectory, List.of());
+    }
+}

@@ -1,5 +1,7 @@
 package io.paraload.cli.cluster;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.jr.ob.JSON;
@@ -29,6 +31,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON form of a {@link Cluster}. Its version is also that of the directory it is in. */
@@ -161,7 +164,13 @@ final class ClusterFile {
                 section.number("port", 0, MAX_PORT),
                 section.number("connections", 1, MAX_CONNECTIONS),
                 directory.resolve(section.text("spoolDirectory")),
-                section.has("dataDirectory") ? directory.resolve(section.text("dataDirectory")) : null);
+                section.has("dataDirectory") ? directory.resolve(section.text("dataDirectory")) : null,
+                section.has("inputDirectories")
+                        ? Stream.of(section.text("inputDirectories").split(":", -1))
+                                .filter(name -> !name.isEmpty())
+                                .map(directory::resolve)
+                                .toList()
+                        : List.of());
     }
 
     private static List<Rdarea> readRdareas(Section root, Set<String> backEnds) {
@@ -256,6 +265,11 @@ final class ClusterFile {
                 .put("port", worker.port())
                 .put("connections", worker.connections())
                 .put("spoolDirectory", spell(worker.spoolDirectory(), directory));
+        if (!worker.inputDirectories().isEmpty()) {
+            out.put(
+                    "inputDirectories",
+                    worker.inputDirectories().stream().map(Path::toString).collect(joining(":")));
+        }
         if (worker.dataDirectory() != null) {
             out.put("dataDirectory", spell(worker.dataDirectory(), directory));
         }

@@ -45,9 +45,7 @@ final class CheckOptions {
         if (onConflict != null && !csv) {
             mistakes.add("--on-conflict is for --input, and not for a control file");
         }
-        if (options.rejectsDuplicates() && !csv) {
-            mistakes.add("-i s is not supported with a control file; only -i c is");
-        }
+
         if (onConflict != null && options.rejectsDuplicates()) {
             mistakes.add("-i s rejects a row whose key is taken, so it cannot go with --on-conflict");
         }

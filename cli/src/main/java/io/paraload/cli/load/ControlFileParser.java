@@ -5,7 +5,8 @@ import io.paraload.cli.load.ControlFile.Extdat;
 import io.paraload.cli.load.ControlFile.Source;
 import io.paraload.cli.load.ControlLine.Mistake;
 import io.paraload.coordinator.LoadRequest;
-import io.paraload.dictionary.Server;
+import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.split.InputSpec;
 import io.paraload.protocol.Protocol;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,87 +17,107 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Parses one control file, and reports the first mistake of every line. */
+/** Parses one control file, and reports the first mistake of every line, and of every operand of the option statement. */
 final class ControlFileParser {
     static final long MAX_UNSIGNED = 4_294_967_295L;
 
     private static final int DEFAULT_RECORD_BYTES = 32 << 10;
     private static final int DEFAULT_SAVED_ROWS = 100;
     private static final int MAX_MISTAKES = 20;
-    private static final Set<String> LOCAL_HOSTS = Set.of("127.0.0.1", "::1", "localhost");
-    private static final Set<String> UNSUPPORTED = Set.of(
-            "array",
-            "constraint",
-            "emtdef",
-            "idxwork",
-            "index",
-            "lobcolumn",
-            "lobdata",
-            "lobmid",
-            "mtguide",
-            "option",
-            "sort",
-            "src_work",
-            "srcuoc");
+    private static final int MAX_KILOBYTES = 2_097_152;
+    private static final Set<String> TAPE_OPERANDS = Set.of("file", "vol", "bufno", "fileno", "validate");
 
     private final String fileName;
-    private final Server frontEnd;
-    private final List<Server> backEnds;
+    private final ServerNames servers;
+    private final boolean parallel;
+    private final List<String> mistakes = new ArrayList<>();
     private final Set<String> seen = new HashSet<>();
+    private final OptionStatement options = new OptionStatement();
+    private final ControlFile.Others others = new ControlFile.Others();
     private @Nullable Source source;
     private @Nullable Extdat extdat;
 
-    ControlFileParser(String fileName, Server frontEnd, List<Server> backEnds) {
+    /** With {@code parallel}, what pdparaload bars is a mistake. */
+    ControlFileParser(String fileName, ServerNames servers, boolean parallel) {
         this.fileName = fileName;
-        this.frontEnd = frontEnd;
-        this.backEnds = backEnds;
+        this.servers = servers;
+        this.parallel = parallel;
     }
 
     ControlFile parse(String text) throws Refusal {
-        List<String> mistakes = new ArrayList<>();
         List<String> lines = text.lines().toList();
         for (int i = 0; i < lines.size() && mistakes.size() < MAX_MISTAKES; i++) {
+            String place = fileName + ", line " + (i + 1) + ", ";
             try {
-                statement(new ControlLine(lines.get(i)));
+                statement(new ControlLine(lines.get(i)), place);
             } catch (Mistake mistake) {
-                mistakes.add(fileName + ", line " + (i + 1) + ", " + mistake.getMessage());
+                mistakes.add(place + mistake.getMessage());
             }
         }
-        if (!seen.contains("source")) {
+        if (!seen.contains("source") && seen.contains("lobdata")) {
+            mistakes.add(
+                    fileName
+                            + " has no source statement; LOB columns are loaded with their rows, and not in a run of their own");
+        } else if (!seen.contains("source")) {
             // Most likely the data was given in place of the control file, so one line of it is enough.
             mistakes.subList(Math.min(1, mistakes.size()), mistakes.size()).clear();
             mistakes.add(fileName
                     + " has no source statement; a control file names the data, as in 'source /data/sales.csv'");
         }
         Refusal.ifAny(mistakes);
-        return new ControlFile(Optional.ofNullable(source).orElseThrow(), extdat);
+        return new ControlFile(Optional.ofNullable(source).orElseThrow(), extdat, options, others);
     }
 
-    private void statement(ControlLine line) throws Mistake {
+    private void statement(ControlLine line, String place) throws Mistake {
         if (!line.hasMore()) {
             return;
         }
         int start = line.position();
         String keyword = line.word().toLowerCase(Locale.ROOT);
-        if (UNSUPPORTED.contains(keyword)) {
-            throw line.mistakeAt(start, "the " + keyword + " statement is not supported; only source and extdat are");
+        if (Support.REFUSED_STATEMENTS.containsKey(keyword)) {
+            throw line.mistakeAt(
+                    start,
+                    "the " + keyword + " statement is not supported: " + Support.REFUSED_STATEMENTS.get(keyword));
         }
-        if (!keyword.equals("source") && !keyword.equals("extdat")) {
+        if (!Support.STATEMENTS.contains(keyword)) {
             String comment =
                     keyword.startsWith("#") || keyword.startsWith("/*") ? "; a control file has no comments" : "";
-            throw line.mistakeAt(start, "expected a source or extdat statement, all on one line" + comment);
+            throw line.mistakeAt(
+                    start, "expected a statement such as source, extdat or option, all on one line" + comment);
         }
-        if (!seen.add(keyword)) {
+        if (!seen.add(keyword) && !Support.REPEATABLE.contains(keyword)) {
             throw line.mistakeAt(start, "there may be only one " + keyword + " statement");
         }
-        if (keyword.equals("source")) {
-            source = source(line);
-        } else {
-            extdat = extdat(line);
+        if (parallel && Support.ONLY_IN_PDLOAD.contains(keyword)) {
+            throw line.mistakeAt(start, Support.barred("the " + keyword + " statement"));
+        }
+        switch (keyword) {
+            case "source" -> source = source(line);
+            case "extdat" -> extdat = extdat(line);
+            case "option" -> option(line, place);
+            default -> new MinorStatements(line, servers, others).read(keyword, parallel);
+        }
+    }
+
+    private void option(ControlLine line, String place) {
+        while (line.hasMore() && mistakes.size() < MAX_MISTAKES) {
+            try {
+                options.read(line, place, parallel);
+            } catch (Mistake mistake) {
+                mistakes.add(place + mistake.getMessage());
+            }
         }
     }
 
     private Source source(ControlLine line) throws Mistake {
+        line.hasMore();
+        int first = line.position();
+        String rdarea = line.leadingName();
+        if (rdarea != null && parallel) {
+            throw line.mistakeAt(
+                    first, Support.barred("an RDAREA's name in source") + ". A path with a blank needs double quotes");
+        }
+        String server = servers.readSource(line);
         List<Path> files = inputFiles(line);
         Path informationFile = null;
         Path dataFile = null;
@@ -105,8 +126,15 @@ final class ControlFileParser {
         while (line.hasMore()) {
             int start = line.position();
             String operand = operand(line);
-            if (operand.isEmpty() && line.word().equalsIgnoreCase("extdat")) {
-                throw line.mistakeAt(start, "extdat goes on a line of its own");
+            String bare = operand.isEmpty() ? line.word().toLowerCase(Locale.ROOT) : "";
+            if (Support.STATEMENTS.contains(bare)) {
+                throw line.mistakeAt(start, bare + " goes on a line of its own");
+            }
+            if (TAPE_OPERANDS.contains(operand) || bare.startsWith("validate")) {
+                throw line.mistakeAt(
+                        start,
+                        (operand.isEmpty() ? "validate" : operand) + " is not supported: "
+                                + Support.REFUSED_STATEMENTS.get("emtdef"));
             }
             switch (operand) {
                 case "error" ->
@@ -116,21 +144,20 @@ final class ControlFileParser {
                     List<String> items = items(line, start, "errdata=FILE[,ROWS]", 2);
                     dataFile = Path.of(items.get(0));
                     if (items.size() == 2) {
-                        savedRows = number(line, start, "errdata's rows", items.get(1), 1, MAX_UNSIGNED);
+                        savedRows = line.number(start, "errdata's rows", items.get(1), 1, MAX_UNSIGNED);
                     }
                 }
-                case "errwork" -> number(line, start, operand, line.word(), 0, 2_097_152); // Rejects need no buffer.
+                case "errwork" -> line.number(start, operand, line.word(), 0, MAX_KILOBYTES); // Rejects need no buffer.
                 case "maxreclen" -> maxRecordBytes = recordBytes(line, start);
                 default ->
                     throw line.mistakeAt(
                             start,
-                            "expected error=, errdata=, errwork= or maxreclen="
-                                    + (operand.isEmpty()
-                                            ? "; an RDAREA name before the file is not supported, and a path with a blank needs double quotes"
-                                            : ""));
+                            "expected one of " + String.join("=, ", Support.SOURCE_OPERANDS) + "="
+                                    + (operand.isEmpty() ? "; a path with a blank needs double quotes" : ""));
             }
         }
-        return new Source(files, new LoadRequest.Errors(informationFile, dataFile, savedRows), maxRecordBytes);
+        return new Source(
+                files, new LoadRequest.Errors(informationFile, dataFile, savedRows), maxRecordBytes, rdarea, server);
     }
 
     private List<Path> inputFiles(ControlLine line) throws Mistake {
@@ -139,28 +166,22 @@ final class ControlFileParser {
         if (!line.nameBefore('=').isEmpty()) {
             throw line.mistakeAt(start, "expected the input file first");
         }
-        String server = line.nameBefore(':');
-        if (!server.isEmpty() && !server.equalsIgnoreCase(frontEnd.name())) {
-            Server backEnd = backEnds.stream()
-                    .filter(candidate -> candidate.name().equalsIgnoreCase(server))
-                    .findFirst()
-                    .orElseThrow(() -> line.mistakeAt(start, "there is no server " + server + "; pdls lists them"));
-            if (!LOCAL_HOSTS.contains(backEnd.host())) {
-                throw line.mistakeAt(start, "a file on " + backEnd + " cannot be read from here; run the load there");
-            }
+
+        List<Path> files = line.items("an input file").stream().map(Path::of).toList();
+        if (files.size() > 1 && files.contains(Directions.Exit.SOURCE)) {
+            throw line.mistakeAt(start, "(uoc) stands in place of the input files, and not among them");
         }
-        List<String> files = line.items("an input file");
-        if (files.contains("(uoc)")) {
-            throw line.mistakeAt(start, "(uoc) is not supported");
-        }
-        return files.stream().map(Path::of).toList();
+        // A bare - is a file of that name here, and standard input only for --input.
+        return files.stream()
+                .map(file -> file.equals(InputSpec.STANDARD_INPUT) ? Path.of("./-") : file)
+                .toList();
     }
 
     private static int recordBytes(ControlLine line, int start) throws Mistake {
         String written = line.word();
         long kilobytes = written.matches("0+")
                 ? MAX_UNSIGNED
-                : number(line, start, "maxreclen, unless 0,", written, 32, 524_288);
+                : line.number(start, "maxreclen, unless 0,", written, 32, MAX_KILOBYTES);
         return (int) Math.min(kilobytes << 10, Protocol.MAX_RECORD_BYTES);
     }
 
@@ -201,14 +222,5 @@ final class ControlFileParser {
             throw line.mistakeAt(start, "expected " + form);
         }
         return items;
-    }
-
-    private static long number(ControlLine line, int start, String name, String written, long min, long max)
-            throws Mistake {
-        long value = written.matches("[0-9]{1,18}") ? Long.parseLong(written) : -1;
-        if (value < min || value > max) {
-            throw line.mistakeAt(start, name + " must be a whole number from " + min + " to " + max);
-        }
-        return value;
     }
 }

@@ -1,7 +1,10 @@
 package io.paraload.cli.load;
 
+import io.paraload.dictionary.table.Names;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** One line of a control file, and a cursor in it. Blanks part operands, and double quotes keep a path whole. */
 final class ControlLine {
@@ -54,6 +57,80 @@ final class ControlLine {
         }
         position = start;
         return "";
+    }
+
+    /** As {@link #word}, but what is in parentheses may have blanks, which are dropped. */
+    String wordOrGroup() {
+        if (!hasMore() || text.charAt(position) != '(') {
+            return word();
+        }
+        return until(")").replaceAll("[ \\t]", "") + word();
+    }
+
+    /** In upper case, unless it has double quotes. */
+    String name(String what) throws Mistake {
+        boolean quoted = hasMore() && text.charAt(position) == '"';
+        return quoted ? item(what) : Names.upperCase(item(what));
+    }
+
+    /** Takes a name if a path follows it, and else takes nothing and returns null. */
+    @Nullable
+    String leadingName() throws Mistake {
+        int start = position;
+        if (hasMore()) {
+            boolean quoted = text.charAt(position) == '"';
+            String name = name("a name");
+            int end = position;
+            if ((quoted || name.matches("[^/.:=()]+"))
+                    && hasMore()
+                    && position > end
+                    && ",:=".indexOf(text.charAt(position)) < 0) {
+                int next = position;
+                if (nameBefore('=').isEmpty() && !Support.STATEMENTS.contains(word().toLowerCase(Locale.ROOT))) {
+                    position = next;
+                    return name;
+                }
+            }
+        }
+        position = start;
+        return null;
+    }
+
+    /** Up to the next comma that is neither in parentheses nor in quotes. */
+    String balanced() throws Mistake {
+        hasMore();
+        int start = position;
+        int depth = 0;
+        for (char quote = 0; position < text.length() || quote != 0 || depth > 0; position++) {
+            if (position == text.length()) {
+                throw mistakeAt(start, "a " + (quote != 0 ? "quote" : "parenthesis") + " is not closed");
+            }
+            char character = text.charAt(position);
+            if (quote != 0 || character == '"' || character == '\'') {
+                quote = quote == 0 ? character : quote == character ? 0 : quote;
+            } else if (character == ',' && depth == 0) {
+                break;
+            } else {
+                depth += character == '(' ? 1 : character == ')' && depth > 0 ? -1 : 0;
+            }
+        }
+        return text.substring(start, position).strip();
+    }
+
+    /** Takes a comma and the blanks around it, if one comes next. */
+    boolean takeComma() {
+        boolean found = hasMore() && text.charAt(position) == ',';
+        position += found ? 1 : 0;
+        hasMore();
+        return found;
+    }
+
+    long number(int start, String name, String written, long min, long max) throws Mistake {
+        long value = written.matches("[0-9]{1,18}") ? Long.parseLong(written) : -1;
+        if (value < min || value > max) {
+            throw mistakeAt(start, name + " must be a whole number from " + min + " to " + max);
+        }
+        return value;
     }
 
     /** Items with commas between them. */

@@ -9,15 +9,17 @@ import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.TextEncoding;
 import io.paraload.protocol.queue.KafkaTaskQueue;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -101,6 +103,9 @@ public abstract sealed class LoadCommand extends Command {
     private @Nullable Integer connections;
 
     @Mixin
+    private FormatOptions format = new FormatOptions();
+
+    @Mixin
     private CsvArguments csvArguments = new CsvArguments();
 
     @Mixin
@@ -145,15 +150,17 @@ public abstract sealed class LoadCommand extends Command {
         checkArguments(written, mistakes);
         options.check(startIntervalMillis(), databaseUrl != null, mistakes);
         CsvOptions csv = csvArguments.read(options.separator(), mistakes);
+        format.check(this instanceof Parallel, csv != null, options.logMode(), mistakes);
         LoadRequest.Checks checks = checkOptions.read(options, csv != null, mistakes);
         Refusal.ifAny(mistakes);
+        PrintWriter messages = format.messagesTo(out);
         if (databaseUrl != null) {
             Database database = DatabaseLoad.locate(databaseUrl, err::println);
             LoadRequest request =
                     request(new TableName("", written), database.user(), Password.NONE, csvSource(), csv, checks);
             try (DatabaseLoad load =
-                    new DatabaseLoad(database, Objects.requireNonNullElse(connections, 0), out::println)) {
-                return carryOut(request, load.coordinator()::load, load.coordinator()::cancel);
+                    new DatabaseLoad(database, Objects.requireNonNullElse(connections, 0), messages::println)) {
+                return carryOut(request, load.coordinator()::load, load.coordinator()::cancel, messages, null);
             }
         }
         Cluster cluster = cluster();
@@ -161,16 +168,19 @@ public abstract sealed class LoadCommand extends Command {
         String user = other == null ? user() : Names.fold(other);
         TableName name = TableName.parse(written, user)
                 .orElseThrow(() -> new Refusal("'" + written + "' is not a name of the form [OWNER.]TABLE"));
-        Source source = controlFile == null ? csvSource() : controlSource(controlFile, cluster);
+        Source source = controlFile == null ? csvSource() : controlSource(controlFile, cluster, name, user, checks);
         LoadRequest request =
                 request(name, user, other == null ? password() : PasswordPrompt.ask(user), source, csv, checks);
         cluster.requireKafka();
+        if (format.definesTable()) {
+            TableTransfer.define(cluster, request, format.omitsRdareas());
+        }
         Coordinator coordinator = new Coordinator(
                 cluster.servers(),
                 new KafkaTaskQueue(cluster.kafka()),
                 cluster.network(),
-                notice -> (notice.matches("(?s)KFPL\\d+-I .*") ? out : err).println(notice));
-        return carryOut(request, coordinator::load, coordinator::cancel);
+                notice -> (notice.matches("(?s)KFPL\\d+-I .*") ? messages : err).println(notice));
+        return carryOut(request, coordinator::load, coordinator::cancel, messages, source.redoFiles());
     }
 
     private void checkArguments(String written, List<String> mistakes) {
@@ -196,20 +206,28 @@ public abstract sealed class LoadCommand extends Command {
         LoadOptions.checkRange(mistakes, "--connections", connections, 1, MAX_CONNECTIONS);
     }
 
-    private ReturnCode carryOut(LoadRequest request, Function<LoadRequest, LoadResult> load, Runnable cancel) {
+    private ReturnCode carryOut(
+            LoadRequest request,
+            Function<LoadRequest, LoadResult> load,
+            Runnable cancel,
+            PrintWriter messages,
+            @Nullable RedoFiles redoFiles) {
         String afterwards = databaseUrl == null
                 ? "The workers will settle it, and pdls -d load says how."
                 : "The same command with --resume finishes it.";
         try (SignalGuard guard = new SignalGuard(cancel, afterwards, err)) {
-            out.println("KFPL00702-I loading started, table=" + request.table());
+            messages.println("KFPL00702-I loading started, table=" + request.table());
             LoadResult result = load.apply(request);
             Outcome outcome = new Outcome(
                     request,
                     result,
                     databaseUrl == null ? options.copyReason() : "",
                     Duration.ofNanos(System.nanoTime() - startNanos));
-            Summary summary = new Summary(outcome, out, err);
+            Summary summary = new Summary(outcome, messages, err);
             summary.print();
+            if (redoFiles != null) {
+                redoFiles.update(result).forEach(messages::println);
+            }
             ReturnCode code = result.returnCode().worse(writeReport(outcome));
             summary.printEnd(code);
             guard.exitWith(code);
@@ -217,24 +235,44 @@ public abstract sealed class LoadCommand extends Command {
         }
     }
 
-    private record Source(InputSpec input, LoadRequest.Errors errors) {}
+    private record Source(
+            InputSpec input,
+            LoadRequest.Errors errors,
+            Directions directions,
+            @Nullable RedoFiles redoFiles) {}
 
     private Source csvSource() {
-        return new Source(options.input(csvArguments.files()), new LoadRequest.Errors(null, null, 0));
+        return new Source(
+                options.input(csvArguments.files()),
+                new LoadRequest.Errors(null, null, 0),
+                DirectionsMaker.forCsv(format, options),
+                null);
     }
 
-    private Source controlSource(Path file, Cluster cluster) throws Refusal {
-        String text;
-        try (InputStream in = Files.newInputStream(file)) {
-            text = UserText.read(in, "the control file " + file, cluster.encoding(), MAX_CONTROL_MEBIBYTES);
-        } catch (IOException failure) {
-            throw new Refusal("cannot read the control file: " + FileErrors.describe(failure), failure);
+    private Source controlSource(Path file, Cluster cluster, TableName name, String user, LoadRequest.Checks checks)
+            throws Refusal {
+        TextEncoding encoding = cluster.encoding();
+        String text = UserText.read(file, "the control file", encoding, MAX_CONTROL_MEBIBYTES);
+        List<String> mistakes = new ArrayList<>();
+        ControlFile control;
+        try {
+            control = new ControlFileParser(file.toString(), ServerNames.of(cluster), this instanceof Parallel)
+                    .parse(text);
+        } catch (Refusal refusal) {
+            mistakes.add(String.valueOf(refusal.getMessage()));
+            DirectionsMaker.entries(format, DirectionsMaker.fieldText(format, encoding), encoding, "", user, mistakes);
+            throw new Refusal(String.join("\n", mistakes), refusal);
         }
-        ControlFile control = new ControlFileParser(
-                        file.toString(), cluster.frontEnd(), cluster.servers().backEnds())
-                .parse(text);
+        Directions directions = new DirectionsMaker(format, options, control, encoding, mistakes).make(user, checks);
+        Refusal.ifAny(mistakes);
+        LoadRequest.Errors errors = control.source().errors();
+        // As in HiRDB, neither -e nor an unload file saves a row.
+        boolean saves = !format.stops && format.unloadKind() == null;
         return new Source(
-                options.input(control, cluster.encoding()), control.source().errors());
+                options.input(control, encoding),
+                saves ? errors : new LoadRequest.Errors(errors.informationFile(), null, 0),
+                directions,
+                this instanceof Parallel ? new RedoFiles(name, control.source(), text) : null);
     }
 
     private LoadRequest request(
@@ -260,7 +298,8 @@ public abstract sealed class LoadCommand extends Command {
                 options.committing(),
                 password,
                 csv,
-                checks);
+                checks,
+                source.directions());
     }
 
     /** A report that cannot be written is refused before the load, and an earlier load's is not left to mislead. */
@@ -279,12 +318,12 @@ public abstract sealed class LoadCommand extends Command {
     /** The load itself guards its input, but knows nothing of these two. */
     private void checkErrorFiles(List<Path> files) throws Refusal, IOException {
         for (Path file : files) {
-            for (Path kept : Stream.of(controlFile, reportFile)
+            for (Path kept : Stream.of(controlFile, format.structureFile, format.nullFile, reportFile)
                     .flatMap(Stream::ofNullable)
                     .toList()) {
                 if (Files.isRegularFile(file) && Files.isSameFile(file, kept)) {
                     throw new Refusal("the error file " + file + " would overwrite the "
-                            + (kept.equals(controlFile) ? "control file" : "report") + "; give it another name");
+                            + (kept.equals(reportFile) ? "report" : "control file") + "; give it another name");
                 }
             }
         }

@@ -18,30 +18,10 @@ import picocli.CommandLine.Option;
 /** The options that shape a load. Short ones are HiRDB's, and long ones ours. */
 final class LoadOptions {
     /** pdload's other options, which are refused by name. */
-    static final Map<Character, String> UNSUPPORTED = Map.ofEntries(
-            Map.entry('a', "fixed-size input"),
-            Map.entry('b', "binary input"),
-            Map.entry('c', "a column structure file"),
-            Map.entry('e', "stopping at the first bad row"),
-            Map.entry('f', "tape input"),
-            Map.entry('k', "LOB input"),
-            Map.entry('m', "the interval of progress messages"),
-            Map.entry('n', "local buffers"),
-            Map.entry('o', "removal of index information files"),
-            Map.entry('q', "a replica generation"),
-            Map.entry('u', "another user, whom pdparaload takes from PDUSER and only pdload from -u"),
-            Map.entry('v', "a null value file"),
-            Map.entry('w', "a table transfer file"),
-            Map.entry('x', "unchecked cluster key order"),
-            Map.entry('y', "filling used pages"),
-            Map.entry('z', "strings of length zero"),
-            Map.entry('E', "memory databases"),
-            Map.entry('F', "correction of floating-point values"),
-            Map.entry('G', "XML input"),
-            Map.entry('K', "XML input"),
-            Map.entry('U', "a pdrorg unload file"),
-            Map.entry('W', "a pdload unload file"),
-            Map.entry('X', "response monitoring"));
+    static final Map<Character, String> UNSUPPORTED = Map.of(
+            'f', "tape input",
+            'u', "another user, whom pdparaload takes from PDUSER and only pdload from -u",
+            'E', "memory databases");
 
     private static final int MAX_THREADS = 64;
     private static final int MAX_DEFAULT_THREADS = 8;
@@ -62,9 +42,9 @@ final class LoadOptions {
 
     @Option(
             names = "-i",
-            paramLabel = "c|s",
+            paramLabel = "c|s|n|x",
             description =
-                    "With c, the default, a duplicate key fails the load. With s, for --input, only its row is rejected.")
+                    "c, the default, builds indexes after the rows, and fails on a duplicate key. s rejects only that row. n and x leave indexes to pdrorg.")
     private String indexMode = "c";
 
     @Option(
@@ -116,11 +96,14 @@ final class LoadOptions {
             mistakes.add(
                     "-s takes one ASCII character, or \\t for a tab, but not a letter, a digit, a line end or one of * \" _");
         }
-        if (!indexMode.matches("[cs]")) {
-            mistakes.add(
-                    indexMode.matches("[nx]")
-                            ? "-i " + indexMode + " is not supported; only -i c and -i s are"
-                            : "-i takes c or s");
+        if (!indexMode.matches("[csnx]")) {
+            mistakes.add("-i takes c, s, n or x");
+        }
+        if (ownDatabase && defersIndexes()) {
+            mistakes.add("-i " + indexMode + " is for a cluster, whose dictionary can build the indexes again");
+        }
+        if (rejectsDuplicates() && path.equals("direct")) {
+            mistakes.add("--path direct is not safe here: -i s asks the server about each row's key");
         }
         if (!logMode.matches("[apn]")) {
             mistakes.add("-l takes a, p or n");
@@ -143,6 +126,18 @@ final class LoadOptions {
         if (value != null && (value.longValue() < min || value.longValue() > max)) {
             mistakes.add(option + " takes " + min + " to " + max + ", not " + value);
         }
+    }
+
+    boolean defersIndexes() {
+        return indexMode.matches("[nx]");
+    }
+
+    boolean replaces() {
+        return replace;
+    }
+
+    String logMode() {
+        return logMode;
     }
 
     boolean rejectsDuplicates() {
@@ -197,6 +192,8 @@ final class LoadOptions {
 
     /** The option that rules out the direct path, or "". */
     String copyReason() {
-        return logMode.equals("a") ? "-l a was given" : path.equals("copy") ? "--path copy was given" : "";
+        return logMode.equals("a")
+                ? "-l a was given"
+                : path.equals("copy") ? "--path copy was given" : rejectsDuplicates() ? "-i s was given" : "";
     }
 }

@@ -51,15 +51,21 @@ final class Summary {
                                 .filter(error -> !error.isEmpty()))
                 .distinct()
                 .limit(LISTED_FAILURES)
+                .flatMap(String::lines)
                 .forEach(cause -> err.println(id + " " + cause));
-        if (outcome.request().csv() != null
-                && String.valueOf(failure.getMessage()).contains("duplicate key")) {
-            out.println(
-                    "-i s rejects only the rows whose keys are taken, --on-conflict skips or updates them, and -d replaces the table's rows.");
+        if (String.valueOf(failure.getMessage()).contains("duplicate key")) {
+            out.println("-i s rejects only the rows whose keys are taken"
+                    + (outcome.request().csv() == null
+                            ? "."
+                            : ", --on-conflict skips or updates them, and -d replaces the table's rows."));
         }
         long committed = count(RdareaResult.State.COMMITTED);
         long missing = count(RdareaResult.State.FAILED) + count(RdareaResult.State.ROLLED_BACK);
-        if (committed > 0 && missing > 0) {
+        if (outcome.request().directions().course().job() != null
+                && !result.rdareas().isEmpty()) {
+            out.println(
+                    "The rows up to the job's last synchronization point are committed, and the same command goes on from there.");
+        } else if (committed > 0 && missing > 0) {
             out.println(rows(result.rowsLoaded()) + " were committed in " + committed + " of "
                     + result.rdareas().size()
                     + " " + parts()
@@ -111,8 +117,9 @@ final class Summary {
     private void printErrorFiles() {
         List<LoadResult.ErrorFile> files = result.errorFiles();
         for (LoadResult.ErrorFile file : files.subList(0, Math.min(files.size(), LISTED_ERROR_FILES))) {
-            out.println("KFPL00709-I " + rows(file.rowsRejected()) + " rejected, see " + file.information()
-                    + (file.data() == null ? "" : " and " + file.data()));
+            out.println("KFPL00709-I " + rows(file.rowsRejected()) + " rejected"
+                    + (file.warningCount() > 0 ? " and " + file.warningCount() + " values cut" : "") + ", see "
+                    + file.information() + (file.data() == null ? "" : " and " + file.data()));
             firstMessages(file).forEach(message -> out.println("  " + message));
         }
         if (files.size() > LISTED_ERROR_FILES) {
@@ -121,7 +128,9 @@ final class Summary {
         LoadResult.Rejected rejected = result.rejected();
         if (rejected != null) {
             out.println("The rejected records are in " + rejected.file()
-                    + (result.failure() == null && !outcome.request().checks().dryRun()
+                    + (result.failure() == null
+                                    && !outcome.request().checks().dryRun()
+                                    && result.input().stopLine() == 0
                             ? "; correct them there, and load that file without -d"
                                     + (rejected.options().isEmpty() ? "." : ", with " + rejected.options())
                             : "."));
@@ -154,13 +163,22 @@ final class Summary {
                     + " cut to fit, losing characters or fraction digits; the first is at " + result.firstCut());
         }
         boolean dryRun = outcome.request().checks().dryRun();
+        boolean splits = outcome.request().directions().course().splitDirectory() != null;
         long skipped = result.input().rowsSkipped();
         long tenths = (outcome.elapsed().toMillis() + 50) / 100;
-        out.println("KFPL00703-I " + rows(result.rowsLoaded()) + (dryRun ? " checked for " : " loaded into ")
+        out.println("KFPL00703-I " + rows(result.rowsLoaded())
+                + (splits ? " divided for " : dryRun ? " checked for " : " loaded into ")
                 + outcome.request().table() + " in "
                 + tenths / 10 + "." + tenths % 10 + " s; read=" + result.input().rowsRead() + ", rejected="
                 + result.rowsRejected()
                 + (skipped > 0 ? ", skipped=" + skipped : "") + ", path=" + outcome.path());
+        if (result.input().stopLine() > 0 && !dryRun) {
+            out.println("-e stopped the load at the bad row. Once that is mended in the input, -r "
+                    + result.input().stopLine() + ", and no -d, loads the rest.");
+        }
+        if (splits) {
+            return;
+        }
         if (outcome.request().checks().verify()) {
             out.println("Verified: the checksum of the rows that were sent is that of the rows that the server held.");
         }
@@ -174,13 +192,21 @@ final class Summary {
                 .distinct()
                 .forEach(reason -> out.println((outcome.path().equals("mixed") ? "Partly stored" : "Stored")
                         + " through COPY, because " + reason + "."));
+        if (outcome.request().storing().replace()
+                && outcome.request().directions().course().job() == null
+                && count(RdareaResult.State.COMMITTED) > 0) {
+            out.println("KFPL00721-I the rows that were there before are removed");
+        }
         long earlier = count(RdareaResult.State.LOADED_EARLIER);
         if (earlier > 0) {
             out.println("An earlier load had committed " + earlier + " of "
                     + result.rdareas().size()
                     + " " + parts() + ". Their rows are skipped, and their rejects, like those of no "
                     + (outcome.isOfOwnTable() ? "partition" : "RDAREA") + ", are in its error files.");
-        } else if (outcome.request().storing().replace() && result.rowsLoaded() == 0) {
+        } else if (outcome.request().storing().replace()
+                && result.rowsLoaded() == 0
+                && outcome.request().directions().rows().rdarea() == null
+                && outcome.request().directions().course().job() == null) {
             out.println("The table is now empty: -d removed its rows, and none was loaded.");
         }
         printBackupNotice();
@@ -196,7 +222,7 @@ final class Summary {
         out.println("KFPL00704-I load ended, return code=" + code.value());
     }
 
-    private static String rows(long count) {
+    static String rows(long count) {
         return count + (count == 1 ? " row" : " rows");
     }
 

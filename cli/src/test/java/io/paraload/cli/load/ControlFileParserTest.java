@@ -8,6 +8,7 @@ import io.paraload.coordinator.LoadRequest;
 import io.paraload.dictionary.Server;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,13 +26,13 @@ class ControlFileParserTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-                    source a maxreclen=31       | from 32 to 524288
+                    source a maxreclen=31       | from 32 to 2097152
                     source a error=x error=y    | given twice
                     source a errdata=d,0        | errdata's rows
                     source error=e              | the input file first
                     source BES9:a               | no server BES9
                     source a\\nsource b         | line 2
-                    source a\\nidxwork /tmp     | idxwork statement is not supported
+                    source a\\nmtguide use      | mtguide statement is not supported
                     source a\\nextdat enclose=x | enclose takes
                     1,2,3                       | has no source statement
                     """)
@@ -40,7 +41,9 @@ class ControlFileParserTest {
     }
 
     private static ControlFile parse(String text) throws Refusal {
-        return new ControlFileParser("load.ctl", server("FES1"), List.of(server("BES1"))).parse(text);
+        return new ControlFileParser(
+                        "load.ctl", new ServerNames(server("FES1"), List.of(server("BES1")), Set.of()), false)
+                .parse(text);
     }
 
     private static Server server(String name) {

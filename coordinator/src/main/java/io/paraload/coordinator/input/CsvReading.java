@@ -2,6 +2,7 @@ package io.paraload.coordinator.input;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.google.protobuf.ByteString;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -156,6 +157,19 @@ public final class CsvReading implements Reading {
                     + first.path() + ", or has them in another order; load this file by itself");
         }
         return own.preambleLines();
+    }
+
+    @Override
+    public byte[] preface() {
+        ByteString header = detected.header();
+        return ByteString.copyFrom(form.mark())
+                .concat(header.isEmpty() ? header : ByteString.copyFrom(restore(header.toByteArray())))
+                .toByteArray();
+    }
+
+    @Override
+    public byte[] restore(byte[] record) {
+        return form.restore(record);
     }
 
     @Override

@@ -10,7 +10,7 @@ import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CoderResult;
 
 /** A text in another encoding. It stops at the first byte that it cannot carry over. */
-final class Recoded extends BlockStream {
+public final class Recoded extends BlockStream {
     private static final int BLOCK_BYTES = 64 << 10;
 
     private final CharsetDecoder decoder;
@@ -22,7 +22,7 @@ final class Recoded extends BlockStream {
     private char previous;
     private boolean ended;
 
-    Recoded(InputStream source, Charset from, Charset to) {
+    public Recoded(InputStream source, Charset from, Charset to) {
         super(source);
         this.decoder = from.newDecoder();
         this.encoder = to.newEncoder();
@@ -57,7 +57,7 @@ final class Recoded extends BlockStream {
         }
         if (decoding.isError()) {
             throw new IOException("line " + line + " has bytes that are not " + decoder.charset()
-                    + " text; mend them, or name another encoding with --encoding");
+                    + " text; mend them, or name another encoding");
         }
     }
 }

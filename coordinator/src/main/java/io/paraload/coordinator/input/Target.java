@@ -29,7 +29,7 @@ public record Target(Column column, boolean generated, boolean required, Trap tr
     }
 
     TypeKind kind() {
-        return column.type().kind();
+        return column.type().needsServer() ? TypeKind.TEXT : column.type().kind();
     }
 
     boolean isWhole() {
@@ -37,7 +37,7 @@ public record Target(Column column, boolean generated, boolean required, Trap tr
     }
 
     boolean isNumber() {
-        return isWhole() || kind() == TypeKind.DECIMAL || kind() == TypeKind.SMALLFLT || kind() == TypeKind.FLOAT;
+        return kind().isNumber();
     }
 
     boolean hasDate() {

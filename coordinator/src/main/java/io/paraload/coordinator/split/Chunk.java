@@ -10,6 +10,10 @@ final class Chunk {
     int fileIndex;
     boolean endsFile;
     int preambleLines;
+    /** In the first chunk of a file: the lines and the bytes that came before it. */
+    long linesBefore;
+
+    int bytesBefore;
 
     void reserve(int more) {
         if (bytes.length - length < more) {

@@ -1,5 +1,6 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.format.Framing;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -23,6 +24,7 @@ final class ChunkReader {
 
     private final InputSpec input;
     private final int chunkBytes;
+    private final @Nullable Framing framing;
     private int fileIndex;
     private long chunkIndex;
     private Reading.@Nullable Opened file;
@@ -31,7 +33,9 @@ final class ChunkReader {
 
     ChunkReader(InputSpec input, int chunkBytes) {
         this.input = input;
-        this.chunkBytes = chunkBytes;
+        this.framing = input.reading().newFraming();
+        int recordBytes = framing == null ? 0 : framing.fixedBytes();
+        this.chunkBytes = recordBytes == 0 ? chunkBytes : Math.max(1, chunkBytes / recordBytes) * recordBytes;
     }
 
     /** Fills the chunk, or returns false at the end of the input. */
@@ -63,11 +67,13 @@ final class ChunkReader {
         chunk.endsFile = false;
         chunk.prepend(tail);
         Reading.Opened opened = file != null ? file : input.reading().open(fileIndex);
+        chunk.linesBefore = file == null ? opened.linesBefore() : 0;
+        chunk.bytesBefore = file == null ? opened.head().position() : 0;
         file = opened;
         chunk.preambleLines = opened.preambleLines();
         Extent extent =
                 opened.regular() && !opened.head().hasRemaining() && opened.rest() instanceof FileChannel channel
-                        ? claimLines(channel)
+                        ? (framing == null ? claimLines(channel) : claimRecords(channel, framing.fixedBytes()))
                         : null;
         if (extent == null) {
             readLines(opened.head(), opened.rest(), chunk);
@@ -94,6 +100,18 @@ final class ChunkReader {
         return null;
     }
 
+    private @Nullable Extent claimRecords(FileChannel channel, int recordBytes) throws IOException {
+        long offset = channel.position();
+        int length = chunkBytes - tail.length;
+        if (recordBytes == 0 || length <= 0 || offset + length >= channel.size()) {
+            return null;
+        }
+        channel.position(offset + length);
+        tail = new byte[0];
+        fileInUse.readLock().lock();
+        return new Extent(channel, offset, length);
+    }
+
     private void fetch(Extent extent, Chunk chunk) throws IOException {
         try {
             chunk.reserve(extent.length());
@@ -104,7 +122,7 @@ final class ChunkReader {
                 count = extent.file().read(room, extent.offset() + room.position());
             }
             chunk.length += extent.length();
-            if (room.hasRemaining() || chunk.bytes[chunk.length - 1] != '\n') {
+            if (room.hasRemaining() || (framing == null && chunk.bytes[chunk.length - 1] != '\n')) {
                 throw new IOException("it changed while it was being read");
             }
         } finally {
@@ -121,10 +139,11 @@ final class ChunkReader {
             int fromHead = Math.min(head.remaining(), chunkBytes);
             head.get(chunk.bytes, before, fromHead);
             ByteBuffer room = ByteBuffer.wrap(chunk.bytes, before + fromHead, chunkBytes - fromHead);
-            fill(channel, room);
+            Reading.fill(channel, room);
             chunk.length = room.position();
             chunk.endsFile = room.hasRemaining();
-            for (int i = chunk.length; i > before && cut == 0; i--) {
+            cut = framing == null ? 0 : afterLastRecord(framing, chunk);
+            for (int i = chunk.length; framing == null && i > before && cut == 0; i--) {
                 cut = chunk.bytes[i - 1] == '\n' ? i : 0;
             }
         } while (cut == 0 && !chunk.endsFile && chunk.length <= input.maxRecordBytes() + 1);
@@ -133,11 +152,17 @@ final class ChunkReader {
         chunk.length = kept;
     }
 
-    static void fill(ReadableByteChannel channel, ByteBuffer room) throws IOException {
-        int count = 0;
-        while (room.hasRemaining() && count >= 0) {
-            count = channel.read(room);
+    /** After a broken record, all of it goes out, to be reported once its number is known. */
+    private static int afterLastRecord(Framing framing, Chunk chunk) {
+        int position = 0;
+        while (position < chunk.length) {
+            int end = framing.recordEnd(chunk.bytes, position, chunk.length);
+            if (end < 0) {
+                return end == Framing.BROKEN ? chunk.length : position;
+            }
+            position = end;
         }
+        return position;
     }
 
     synchronized void closeFile() throws IOException {

@@ -2,6 +2,7 @@ package io.paraload.coordinator.split;
 
 import com.google.protobuf.ByteString;
 import io.paraload.dictionary.table.Partition;
+import io.paraload.format.Framing;
 import io.paraload.format.RecordScanner;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.RowFault;
@@ -11,6 +12,7 @@ import io.paraload.protocol.stream.RowBatch;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -20,10 +22,14 @@ final class ChunkSplitter {
     private static final int UNREADABLE = -2;
     private static final int SKIPPED = -3;
     private static final int NO_ROW = -4;
+    private static final int OUT_OF_ORDER = -5;
 
     private final Layout layout;
     private final int maxRecordBytes;
-    private final RecordScanner scanner;
+    private final Framing scanner;
+    private final Sieve sieve;
+    private final boolean sifts;
+    private final @Nullable KeyOrder order;
     private final RowDecoder decoder;
     /** For a table that is not partitioned and has several writers. */
     private final @Nullable CRC32C spreader;
@@ -43,6 +49,8 @@ final class ChunkSplitter {
     private int noRowCount;
     private int position;
     private boolean tooLong;
+    private boolean broken;
+    private boolean stopped;
 
     private final int[] rowCounts;
     /** First the size of each RDAREA's part of {@code sorted}, then its start, and at last its end. */
@@ -50,10 +58,14 @@ final class ChunkSplitter {
 
     private byte[] sorted = new byte[0];
 
-    ChunkSplitter(Layout layout, InputSpec input) {
+    /** With an {@code order}, which all threads share, a chunk may be split only in its turn. */
+    ChunkSplitter(Layout layout, InputSpec input, @Nullable KeyOrder order) {
         this.layout = layout;
         this.maxRecordBytes = input.maxRecordBytes();
-        this.scanner = new RecordScanner(input.dialect());
+        Framing framing = input.reading().newFraming();
+        this.scanner = framing != null ? framing : new RecordScanner(input.dialect());
+        this.sieve = layout.sieve();
+        this.order = order;
         this.decoder = input.reading().newDecoder(layout.columns());
         this.spreader = layout.isSpread() ? new CRC32C() : null;
         this.router = new Router(layout.root());
@@ -67,8 +79,9 @@ final class ChunkSplitter {
         int[] partitionCounts = new int[rowCounts.length];
         for (int i = 0; i < leaves.size(); i++) {
             rdareaOfLeaf[i] = layout.rdareas().indexOf(leaves.get(i).rdarea());
-            partitionOfLeaf[i] = partitionCounts[rdareaOfLeaf[i]]++;
+            partitionOfLeaf[i] = rdareaOfLeaf[i] < 0 ? 0 : partitionCounts[rdareaOfLeaf[i]]++;
         }
+        this.sifts = !sieve.equals(Sieve.NONE) || Arrays.stream(rdareaOfLeaf).anyMatch(rdarea -> rdarea < 0);
     }
 
     /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped, and the others in its first {@code preambleLines} are no rows. */
@@ -79,6 +92,8 @@ final class ChunkSplitter {
         unroutedCount = 0;
         position = 0;
         tooLong = false;
+        broken = false;
+        stopped = false;
         Arrays.fill(rowCounts, 0);
         Arrays.fill(regions, 0);
         boolean more = true;
@@ -102,10 +117,11 @@ final class ChunkSplitter {
         byte[] bytes = chunk.bytes;
         int start = position;
         int end = scanner.recordEnd(bytes, start, chunk.length);
-        if (end == RecordScanner.UNFINISHED) {
+        if (end < 0) {
+            broken = end == Framing.BROKEN;
             end = chunk.length;
-            if (!chunk.endsFile || scanner.isQuoteOpen()) {
-                tooLong = end - start > maxRecordBytes + 1;
+            if (broken || !chunk.endsFile || !scanner.mayEndHere()) {
+                tooLong = !broken && end - start > maxRecordBytes + 1;
                 return false;
             }
         }
@@ -114,7 +130,7 @@ final class ChunkSplitter {
             return false;
         }
         int leaf;
-        if (lineCount < skipLines) {
+        if (lineCount < skipLines || decoder.isSkipped(bytes, start)) {
             leaf = SKIPPED;
         } else if (lineCount < preambleLines || decoder.isBlank(bytes, start, end)) {
             leaf = NO_ROW;
@@ -126,6 +142,9 @@ final class ChunkSplitter {
             leaf = (int) ((spreader.getValue() * rowCounts.length) >>> Integer.SIZE);
         } else {
             leaf = decoder.decodeColumns(bytes, start, end, keyColumns, keyWriters) ? router.route() : UNREADABLE;
+        }
+        if (sifts && leaf > SKIPPED) {
+            leaf = sift(leaf, bytes, start, end);
         }
         if (leaf >= 0) {
             rowCounts[rdareaOfLeaf[leaf]]++;
@@ -139,9 +158,37 @@ final class ChunkSplitter {
         recordEnds[recordCount] = end;
         recordLines[recordCount] = lineCount;
         recordLeaves[recordCount++] = leaf;
-        lineCount += scanner.lineCount();
+        lineCount += scanner.lineCount(bytes, start);
         position = end;
-        return true;
+        return !stopped;
+    }
+
+    private int sift(int routed, byte[] bytes, int start, int end) {
+        int leaf = routed >= 0 && rdareaOfLeaf[routed] < 0 ? Router.NO_LEAF : routed;
+        if (leaf == Router.NO_LEAF && sieve.skipsHomeless()) {
+            return SKIPPED;
+        }
+        if (leaf >= 0 && sieve.checksRows() && !decoder.check(bytes, start, end)) {
+            leaf = UNREADABLE;
+        } else if (leaf >= 0 && order != null && !order.admits(decoder, bytes, start, end, rdareaOfLeaf[leaf])) {
+            leaf = OUT_OF_ORDER;
+        }
+        stopped = leaf < 0 && sieve.stopsAtBadRow();
+        return leaf;
+    }
+
+    /** Whether the last of the whole records is a bad one, with which the input is to end. */
+    boolean isStopped() {
+        return stopped;
+    }
+
+    boolean isNextBroken() {
+        return broken;
+    }
+
+    /** Of the record after the whole ones, which begins at that offset of its file. */
+    String describeDamage(long offset, int bytesLeft) {
+        return scanner.describeDamage(offset, bytesLeft);
     }
 
     private void growRecords() {
@@ -192,8 +239,9 @@ final class ChunkSplitter {
             if (recordLeaves[i] == SKIPPED) {
                 tally.addSkipped();
             } else if (recordLeaves[i] < 0 && recordLeaves[i] != NO_ROW) {
-                sink.reject(reject(chunk.bytes, i, firstLine));
-                tally.addRejected();
+                Reject reject = reject(chunk.bytes, i, firstLine);
+                sink.reject(reject);
+                tally.addRejected(reject.getLine());
             }
         }
     }
@@ -201,28 +249,47 @@ final class ChunkSplitter {
     private Reject reject(byte[] bytes, int record, long firstLine) {
         int start = record == 0 ? 0 : recordEnds[record - 1];
         int end = recordEnds[record];
-        RowFault fault =
-                recordLeaves[record] == UNREADABLE ? decoder.explain(bytes, start, end) : homeless(bytes, start, end);
+        RowFault fault = recordLeaves[record] == UNREADABLE
+                ? decoder.explain(bytes, start, end)
+                : recordLeaves[record] == OUT_OF_ORDER ? outOfOrder(bytes, start, end) : homeless(bytes, start, end);
         return Reject.newBuilder()
                 .setLine(firstLine + recordLines[record])
                 .setErrorNumber(fault.errorNumber())
                 .setColumn(fault.column())
                 .setCause(fault.cause())
-                .setRecord(ByteString.copyFrom(bytes, start, end - start))
+                .setRecord(ByteString.copyFrom(decoder.original(bytes, start, end)))
                 .build();
     }
 
-    private RowFault homeless(byte[] bytes, int start, int end) {
-        String key = Arrays.stream(keyColumns)
+    private String show(byte[] bytes, int start, int end, int[] columns) {
+        return Arrays.stream(columns)
                 .mapToObj(column -> decoder.show(bytes, start, end, column))
                 .collect(Collectors.joining(", "));
+    }
+
+    private RowFault outOfOrder(byte[] bytes, int start, int end) {
+        int[] columns = Objects.requireNonNull(order).columns();
+        return new RowFault(
+                RowFault.OUT_OF_ORDER,
+                layout.columns().get(columns[0]).name(),
+                show(bytes, start, end, columns)
+                        + " is out of the order of the cluster key; sort the input, or give -x");
+    }
+
+    private RowFault homeless(byte[] bytes, int start, int end) {
+        String key = show(bytes, start, end, keyColumns);
+        boolean ofOne =
+                layout.rdareas().size() == 1 && Arrays.stream(rdareaOfLeaf).anyMatch(rdarea -> rdarea < 0);
         String column = layout.columns().get(keyColumns[0]).name();
         return new RowFault(
                 RowFault.NO_RDAREA,
                 column,
                 key
-                        + (layout.ofRdareas()
-                                ? " meets the storage condition of no RDAREA"
-                                : " fits no partition of the table"));
+                        + (ofOne
+                                ? " does not meet the storage condition of "
+                                        + layout.rdareas().get(0)
+                                : layout.ofRdareas()
+                                        ? " meets the storage condition of no RDAREA"
+                                        : " fits no partition of the table"));
     }
 }

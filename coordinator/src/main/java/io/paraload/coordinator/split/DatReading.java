@@ -8,6 +8,7 @@ import io.paraload.format.RowDecoder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,23 +16,26 @@ import java.util.List;
 import java.util.Optional;
 
 /** A control file's input, which is read as it is, and refused if it cannot be what the cluster reads. */
-record DatReading(List<Path> files, DatDialect dialect) implements Reading {
+public record DatReading(List<Path> files, DatDialect dialect) implements Reading {
     /** The encoding is judged from this much of each file, whatever the chunk size. */
     private static final int HEAD_BYTES = 64 << 10;
 
     @Override
     public Opened open(int fileIndex) throws IOException, InputException {
         Path path = files.get(fileIndex);
-        FileChannel channel = FileChannel.open(path);
+        return open(path, FileChannel.open(path));
+    }
+
+    public Opened open(Path path, ReadableByteChannel channel) throws IOException, InputException {
         try {
             ByteBuffer head = ByteBuffer.allocate(HEAD_BYTES);
-            ChunkReader.fill(channel, head);
+            Reading.fill(channel, head);
             byte[] start = Arrays.copyOf(head.array(), head.position());
             check(path, start);
             return new Opened(
                     head.flip().position(EncodingSigns.byteOrderMarkLength(start)),
                     channel,
-                    Files.isRegularFile(path),
+                    channel instanceof FileChannel && Files.isRegularFile(path),
                     0);
         } catch (IOException | InputException failure) {
             channel.close();

@@ -34,6 +34,6 @@ public record InputSpec(
     }
 
     public boolean isRereadable() {
-        return files.stream().allMatch(InputSpec::isRereadable);
+        return reading.isRepeatable() && files.stream().allMatch(InputSpec::isRereadable);
     }
 }

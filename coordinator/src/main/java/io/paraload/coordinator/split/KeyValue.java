@@ -1,8 +1,11 @@
 package io.paraload.coordinator.split;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.paraload.format.Constant;
 import io.paraload.format.Decimal;
 import io.paraload.format.RowWriter;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,15 @@ final class KeyValue implements RowWriter {
     private byte[] tail = new byte[0];
     private int tailLength;
     private long hash;
+
+    private @Nullable Charset collation;
+
+    /** One whose text is ordered by its bytes in that encoding. */
+    static KeyValue orderedIn(Charset charset) {
+        KeyValue value = new KeyValue(false);
+        value.collation = charset.equals(UTF_8) ? null : charset;
+        return value;
+    }
 
     KeyValue(boolean hashed) {
         this.hasher = hashed ? new PostgresHash() : null;
@@ -154,6 +166,15 @@ final class KeyValue implements RowWriter {
     /** Text holds no NUL, so filling the rank with zeros puts a prefix before what it begins. */
     @Override
     public void writeBytes(byte[] bytes, int offset, int length) {
+        if (collation == null) {
+            setBytes(bytes, offset, length);
+        } else {
+            byte[] encoded = new String(bytes, offset, length, UTF_8).getBytes(collation);
+            setBytes(encoded, 0, encoded.length);
+        }
+    }
+
+    private void setBytes(byte[] bytes, int offset, int length) {
         long head = 0;
         for (int i = 0; i < Long.BYTES; i++) {
             head = head << Byte.SIZE | (i < length ? bytes[offset + i] & 0xFF : 0);

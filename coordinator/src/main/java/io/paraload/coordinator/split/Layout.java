@@ -7,10 +7,14 @@ import java.util.List;
 /**
  * The table as the splitter sees it.
  *
- * @param rdareas their places in this list are the indexes that the sink is given
+ * @param rdareas their places in this list are the indexes that the sink is given; a row of any other belongs nowhere
  * @param ofRdareas false if they only stand for the writers of a user's own table
  */
-public record Layout(List<Column> columns, Partition root, List<String> rdareas, boolean ofRdareas) {
+public record Layout(List<Column> columns, Partition root, List<String> rdareas, boolean ofRdareas, Sieve sieve) {
+    public Layout(List<Column> columns, Partition root, List<String> rdareas, boolean ofRdareas) {
+        this(columns, root, rdareas, ofRdareas, Sieve.NONE);
+    }
+
     public Layout(List<Column> columns, Partition root, List<String> rdareas) {
         this(columns, root, rdareas, true);
     }

@@ -1,11 +1,13 @@
 package io.paraload.coordinator.split;
 
 import io.paraload.format.Column;
+import io.paraload.format.Framing;
 import io.paraload.format.RowDecoder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** How the files of one input format become records, and the records values. For any thread. */
 public interface Reading {
@@ -15,12 +17,50 @@ public interface Reading {
      * @param head what has been taken from {@code rest} already
      * @param regular whether {@code rest} is a file that can be read at any place
      * @param preambleLines those at the top that hold no rows
+     * @param linesBefore those of the file that an earlier load has taken, and that are not there
      */
-    record Opened(ByteBuffer head, ReadableByteChannel rest, boolean regular, int preambleLines) {}
+    record Opened(ByteBuffer head, ReadableByteChannel rest, boolean regular, int preambleLines, long linesBefore) {
+        public Opened(ByteBuffer head, ReadableByteChannel rest, boolean regular, int preambleLines) {
+            this(head, rest, regular, preambleLines, 0);
+        }
+    }
 
     Opened open(int fileIndex) throws IOException, InputException;
 
     RowDecoder newDecoder(List<Column> columns);
 
     String howToRaiseRecordLimit();
+
+    /** For one thread. Null if each record ends at a line end, so that a file can be cut at any. */
+    default @Nullable Framing newFraming() {
+        return null;
+    }
+
+    /** Whether the files can be opened a second time, if they are regular ones. */
+    default boolean isRepeatable() {
+        return true;
+    }
+
+    /** Whether the records, as they were written, end in line ends. */
+    default boolean hasLines() {
+        return true;
+    }
+
+    /** What a file of such records must begin with. */
+    default byte[] preface() {
+        return new byte[0];
+    }
+
+    /** A record as it was written, before it was brought into the encoding in which it is split. */
+    default byte[] restore(byte[] record) {
+        return record;
+    }
+
+    /** Reads until there is no more room, or nothing more to read. */
+    static void fill(ReadableByteChannel channel, ByteBuffer room) throws IOException {
+        int count = 0;
+        while (room.hasRemaining() && count >= 0) {
+            count = channel.read(room);
+        }
+    }
 }

@@ -13,4 +13,7 @@ public interface RowSink {
 
     /** Ends a chunk, and may wait for room. */
     void flush() throws InterruptedException;
+
+    /** How many rows have been read so far. */
+    default void noteRead(long rowCount) {}
 }

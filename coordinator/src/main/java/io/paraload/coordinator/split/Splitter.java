@@ -1,5 +1,6 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.dictionary.table.IndexKey;
 import io.paraload.protocol.Protocol;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -7,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits the input on several threads. Each reads a chunk, splits it, and hands it on when the chunks before it have
@@ -32,6 +34,8 @@ public final class Splitter implements AutoCloseable {
     private long nextChunkIndex;
     // These belong to the thread whose turn it is.
     private long nextLine = 1;
+    private long fileOffset;
+    private final @Nullable KeyOrder order;
     private byte[] unfinished = new byte[0];
 
     public Splitter(Layout layout, InputSpec input, RowSink sink) {
@@ -41,6 +45,11 @@ public final class Splitter implements AutoCloseable {
         int suited =
                 Math.min(Math.max(layout.rdareas().size() * CHUNK_BYTES_PER_RDAREA, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES);
         this.reader = new ChunkReader(input, input.chunkBytes() > 0 ? input.chunkBytes() : suited);
+        IndexKey key = layout.sieve().order();
+        this.order = key == null
+                ? null
+                : new KeyOrder(
+                        key, layout.rdareas().size(), input.dialect().encoding().charset());
         this.tally = new Tally(input.files(), layout.rdareas().size());
     }
 
@@ -83,16 +92,24 @@ public final class Splitter implements AutoCloseable {
 
     private void splitChunks() throws InputException, IOException, InterruptedException {
         Chunk chunk = new Chunk();
-        ChunkSplitter splitter = new ChunkSplitter(layout, input);
+        ChunkSplitter splitter = new ChunkSplitter(layout, input, order);
         try {
             while (reader.read(chunk)) {
-                splitter.split(chunk, 0, 0);
+                if (order == null) {
+                    splitter.split(chunk, 0, 0);
+                }
                 synchronized (turn) {
                     while (nextChunkIndex != chunk.index) {
                         turn.wait();
                     }
                 }
                 handOn(chunk, splitter);
+                if (splitter.isStopped()) {
+                    tally.noteStop();
+                    outcome.complete(tally);
+                    close();
+                    return;
+                }
                 synchronized (turn) {
                     nextChunkIndex++;
                     turn.notifyAll();
@@ -106,25 +123,33 @@ public final class Splitter implements AutoCloseable {
 
     private void handOn(Chunk chunk, ChunkSplitter splitter) throws InputException, IOException, InterruptedException {
         tally.noteLine(chunk.fileIndex, nextLine);
+        nextLine += chunk.linesBefore;
+        fileOffset += chunk.bytesBefore;
         long preambleLines = chunk.preambleLines + 1 - tally.placeOf(nextLine).line();
-        if (unfinished.length > 0 || nextLine < input.firstLine() || preambleLines > 0) {
+        if (order != null || unfinished.length > 0 || nextLine < input.firstLine() || preambleLines > 0) {
             chunk.prepend(unfinished);
             splitter.split(chunk, input.firstLine() - nextLine, preambleLines);
         }
         splitter.emit(chunk, nextLine, sink, tally);
         nextLine += splitter.lineCount();
+        fileOffset += splitter.splitBytes();
         if (splitter.isNextTooLong()) {
             throw failureAtNextLine(tooLong());
         }
         unfinished = Arrays.copyOfRange(chunk.bytes, splitter.splitBytes(), chunk.length);
-        if (chunk.endsFile && unfinished.length > 0) {
-            throw failureAtNextLine(
-                    "a quote in the record that begins here is still open at the end of the file; close it");
+        if (splitter.isNextBroken() || (chunk.endsFile && unfinished.length > 0 && !splitter.isStopped())) {
+            throw failureAtNextLine(splitter.describeDamage(fileOffset, unfinished.length));
         }
+        fileOffset = chunk.endsFile ? 0 : fileOffset;
+        sink.noteRead(tally.rowsRead());
         sink.flush();
     }
 
     private String tooLong() {
+        if (!input.reading().hasLines()) {
+            return "the record at byte offset " + fileOffset + " is longer than the limit of "
+                    + (input.maxRecordBytes() >> 20) + " MiB; check the layout and the byte order";
+        }
         boolean raisable = input.maxRecordBytes() < Protocol.MAX_RECORD_BYTES;
         return "the record is longer than " + input.maxRecordBytes() / 1024 + " KB; "
                 + (raisable

@@ -17,6 +17,8 @@ public final class Tally {
     private long bytes;
     private long skipped;
     private long rejected;
+    private long lastRejectedLine;
+    private boolean stopped;
 
     Tally(List<Path> files, int rdareaCount) {
         this.files = files;
@@ -43,8 +45,23 @@ public final class Tally {
         skipped++;
     }
 
-    synchronized void addRejected() {
+    synchronized void noteStop() {
+        stopped = true;
+    }
+
+    /** Whether the reading ended at a bad row, as it was told to. */
+    public synchronized boolean isStopped() {
+        return stopped;
+    }
+
+    synchronized void addRejected(long line) {
         rejected++;
+        lastRejectedLine = line;
+    }
+
+    /** That of the bad row at which the reading ended, counted through all the files, or 0. */
+    public synchronized long stopLine() {
+        return stopped ? lastRejectedLine : 0;
     }
 
     /** The file, and the line in it, of a line counted through all the files. */

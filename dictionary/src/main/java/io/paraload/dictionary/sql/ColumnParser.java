@@ -5,6 +5,7 @@ import io.paraload.dictionary.table.ColumnDefinition.DefaultKind;
 import io.paraload.format.ColumnType;
 import io.paraload.format.Constant;
 import io.paraload.format.TypeKind;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the clauses after a column's type, in any order. */
@@ -30,7 +31,7 @@ final class ColumnParser {
 
     /** Parses one clause, if one comes next. */
     boolean clause() throws SqlError {
-        tokens.refuse("ARRAY", "CHARACTER SET", "UPDATE", "SYSTEM GENERATED");
+        tokens.refuse("CHARACTER SET", "UPDATE", "SYSTEM GENERATED");
         Token start = tokens.peek();
         if (tokens.accept("NOT NULL")) {
             notNull = true;
@@ -39,6 +40,9 @@ final class ColumnParser {
                 throw start.invalid("the column " + name + " cannot be both NULL and NOT NULL or FIX");
             }
         } else if (tokens.accept("WITH DEFAULT", "DEFAULT")) {
+            if (type.needsServer()) {
+                throw start.invalid("a column of type " + type + " has no default");
+            }
             if (defaultGiven) {
                 throw start.invalid("the column " + name + " has two defaults");
             }

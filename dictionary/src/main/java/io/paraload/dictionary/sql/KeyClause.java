@@ -27,10 +27,10 @@ final class KeyClause implements Statement.KeyResolver {
     }
 
     /** What follows PRIMARY KEY in the definition of a column. */
-    static KeyClause parseFor(Tokens tokens, Token column) throws SqlError {
+    static KeyClause parseFor(Tokens tokens, Token column, boolean unique) throws SqlError {
         Part part = new Part(column, isDescending(tokens));
         skipOptions(tokens);
-        return new KeyClause(true, List.of(part));
+        return new KeyClause(unique, List.of(part));
     }
 
     private static boolean isDescending(Tokens tokens) {
@@ -89,6 +89,9 @@ final class KeyClause implements Statement.KeyResolver {
             }
             if (columns.get(index).type().kind().isBinary()) {
                 throw name.invalid("a BINARY or BLOB column cannot be in a key");
+            }
+            if (columns.get(index).type().needsServer()) {
+                throw name.invalid("a repetition or XML column cannot be in a key");
             }
             if (indexes.contains(index) || indexes.size() == MAX_COLUMNS) {
                 throw name.invalid("a key has at most " + MAX_COLUMNS + " columns, each named once");

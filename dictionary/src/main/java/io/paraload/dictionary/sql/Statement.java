@@ -11,8 +11,21 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Statement {
     record CreateSchema(String owner) implements Statement {}
 
-    record CreateTable(TableDefinition table, @Nullable IndexKey primaryKey, List<String> warnings)
+    record CreateTable(
+            TableDefinition table,
+            @Nullable IndexKey primaryKey,
+            List<String> warnings,
+            @Nullable IndexKey clusterKey) implements Statement {
+        public CreateTable(TableDefinition table, @Nullable IndexKey primaryKey, List<String> warnings) {
+            this(table, primaryKey, warnings, null);
+        }
+    }
+
+    record CreateSequence(
+            TableName name, boolean isPublic, long start, long increment, long min, long max, boolean cycles)
             implements Statement {}
+
+    record DropSequence(TableName name) implements Statement {}
 
     record DropTable(TableName table) implements Statement {}
 

@@ -41,14 +41,20 @@ final class StatementParser {
         if (tokens.accept("DROP INDEX")) {
             return new Statement.DropIndex(tokens.qualifiedName("an index name"));
         }
+        if (tokens.accept("CREATE SEQUENCE")) {
+            return new SequenceParser(tokens).parse();
+        }
+        if (tokens.accept("DROP SEQUENCE")) {
+            return new Statement.DropSequence(tokens.qualifiedName("a sequence name"));
+        }
         boolean granted = tokens.accept("GRANT");
         if (granted || tokens.accept("REVOKE")) {
             return new GrantParser(tokens, granted).parse();
         }
         tokens.refuse(
                 "CREATE SHARE", "CREATE GLOBAL TEMPORARY", "CREATE VIEW", "CREATE PUBLIC", "CREATE READ ONLY VIEW");
-        tokens.refuse("CREATE SEQUENCE", "CREATE PROCEDURE", "CREATE FUNCTION", "CREATE TRIGGER", "CREATE TYPE");
-        tokens.refuse("DROP SCHEMA", "DROP VIEW", "DROP SEQUENCE", "ALTER TABLE", "COMMENT");
-        throw tokens.unexpected("CREATE SCHEMA, CREATE TABLE, CREATE INDEX, DROP TABLE, DROP INDEX, GRANT or REVOKE");
+        tokens.refuse("CREATE PROCEDURE", "CREATE FUNCTION", "CREATE TRIGGER", "CREATE TYPE");
+        tokens.refuse("DROP SCHEMA", "DROP VIEW", "ALTER TABLE", "COMMENT");
+        throw tokens.unexpected("CREATE SCHEMA, CREATE TABLE, CREATE INDEX, CREATE SEQUENCE, DROP, GRANT or REVOKE");
     }
 }

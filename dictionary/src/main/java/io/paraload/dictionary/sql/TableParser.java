@@ -18,6 +18,7 @@ final class TableParser {
     private static final int MAX_COLUMNS = 1600;
 
     private static final int MIN_FILL_FACTOR = 10;
+    private static final int MAX_ELEMENTS = 30_000;
 
     private static final Set<TypeKind> VARYING = Set.of(
             TypeKind.VARCHAR, TypeKind.MVARCHAR, TypeKind.NVARCHAR, TypeKind.TEXT, TypeKind.BINARY, TypeKind.BLOB);
@@ -27,6 +28,7 @@ final class TableParser {
     private final List<ColumnDefinition> columns = new ArrayList<>();
     private final Set<String> columnNames = new HashSet<>();
     private @Nullable KeyClause primaryKey;
+    private @Nullable KeyClause clusterKey;
     private int fillFactor = 100;
 
     TableParser(Tokens tokens, boolean fix) {
@@ -57,10 +59,17 @@ final class TableParser {
         if (primaryKey != null) {
             keyColumns.addAll(primaryKey.columnIndexes(columns));
         }
+        if (clusterKey != null) {
+            keyColumns.addAll(clusterKey.columnIndexes(columns));
+        }
         keyColumns.forEach(index -> columns.set(index, columns.get(index).asNotNull()));
         TableDefinition table =
                 new TableDefinition(name, List.copyOf(columns), root, placement.isFlexible(), fillFactor);
-        return new Statement.CreateTable(table, primaryKey == null ? null : primaryKey.on(table), tokens.warnings());
+        return new Statement.CreateTable(
+                table,
+                primaryKey == null ? null : primaryKey.on(table),
+                tokens.warnings(),
+                clusterKey == null ? null : clusterKey.on(table));
     }
 
     private void column() throws SqlError {
@@ -71,8 +80,8 @@ final class TableParser {
         if (columns.size() == MAX_COLUMNS) {
             throw name.invalid("a table has at most " + MAX_COLUMNS + " columns");
         }
-        ColumnType type = TypeParser.parse(tokens);
-        if (fix && VARYING.contains(type.kind())) {
+        ColumnType type = repeated(TypeParser.parse(tokens));
+        if (fix && (VARYING.contains(type.kind()) || type.needsServer())) {
             throw name.invalid("a FIX table cannot have a column of type " + type);
         }
         ColumnParser parser = new ColumnParser(tokens, name.text(), type, fix);
@@ -83,26 +92,44 @@ final class TableParser {
         columns.add(parser.finish());
     }
 
+    private ColumnType repeated(ColumnType type) throws SqlError {
+        Token start = tokens.peek();
+        if (!tokens.accept("ARRAY")) {
+            return type;
+        }
+        if (type.kind().isBinary() || type.kind() == TypeKind.XML) {
+            throw start.invalid("a column of type " + type + " cannot be repeated");
+        }
+        tokens.expect("[");
+        int maxElements = tokens.integer("the number of elements", 2, MAX_ELEMENTS);
+        tokens.expect("]");
+        return new ColumnType(type.kind(), type.length(), type.scale(), maxElements);
+    }
+
     /** Parses a constraint of the given column, or of the table, if one comes next. */
     private boolean constraint(@Nullable Token column) throws SqlError {
         boolean named = tokens.accept("CONSTRAINT");
         if (named) {
             tokens.name("a constraint name");
         }
-        tokens.refuse(
-                "CLUSTER KEY", "UNIQUE CLUSTER KEY", "PRIMARY CLUSTER KEY", "FOREIGN KEY", "REFERENCES", "UNIQUE");
-        tokens.refuse("CHECK");
         Token start = tokens.peek();
-        if (!tokens.accept("PRIMARY KEY")) {
+        boolean primary = start.is("PRIMARY");
+        boolean cluster = tokens.accept("CLUSTER KEY", "UNIQUE CLUSTER KEY", "PRIMARY CLUSTER KEY");
+        if (!cluster && !tokens.accept("PRIMARY KEY")) {
+            tokens.refuse("FOREIGN KEY", "REFERENCES", "UNIQUE", "CHECK");
             if (named) {
                 throw tokens.unexpected("a constraint");
             }
             return false;
         }
-        if (primaryKey != null) {
-            throw start.invalid("a table has one primary key at most");
+        if ((primary && primaryKey != null) || (cluster && clusterKey != null)) {
+            throw start.invalid(
+                    "a table has one " + (primary && primaryKey != null ? "primary" : "cluster") + " key at most");
         }
-        primaryKey = column == null ? KeyClause.parse(tokens, true) : KeyClause.parseFor(tokens, column);
+        boolean unique = !start.is("CLUSTER");
+        KeyClause key = column == null ? KeyClause.parse(tokens, unique) : KeyClause.parseFor(tokens, column, unique);
+        primaryKey = primary ? key : primaryKey;
+        clusterKey = cluster ? key : clusterKey;
         return true;
     }
 

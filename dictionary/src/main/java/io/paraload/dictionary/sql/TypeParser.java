@@ -37,7 +37,8 @@ final class TypeParser {
             type(TypeKind.BOOLEAN, "BOOLEAN"),
             type(TypeKind.TEXT, "TEXT"),
             type(TypeKind.TIMESTAMPTZ, "TIMESTAMPTZ"),
-            type(TypeKind.UUID, "UUID"));
+            type(TypeKind.UUID, "UUID"),
+            type(TypeKind.XML, "XML"));
 
     private TypeParser() {}
 
@@ -46,7 +47,7 @@ final class TypeParser {
     }
 
     static ColumnType parse(Tokens tokens) throws SqlError {
-        tokens.refuse("XML");
+
         for (Spellings type : TYPES) {
             if (tokens.accept(type.phrases().toArray(String[]::new))) {
                 return withSize(tokens, type.kind());

@@ -84,6 +84,7 @@ public final class LoadTransaction implements AutoCloseable {
             session.run("rollback");
             return;
         }
+        opened.adjustments().undo(session);
         if (!task.getOwnTable().getShared()) {
             analyze(counts);
         }

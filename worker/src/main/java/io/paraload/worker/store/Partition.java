@@ -138,6 +138,9 @@ record Partition(
         if (!peculiarity.isEmpty()) {
             return Optional.of(peculiarity);
         }
+        if (columns.stream().anyMatch(column -> column.type().needsServer())) {
+            return Optional.of("the table has a repetition or an XML column");
+        }
         if (referenced) {
             return Optional.of("a foreign key points at the table");
         }

@@ -48,11 +48,13 @@ record RowObjection(String state, RowFault fault, int line) {
                         ? ": " + said.getDetail()
                         : "");
         RowFault fault = new RowFault(
-                state.equals("23502")
-                        ? RowFault.NULL_NOT_ALLOWED
-                        : state.equals("23514") && said.getConstraint() == null
-                                ? RowFault.NO_RDAREA
-                                : RowFault.BAD_VALUE,
+                DUPLICATE_STATES.contains(state)
+                        ? RowFault.DUPLICATE
+                        : state.equals("23502")
+                                ? RowFault.NULL_NOT_ALLOWED
+                                : state.equals("23514") && said.getConstraint() == null
+                                        ? RowFault.NO_RDAREA
+                                        : RowFault.BAD_VALUE,
                 column.find() ? column.group(1) : Objects.requireNonNullElse(said.getColumn(), ""),
                 oneLine(cause));
         return new RowObjection(state, fault, line.find() ? Integer.parseInt(line.group(1)) : 0);

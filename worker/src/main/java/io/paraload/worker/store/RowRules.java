@@ -1,6 +1,7 @@
 package io.paraload.worker.store;
 
 import io.paraload.format.Column;
+import io.paraload.format.TypeKind;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,11 +40,12 @@ record RowRules(
         for (Partition partition : partitions) {
             boolean plain = partition.kind() == 'r';
             boolean stricter = columns.stream()
-                    .anyMatch(column -> !column.notNull()
-                            && partition
-                                    .attributes()
-                                    .get(partition.indexOf(column))
-                                    .notNull());
+                    .anyMatch(column -> column.type().kind() == TypeKind.XML
+                            || (!column.notNull()
+                                    && partition
+                                            .attributes()
+                                            .get(partition.indexOf(column))
+                                            .notNull()));
             Session.Reader<RowRules> reader = row -> new RowRules(
                     row.getBoolean(1) || row.getBoolean(3) || stricter || !plain,
                     row.getBoolean(2),

@@ -113,13 +113,17 @@ final class Screen {
         usable = objection
                 .filter(failure -> !RowObjection.isOne(failure, Duplicates.DUPLICATES_REJECT))
                 .isEmpty();
+        int firstKeyTest = tests.size() - keys.size();
         for (int[] hit : hits) {
             if (hit[1] < tests.size()) {
                 Test test = tests.get(hit[1]);
                 findings.bad()
                         .putIfAbsent(
                                 hit[0],
-                                new RowFault(RowFault.BAD_VALUE, String.join(" ", test.columns()), test.cause()));
+                                new RowFault(
+                                        hit[1] >= firstKeyTest ? RowFault.DUPLICATE : RowFault.BAD_VALUE,
+                                        String.join(" ", test.columns()),
+                                        test.cause()));
             } else if (!findings.bad().containsKey(hit[0])) {
                 findings.repeats().add(hit[0]);
             }

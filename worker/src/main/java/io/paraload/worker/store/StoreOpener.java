@@ -1,7 +1,9 @@
 package io.paraload.worker.store;
 
 import io.paraload.format.Column;
+import io.paraload.format.TypeKind;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.Task;
 import java.io.IOException;
@@ -19,7 +21,13 @@ final class StoreOpener {
      * @param reason why not direct, if the choice was ours
      * @param truncated whether every row in the partitions is the task's
      */
-    record Opened(Store store, List<Partition> partitions, StorePath path, String reason, boolean truncated) {}
+    record Opened(
+            Store store,
+            List<Partition> partitions,
+            StorePath path,
+            String reason,
+            boolean truncated,
+            Adjustments adjustments) {}
 
     private final Session session;
     private final Task task;
@@ -51,6 +59,7 @@ final class StoreOpener {
                     "set local max_parallel_maintenance_workers = 0; set local max_parallel_workers_per_gather = 0");
         }
         boolean fresh = lock();
+        Adjustments adjustments = Adjustments.make(session, task, names);
         List<Partition> partitions = new ArrayList<>();
         for (String name : names) {
             partitions.add(Partition.describe(session, name, columns, task.getReplace()));
@@ -58,7 +67,11 @@ final class StoreOpener {
         checkFence();
         Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
 
-        List<RowRules> rules = task.hasCsv() ? RowRules.readAll(session, partitions, columns) : List.of();
+        List<RowRules> rules = task.hasCsv()
+                        || task.getDuplicates() != Duplicates.DUPLICATES_FAIL
+                        || columns.stream().anyMatch(column -> column.type().kind() == TypeKind.XML)
+                ? RowRules.readAll(session, partitions, columns)
+                : List.of();
         Optional<String> needOfBatches = BatchStore.need(task, rules);
         String reason = "";
         if (task.getPath() != StorePath.STORE_PATH_COPY) {
@@ -75,18 +88,19 @@ final class StoreOpener {
                             partitions,
                             StorePath.STORE_PATH_DIRECT,
                             "",
-                            true);
+                            true,
+                            adjustments);
                 }
             }
             if (task.getPath() == StorePath.STORE_PATH_DIRECT) {
                 throw new StoreException("--path direct is not safe here: " + reason);
             }
         }
-        boolean truncated = fresh && clear(partitions);
+        boolean truncated = (fresh || task.getReplace()) && clear(partitions);
         Store store = needOfBatches.isPresent()
                 ? new BatchStore(destination, task, rules, company)
                 : new CopyStore(destination, truncated);
-        return new Opened(store, partitions, StorePath.STORE_PATH_COPY, reason, truncated);
+        return new Opened(store, partitions, StorePath.STORE_PATH_COPY, reason, truncated, adjustments);
     }
 
     /** Under the attempt's name, and free of the server's time limits. */
@@ -118,11 +132,11 @@ final class StoreOpener {
     /** Returns whether the partitions are ours alone and hold no row that is to stay. */
     private boolean lock() throws SQLException {
         // A first look, so that an append to rows that are there does not shut out their readers.
-        boolean exclusive = task.getReplace() || isEmpty();
-        session.run(
-                "lock table " + onlyNames() + " in " + (exclusive ? "access exclusive" : "row exclusive") + " mode");
+        boolean exclusive = !task.getKeepsReaders() && (task.getReplace() || isEmpty());
+        session.run("lock table " + onlyNames() + " in "
+                + (exclusive ? "access exclusive" : task.getReplace() ? "exclusive" : "row exclusive") + " mode");
         // A row may have been committed since, and TRUNCATE would erase it.
-        return task.getReplace() || (exclusive && isEmpty());
+        return exclusive && (task.getReplace() || isEmpty());
     }
 
     private boolean isEmpty() throws SQLException {
@@ -149,6 +163,7 @@ final class StoreOpener {
         boolean referenced = partitions.stream().anyMatch(Partition::referenced);
         // An append truncates only to gain speed, which is not worth firing a trigger for.
         if (!referenced
+                && !task.getKeepsReaders()
                 && (task.getReplace()
                         || partitions.stream()
                                 .allMatch(partition -> partition.peculiarity().isEmpty()))) {

@@ -51,7 +51,7 @@ final class TableOpener {
                 || hasDeferredKey(partitions.get(0));
         Store store =
                 batches ? new BatchStore(destination, task, rules, company) : new CopyStore(destination, truncated);
-        return new StoreOpener.Opened(store, partitions, StorePath.STORE_PATH_COPY, "", truncated);
+        return new StoreOpener.Opened(store, partitions, StorePath.STORE_PATH_COPY, "", truncated, Adjustments.NONE);
     }
 
     private boolean hasDeferredKey(Partition partition) throws SQLException {

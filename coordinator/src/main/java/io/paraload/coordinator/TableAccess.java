@@ -1,0 +1,54 @@
+package io.paraload.coordinator;
+
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.table.StoredTable;
+import io.paraload.dictionary.table.TableName;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the locks under which a command works on a table that pddef made. They last as long as the dictionary's session. */
+public record TableAccess(Dictionary dictionary) {
+    /** Keeps its definition as it is. */
+    public StoredTable share(TableName name) throws LoadFailure, SQLException {
+        if (!dictionary.locks().tryShareTable(name)) {
+            throw new LoadFailure(
+                    Reason.LOCKED, "the table " + name + " is locked by pddef; try again when that has ended");
+        }
+        Optional<StoredTable> found = dictionary.findTable(name);
+        if (found.isEmpty()) {
+            String similar =
+                    dictionary.namesLike(name).stream().map(TableName::toString).collect(Collectors.joining(", "));
+            throw new LoadFailure(
+                    Reason.TABLE,
+                    "there is no table " + name + "; "
+                            + (similar.isEmpty()
+                                    ? "define it with pddef"
+                                    : "there is " + similar + " (double quotes keep a name's case)"));
+        }
+        return found.get();
+    }
+
+    /** Locks that RDAREA of the table, or without one all of them, and returns their names. */
+    public List<String> lock(StoredTable table, @Nullable String only) throws LoadFailure, SQLException {
+        List<String> all = table.definition().rdareas();
+        if (only != null && !all.contains(only)) {
+            throw new LoadFailure(
+                    Reason.TABLE,
+                    "the table " + table.definition().name() + " has no RDAREA " + only + "; it has "
+                            + String.join(", ", all.subList(0, Math.min(all.size(), 16))));
+        }
+        List<String> rdareas = only == null ? all : List.of(only);
+        Optional<String> busy = dictionary.locks().tryLockRdareas(rdareas);
+        if (busy.isPresent()) {
+            throw new LoadFailure(
+                    Reason.LOCKED,
+                    "the RDAREA " + busy.get()
+                            + " is locked by another load; try again when that has ended. pdls -d load lists them");
+        }
+        return rdareas;
+    }
+}

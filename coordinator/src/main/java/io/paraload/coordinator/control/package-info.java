@@ -1,0 +1,4 @@
+@NullMarked
+package io.paraload.coordinator.control;
+
+import org.jspecify.annotations.NullMarked;
