@@ -2,6 +2,7 @@ package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
 import io.paraload.format.ServerInput;
+import io.paraload.protocol.internal.TaskTransactions;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.stream.InboundStream;
@@ -128,7 +129,7 @@ final class TaskRun implements InboundStream {
     public synchronized void onClosed(String cause) {
         orphaned = true;
         stop(null);
-        if (task.hasOwnTable()) {
+        if (!TaskTransactions.isPrepared(task)) {
             onDecision(false); // No recovery will come for an open transaction.
         }
     }
@@ -219,7 +220,7 @@ final class TaskRun implements InboundStream {
                             started,
                             services.counters())
                     .run(connection, inbox);
-            if (task.hasOwnTable() && !task.getDryRun()) {
+            if (!TaskTransactions.isPrepared(task) && !task.getDryRun()) {
                 connection.hold(task);
             } else {
                 connection.keep();

@@ -4,8 +4,8 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.paraload.format.Column;
 import io.paraload.format.ServerInput;
-import io.paraload.protocol.Protocol;
 import io.paraload.protocol.Timeouts;
+import io.paraload.protocol.internal.TaskTransactions;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
 import java.io.IOException;
@@ -220,7 +220,7 @@ public final class BackEnd implements AutoCloseable {
         }
         try (Connection connection = connect(silence)) {
             Session session = new Session(connection);
-            String name = session.literal(Protocol.transactionName(task));
+            String name = session.literal(TaskTransactions.preparedName(task));
             session.run((commit ? "commit" : "rollback") + " prepared " + name);
             return true;
         } catch (SQLException failure) {
