@@ -57,11 +57,9 @@ final class BatchStore implements Store {
             throws SQLException, IOException, StoreException {
         this.destination = destination;
         this.records = company.records();
-        this.stages = new Stages(destination.session(), task.hasOwnTable());
+        this.stages = new Stages(destination.session(), task);
         int taskCount = task.hasOwnTable() ? task.getOwnTable().getTaskCount() : CLUSTER_TASK_COUNT;
         this.maxHeldBytes = (int) Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE / taskCount);
-        // A deferred constraint would fail the commit, when no row can be rejected any more.
-        destination.session().run("set constraints all immediate");
         for (int i = 0; i < rules.size(); i++) {
             lanes.add(new Lane(
                     i,
@@ -144,21 +142,26 @@ final class BatchStore implements Store {
         for (int round = 0; round < MAX_ROUNDS; round++) {
             try (BatchSpool spool = Objects.requireNonNull(lane.spool)) {
                 if ((round > 0 && spool.count() == 0)
-                        || lane.writer
-                                .attempt(each -> spool.forEach(batch -> each.accept(batch, batch.allRows())))
-                                .isEmpty()) {
+                        || ((round == 0 || !lane.writer.replacesRows())
+                                && lane.writer
+                                        .attempt(each -> spool.forEach(batch -> each.accept(batch, batch.allRows())))
+                                        .isEmpty())) {
                     return;
                 }
                 BatchSpool waiting = new BatchSpool(destination, maxHeldBytes);
                 lane.spool = waiting;
                 boolean mayWait = !lastChance;
-                spool.forEach(batch -> lane.writer.write(batch, (from, row, fault, ofForeignKey) -> {
+                BatchWriter.Refusals refusals = (from, row, fault, ofForeignKey) -> {
                     if (ofForeignKey && mayWait) {
                         waiting.add(from, row);
                     } else {
                         lane.reject(from, row, fault);
                     }
-                }));
+                };
+                spool.forEach(
+                        round == 0
+                                ? batch -> lane.writer.write(batch, refusals)
+                                : batch -> lane.writer.writeAgain(batch, refusals));
                 lastChance = waiting.count() == spool.count();
             }
         }

@@ -10,12 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Stores batches in one partition, and rejects the rows that the server refuses. A row is rejected only when the
- * server has named it in a {@link Screen}, or has refused it all alone.
+ * server has refused it all alone, here or in a {@link Screen}.
  */
 final class BatchWriter {
     private static final int MIN_WINDOW_ROWS = 16;
@@ -30,6 +32,7 @@ final class BatchWriter {
     private final Duplicates duplicates;
     private final RowRules rules;
     private final Stages stages;
+    private final DeferredChecks deferred;
     private final BatchCopy.Target target;
     private final @Nullable Upsert upsert;
     private final @Nullable Checksum checksum;
@@ -55,6 +58,7 @@ final class BatchWriter {
         this.duplicates = task.getDuplicates();
         this.rules = rules;
         this.stages = stages;
+        this.deferred = destination.deferred();
         this.checksum = checksum;
         this.target = new BatchCopy.Target(
                 partition.name(),
@@ -63,43 +67,76 @@ final class BatchWriter {
                 false,
                 !task.getCsv().getTextReason().isEmpty());
         this.upsert = duplicates.compareTo(Duplicates.DUPLICATES_SKIP) >= 0
-                ? new Upsert(session, partition, names, duplicates)
+                ? new Upsert(destination, partition, names, task, rules)
                 : null;
     }
 
     void write(Batch batch, Refusals refusals) throws SQLException, IOException {
-        int[] rows = batch.allRows();
-        // An update passes over a row that a later one replaces, and with it over what is wrong with that row.
-        if (!wary
-                && duplicates != Duplicates.DUPLICATES_UPDATE
-                && attempt(batch, rows).isEmpty()) {
+        write(batch, batch.allRows(), refusals);
+    }
+
+    /** Whether a row that is stored out of its turn could replace one that came after it. */
+    boolean replacesRows() {
+        return upsert != null && upsert.changesRows();
+    }
+
+    /** For rows that the server has refused once, for want of a row that may have been stored since. */
+    void writeAgain(Batch batch, Refusals refusals) throws SQLException, IOException {
+        Set<Integer> late = new TreeSet<>();
+        if (upsert != null && upsert.changesRows()) {
+            String stage = stages.take(partition, target.names());
+            BatchCopy.send(session, staged(stage), batch, batch.allRows());
+            late.addAll(upsert.findOverwriting(stage));
+        }
+        String cause =
+                "the row violated a foreign key to its own table when its turn came, and another row has its key";
+        for (int row : late) {
+            refusals.take(batch, row, new RowFault(RowFault.BAD_VALUE, "", cause), false);
+        }
+        write(
+                batch,
+                IntStream.of(batch.allRows()).filter(row -> !late.contains(row)).toArray(),
+                refusals);
+    }
+
+    private void write(Batch batch, int[] rows, Refusals refusals) throws SQLException, IOException {
+        if (rows.length == 0 || (!wary && attempt(batch, rows).isEmpty())) {
             return;
         }
         long takenBefore = takenCount;
-        for (int round = 0; round < 2 && rows.length > 0 && !rules.hasTriggers(); round++) {
+        if (rules.judgesAhead()) {
             screen = screen != null ? screen : new Screen(session, partition, stages, target, duplicates);
-            Screen.Findings findings = screen.examine(batch, rows);
-            for (Map.Entry<Integer, RowFault> bad : findings.bad().entrySet()) {
-                refusals.take(batch, bad.getKey(), bad.getValue(), false);
-            }
-            isolate(
-                    batch,
-                    IntStream.of(rows)
-                            .filter(row -> !findings.bad().containsKey(row)
-                                    && !findings.repeats().contains(row))
-                            .toArray(),
-                    refusals);
-            rows = findings.repeats().stream()
-                    .mapToInt(Integer::intValue)
-                    .sorted()
-                    .toArray();
+            writeScreened(screen, batch, rows, refusals);
+        } else {
+            isolate(batch, rows, refusals, null);
         }
-        isolate(batch, rows, refusals);
-        wary = takenCount - takenBefore < batch.count();
+        wary = takenCount - takenBefore < rows.length;
+    }
+
+    private void writeScreened(Screen by, Batch batch, int[] rows, Refusals refusals) throws SQLException, IOException {
+        Screen.Findings findings = by.examine(batch, rows);
+        refuse(batch, findings.bad(), refusals);
+        HeldRepeats repeats = new HeldRepeats(rows, findings);
+        isolate(batch, repeats.others(), refusals, repeats);
+        Map<Integer, RowFault> refused = by.confirmRepeats(batch, repeats.held());
+        refuse(batch, refused, refusals);
+        int[] unconfirmed = repeats.held().keySet().stream()
+                .filter(row -> !refused.containsKey(row))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        isolate(batch, unconfirmed, refusals, null);
+    }
+
+    private static void refuse(Batch batch, Map<Integer, RowFault> faults, Refusals refusals) throws IOException {
+        for (Map.Entry<Integer, RowFault> bad : faults.entrySet()) {
+            refusals.take(batch, bad.getKey(), bad.getValue(), false);
+        }
     }
 
     /** Goes through the rows in order, in stretches that shrink around a bad row and grow after it. */
-    private void isolate(Batch batch, int[] rows, Refusals refusals) throws SQLException, IOException {
+    private void isolate(Batch batch, int[] given, Refusals refusals, @Nullable HeldRepeats repeats)
+            throws SQLException, IOException {
+        int[] rows = given;
         int window = rows.length;
         int suspectsEnd = 0;
         int lastBad = 0;
@@ -112,6 +149,7 @@ final class BatchWriter {
                 window = from < suspectsEnd ? (suspectsEnd - from + 1) / 2 : Math.max(2 * window, MIN_WINDOW_ROWS);
             } else if (to - from == 1) {
                 refusals.take(batch, rows[from], objection.fault(), objection.isOfForeignKey());
+                rows = repeats == null ? rows : repeats.release(rows, from);
                 window = Math.max(2 * (from - lastBad), MIN_WINDOW_ROWS);
                 suspectsEnd = 0;
                 lastBad = from++;
@@ -142,12 +180,7 @@ final class BatchWriter {
         long[] sentAndStored = new long[2];
         SQLException failure = session.attempt(
                         () -> {
-                            try (BatchCopy copy = new BatchCopy(
-                                    session,
-                                    upsert == null
-                                            ? target
-                                            : new BatchCopy.Target(
-                                                    stage, target.names(), target.fields(), true, target.asText()))) {
+                            try (BatchCopy copy = new BatchCopy(session, upsert == null ? target : staged(stage))) {
                                 rows.forEach((batch, chosen) -> {
                                     copy.add(batch, chosen);
                                     sentAndStored[0] += chosen.length;
@@ -155,15 +188,20 @@ final class BatchWriter {
                                 sentAndStored[1] = copy.end();
                             }
                             sentAndStored[1] = upsert == null ? sentAndStored[1] : upsert.run(stage, sentAndStored[1]);
+                            deferred.run();
                         },
                         true)
                 .orElse(null);
         if (failure != null) {
+            if (upsert != null && upsert.learnsFrom(failure)) {
+                return attempt(rows);
+            }
             if (!RowObjection.isOne(failure, duplicates)) {
                 throw failure;
             }
             return Optional.of(RowObjection.of(failure));
         }
+        deferred.deferAgain();
         takenCount += sentAndStored[0];
         storedCount += sentAndStored[1];
         if (checksum != null) {
@@ -172,12 +210,16 @@ final class BatchWriter {
         return Optional.empty();
     }
 
+    private BatchCopy.Target staged(String stage) {
+        return new BatchCopy.Target(stage, target.names(), target.fields(), true, target.asText());
+    }
+
     /** By the server's count. */
     long storedCount() {
         return storedCount;
     }
 
     long skippedCount() {
-        return rules.hasTriggers() || duplicates == Duplicates.DUPLICATES_SKIP ? takenCount - storedCount : 0;
+        return rules.hasTriggers() || upsert != null ? takenCount - storedCount : 0;
     }
 }

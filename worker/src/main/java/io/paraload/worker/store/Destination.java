@@ -9,4 +9,5 @@ record Destination(
         List<Partition> partitions,
         List<Column> columns,
         SpoolFiles spoolFiles,
-        IndexBuilds indexBuilds) {}
+        IndexBuilds indexBuilds,
+        DeferredChecks deferred) {}

@@ -1,12 +1,19 @@
 package io.paraload.worker.store;
 
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A foreign key as pieces of SQL, in which {@code f} is the referring row and {@code p} the one referred to.
  *
  * @param needsMatch true of a referring row that must have a row to refer to
+ * @param matches with the key's own operators, casts and collations
+ * @param eventOnDelete what the removal of a row does to those that refer to it, as an {@code ev_type}; or ""
  */
 record ForeignKey(
         String name,
@@ -16,38 +23,50 @@ record ForeignKey(
         String matches,
         String shownKey,
         List<String> columns,
-        boolean withinTable) {
+        boolean withinTable,
+        long referringOid,
+        String eventOnDelete) {
+    static final String DELETE_EVENT = "4";
+
     private static final String DESCRIBE = """
             select k.conname,
                    case when f.relkind = 'p' then '' else 'only ' end || k.conrelid::regclass,
                    case when p.relkind = 'p' then '' else 'only ' end || k.confrelid::regclass,
                    string_agg(format('f.%I is not null', fa.attname), case k.confmatchtype when 'f' then ' or ' else ' and ' end),
-                   string_agg(format('p.%I = f.%I', pa.attname, fa.attname) || case when pa.attcollation = 0 then ''
-                                     else ' collate ' || pa.attcollation::regcollation end, ' and '),
+                   string_agg(format('p.%I%s operator(%s.%s) f.%I%s',
+                                     pa.attname, case when l.typtype <> 'p' then '::' || format_type(l.oid, -1) end,
+                                     oprnamespace::regnamespace, oprname,
+                                     fa.attname, case when r.typtype <> 'p' then '::' || format_type(r.oid, -1) end)
+                              || case when pa.attcollation = 0 then '' else ' collate ' || pa.attcollation::regcollation end, ' and '),
                    'row(' || string_agg(format('f.%I', fa.attname), ', ' order by pair.place) || ')::text', array_agg(fa.attname::text),
-                   coalesce(pg_partition_root(k.conrelid), k.conrelid) = coalesce(pg_partition_root(k.confrelid), k.confrelid)
+                   coalesce(pg_partition_root(k.conrelid), k.conrelid) = coalesce(pg_partition_root(k.confrelid), k.confrelid),
+                   k.conrelid, case when k.confdeltype = 'c' then '4' when k.confdeltype in ('n', 'd') then '2' else '' end
             from pg_constraint k
             join pg_class f on f.oid = k.conrelid
             join pg_class p on p.oid = k.confrelid
-            cross join unnest(k.conkey, k.confkey) with ordinality as pair (referring, referred, place)
+            cross join unnest(k.conkey, k.confkey, k.conpfeqop) with ordinality as pair (referring, referred, equals, place)
             join pg_attribute fa on fa.attrelid = f.oid and fa.attnum = pair.referring
             join pg_attribute pa on pa.attrelid = p.oid and pa.attnum = pair.referred
-            where k.contype = 'f' and k.oid in (select tgconstraint from pg_trigger where tgrelid = ?) and {side} = ?
-            group by k.oid, k.conname, k.conrelid, k.confrelid, k.confmatchtype, f.relkind, p.relkind""";
+            join pg_operator o on o.oid = pair.equals
+            join pg_type l on l.oid = oprleft
+            join pg_type r on r.oid = oprright
+            where k.contype = 'f' and k.oid in (select tgconstraint from pg_trigger where tgrelid = any (?::oid[]))
+              and k.{side} = any (?::oid[])
+              and not exists (select from pg_constraint above where above.oid = k.conparentid and above.{side} = any (?::oid[]))
+            group by k.oid, k.conname, k.conrelid, k.confrelid, k.confmatchtype, k.confdeltype, f.relkind, p.relkind""";
 
     /** Those by which the partition's rows refer to others. */
     static List<ForeignKey> from(Session session, Partition partition) throws SQLException {
-        return describe(session, partition, "k.conrelid");
+        // The query takes longer to plan than a small partition does to load.
+        return partition.hasTriggers() ? describe(session, new Long[] {partition.oid()}, "conrelid") : List.of();
     }
 
-    static List<ForeignKey> to(Session session, Partition partition) throws SQLException {
-        return describe(session, partition, "k.confrelid");
+    /** Those that point at these tables, each once, however many of the tables are partitions of the one that it names. */
+    static List<ForeignKey> to(Session session, Long[] tables) throws SQLException {
+        return describe(session, tables, "confrelid");
     }
 
-    private static List<ForeignKey> describe(Session session, Partition partition, String side) throws SQLException {
-        if (!partition.hasTriggers()) {
-            return List.of(); // The query takes longer to plan than a small partition does to load.
-        }
+    private static List<ForeignKey> describe(Session session, Long[] tables, String side) throws SQLException {
         Session.Reader<ForeignKey> key = row -> new ForeignKey(
                 row.getString(1),
                 row.getString(2),
@@ -56,8 +75,14 @@ record ForeignKey(
                 row.getString(5),
                 row.getString(6),
                 List.of((String[]) row.getArray(7).getArray()),
-                row.getBoolean(8));
-        return session.list(DESCRIBE.replace("{side}", side), key, partition.oid(), partition.oid());
+                row.getBoolean(8),
+                row.getLong(9),
+                row.getString(10));
+        return session.list(DESCRIBE.replace("{side}", side), key, tables, tables, tables);
+    }
+
+    boolean actsOnDelete() {
+        return !eventOnDelete.isEmpty();
     }
 
     /** The rows referred to stay locked, as they do after the server's own check. */
@@ -70,8 +95,24 @@ record ForeignKey(
         }
     }
 
-    void refuseIfUsed(Session session) throws SQLException, StoreException {
-        if (session.findsVerbatim("select from " + referring + " f join " + referred + " p on " + matches)) {
+    /** Looks for a referring row outside the tables that are to be emptied. That it finds none proves nothing. */
+    void refuseIfSeenInUse(Session session, Long[] emptied) throws SQLException, IOException, StoreException {
+        if (List.of(emptied).contains(referringOid)) {
+            return;
+        }
+        String query = "select from " + referring + " f join " + referred + " p on " + matches
+                + (withinTable
+                        ? Stream.of(emptied)
+                                .map(String::valueOf)
+                                .collect(joining(",", " where f.tableoid <> all ('{", "}')"))
+                        : "");
+        List<Boolean> found = new ArrayList<>();
+        SQLException failure = session.attempt(() -> found.add(session.findsVerbatim(query)), false)
+                .orElse(null);
+        if (failure != null && !ServerErrors.isDenial(failure)) {
+            throw failure;
+        }
+        if (found.contains(true)) {
             throw new StoreException("-d cannot delete the rows, since rows of " + referring.replaceFirst("^only ", "")
                     + " still refer to them by the foreign key \"" + name + "\"; delete those first");
         }

@@ -1,6 +1,7 @@
 package io.paraload.worker.store;
 
-import io.paraload.protocol.Protocol;
+import io.paraload.protocol.internal.TaskTransactions;
+import io.paraload.protocol.message.OwnTable;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.Task;
@@ -9,13 +10,11 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One task's open transaction on the back end, up to the point where it awaits the decision. For one thread. */
 public final class LoadTransaction implements AutoCloseable {
-    /** ANALYZE reads 300 rows for each unit of its target, so this is a sample of 0.5%. */
-    private static final int ROWS_PER_TARGET_UNIT = 60_000;
-
     private final Session session;
     private final Task task;
     private final StoreOpener.Opened opened;
@@ -68,7 +67,7 @@ public final class LoadTransaction implements AutoCloseable {
         return findings.build();
     }
 
-    /** Completes the storing, checks the server's count against ours, and prepares. A dry run rolls back instead, and a user's own table stays in the open transaction. */
+    /** Completes the storing, checks the server's count against ours, and prepares. A dry run rolls back instead, and a transaction that is not to be prepared stays open. */
     public void prepare(long rowCount) throws SQLException, IOException, StoreException {
         long[] counts = store.finish(rowCount);
         long stored = Arrays.stream(counts).sum();
@@ -76,6 +75,8 @@ public final class LoadTransaction implements AutoCloseable {
             throw new StoreException(rowCount + " rows were stored, but the server counts " + stored
                     + "; a trigger may have dropped some");
         }
+        // A trigger may have deferred more. Whatever could fail the commit fails now, while no task has committed.
+        session.run(DeferredChecks.RUN);
         findings.setRowsLoaded(stored).setRowsSkipped(store.skippedCount());
         if (checksum != null) {
             checksum.compare(ownRows());
@@ -90,7 +91,7 @@ public final class LoadTransaction implements AutoCloseable {
         }
         opened.adjustments().undo(session);
         if (!task.getOwnTable().getShared()) {
-            analyze(counts);
+            findings.addAllWarnings(new Statistics(session, task).gather(opened.partitions(), counts));
         }
         if (!task.hasOwnTable() || task.getOwnTable().getWritesReceipt()) {
             session.change(
@@ -100,18 +101,15 @@ public final class LoadTransaction implements AutoCloseable {
                     task.getId().getAttempt(),
                     rowCount);
         }
-        if (!task.hasOwnTable()) {
-            session.run("prepare transaction " + session.literal(Protocol.transactionName(task)));
+        if (TaskTransactions.isPrepared(task)) {
+            session.run("prepare transaction " + session.literal(TaskTransactions.preparedName(task)));
         }
     }
 
-    /** For each partition, what follows FROM. Of the rows that we can see, only our own have a transaction still in progress. */
+    /** For each partition, what follows FROM. */
     private List<String> ownRows() {
-        String ours = """
-      where case when age(xmin) <= 0
-      then pg_xact_status(((select pg_current_xact_id()::text::bigint) - age(xmin))::text::xid8) = 'in progress' end""";
         return opened.partitions().stream()
-                .map(partition -> partition.scope() + (opened.truncated() ? "" : " " + ours))
+                .map(partition -> partition.scope() + (opened.truncated() ? "" : " where " + Partition.OWN_ROW))
                 .toList();
     }
 
@@ -121,18 +119,48 @@ public final class LoadTransaction implements AutoCloseable {
         for (int i = 0; i < counts.length; i++) {
             Partition partition = opened.partitions().get(i);
             findings.addShares(Result.Share.newBuilder().setRowsLoaded(counts[i]));
-            for (String column : counts[i] > 0 ? task.getOwnTable().getSequenceColumnsList() : List.<String>of()) {
-                session.list(
-                                "select max(" + Session.quote(column) + ") from " + partition.scope() + " having count("
-                                        + Session.quote(column) + ") > 0",
-                                row -> row.getLong(1))
-                        .forEach(largest -> findings.putLargestValues(
-                                column, Math.max(largest, findings.getLargestValuesOrDefault(column, largest))));
+            if (counts[i] > 0 && !task.getDryRun()) {
+                for (OwnTable.SequenceRange range : task.getOwnTable().getSequenceRangesList()) {
+                    findFurthest(partition, range).ifPresent(value -> {
+                        long other = findings.getFurthestValuesOrDefault(range.getColumn(), value);
+                        findings.putFurthestValues(
+                                range.getColumn(),
+                                range.getDescending() ? Math.min(value, other) : Math.max(value, other));
+                    });
+                }
+                for (String column : task.getOwnTable().getSequenceColumnsList()) {
+                    OwnTable.SequenceRange all = OwnTable.SequenceRange.newBuilder()
+                            .setColumn(column)
+                            .setLow(Long.MIN_VALUE)
+                            .setHigh(Long.MAX_VALUE)
+                            .build();
+                    findFurthest(partition, all)
+                            .ifPresent(value -> findings.putLargestValues(
+                                    column, Math.max(value, findings.getLargestValuesOrDefault(column, value))));
+                }
             }
         }
         if (task.getDryRun() && counts.length == 1 && opened.partitions().get(0).kind() == 'p') {
             noteWhereTheServerRouted();
         }
+    }
+
+    /** An old row's value is not ours to answer for. In a foreign table old rows cannot be told from new ones. */
+    private Optional<Long> findFurthest(Partition partition, OwnTable.SequenceRange range) throws SQLException {
+        String column = Session.quote(range.getColumn());
+        String foreign = session.list(
+                        Partition.TREE
+                                + "select array(select member from tree join pg_class c on c.oid = member where relkind = 'f')::text",
+                        row -> row.getString(1),
+                        (Object) new Long[] {partition.oid()})
+                .get(0);
+        String query = "select trunc(" + (range.getDescending() ? "min" : "max") + "(" + column
+                + ")::numeric)::text from "
+                + partition.scope() + " where " + column + " between " + range.getLow() + " and " + range.getHigh()
+                + (opened.truncated() ? "" : " and (tableoid = any ('" + foreign + "') or " + Partition.OWN_ROW + ")");
+        return session.listVerbatim(query, row -> Optional.ofNullable(row.getString(1)))
+                .get(0)
+                .map(Long::valueOf);
     }
 
     private void noteWhereTheServerRouted() throws SQLException, IOException {
@@ -148,34 +176,6 @@ public final class LoadTransaction implements AutoCloseable {
         if (shares.stream().mapToLong(Result.Share::getRowsLoaded).sum() == findings.getRowsLoaded()) {
             findings.setShares(0, Result.Share.getDefaultInstance()).addAllShares(shares);
         }
-    }
-
-    private void analyze(long[] counts) throws SQLException {
-        int fullTarget = session.list("show default_statistics_target", row -> row.getInt(1))
-                .get(0);
-        for (int i = 0; i < counts.length; i++) {
-            if (counts[i] > 0 || task.getReplace()) {
-                analyze(opened.partitions().get(i), counts[i], fullTarget);
-            }
-        }
-    }
-
-    /**
-     * The partitions share out the sample that the table would get in one piece, since a full one for each can take
-     * longer than the load. The size is the partition's, not the load's, so that an append does not coarsen it.
-     */
-    private void analyze(Partition partition, long rowsAdded, int fullTarget) throws SQLException {
-        session.change(
-                """
-                select set_config('default_statistics_target', least(?,
-                           greatest(1, ?, (greatest(reltuples, 0)::bigint + ?) / ?))::text, true)
-                from pg_class where oid = ?""",
-                fullTarget,
-                fullTarget / Math.max(1, task.getTablePartitionCount()),
-                rowsAdded,
-                ROWS_PER_TARGET_UNIT,
-                partition.oid());
-        session.run("analyze " + (task.hasOwnTable() ? "(skip_locked) " : "") + partition.name());
     }
 
     @Override

@@ -31,6 +31,20 @@ record Partition(
 
     record Attribute(String name, String type, boolean notNull) {}
 
+    /** Begins a query on an array of tables, the {@code top} ones, and on their partitions. It takes no lock on them. */
+    static final String TREE = """
+            with recursive tree (member, top) as (
+                select unnest(?::oid[]), true
+                union all
+                select inhrelid, false from tree join pg_inherits on inhparent = member
+                    join pg_class on pg_class.oid = inhrelid and relispartition)
+            """;
+
+    /** Of the rows that we can see, only our own have a transaction still in progress. */
+    static final String OWN_ROW = """
+            case when age(xmin) <= 0
+            then pg_xact_status(((select pg_current_xact_id()::text::bigint) - age(xmin))::text::xid8) = 'in progress' end""";
+
     /** A partition knows nothing of its ancestors' grants, row security and triggers, so they are looked at too. */
     private static final String DESCRIBE = """
             with family as (select oid as member from pg_class where oid = ?::regclass

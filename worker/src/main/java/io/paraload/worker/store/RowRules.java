@@ -13,26 +13,38 @@ import java.util.List;
  * @param needsOneStatement whether it matters that all rows come in one COPY: to a statement trigger, a deferred
  *     trigger, or a foreign key to the table itself
  * @param looksElsewhere whether a copy of the table would judge rows otherwise, keys aside
+ * @param rewritesInserts whether it has a rule on INSERT, which COPY passes over
+ * @param judgesAhead whether a row that INSERT refuses now would also be refused by COPY, after more rows
+ * @param keysStandAlone whether rows with different keys have no effect on each other, and a row that is replaced has none
  */
 record RowRules(
         boolean mayRefuse,
         boolean hasUniqueKey,
         boolean hasTriggers,
         boolean needsOneStatement,
-        boolean looksElsewhere) {
-    private static final String READ = """
-            with tree as (select ?::oid as member union select relid from pg_partition_tree(?::oid::regclass)),
-                 triggers as (select tgtype, tgdeferrable from pg_trigger join tree on tgrelid = member
-                              where not tgisinternal and tgenabled <> 'D' and tgtype & 4 <> 0),
-                 constraints as (select contype, confrelid from pg_constraint join tree on conrelid = member)
+        boolean looksElsewhere,
+        boolean rewritesInserts,
+        boolean judgesAhead,
+        boolean keysStandAlone) {
+    private static final String READ = Partition.TREE + """
+            , triggers as (select tgtype & 4 <> 0 as on_insert, tgtype & 1 = 0 or tgdeferrable as of_statement
+                           from pg_trigger join tree on tgrelid = member
+                           where not tgisinternal and tgenabled <> 'D' and tgtype & (4 | 16) <> 0),
+              constraints as (select k.oid, contype, conrelid, confrelid from pg_constraint k join tree on conrelid = member),
+              keys as (select count(*) from pg_index join tree on indrelid = member where indisunique or indisexclusion group by member)
             select exists (select from constraints where contype in ('c', 'f')) or getdatabaseencoding() <> 'UTF8'
                    or exists (select from pg_attribute join tree on attrelid = member join pg_type t on t.oid = atttypid
-                              where attgenerated <> '' or typtype = 'd'),
-                   exists (select from pg_index join tree on indrelid = member where indisunique or indisexclusion),
-                   exists (select from triggers),
-                   exists (select from triggers where tgtype & 1 = 0 or tgdeferrable)
-                   or exists (select from constraints join tree on confrelid = member),
-                   exists (select from constraints where contype = 'f')""";
+                              where attgenerated <> '' or typtype = 'd') as checked,
+                   (select coalesce(max(count), 0) from keys) as key_count,
+                   exists (select from triggers where on_insert) as insert_triggers,
+                   exists (select from triggers) as triggers,
+                   exists (select from triggers where on_insert and of_statement) as statement_triggers,
+                   exists (select from constraints where contype = 'f') as refers,
+                   exists (select from constraints where contype = 'f' and coalesce(pg_partition_root(confrelid), confrelid)
+                                                                         = coalesce(pg_partition_root(conrelid), conrelid)) as refers_to_itself,
+                   exists (select from constraints k join pg_depend on classid = 'pg_constraint'::regclass and objid = k.oid
+                           join pg_proc p on refclassid = 'pg_proc'::regclass and p.oid = refobjid where provolatile <> 'i') as reads_tables,
+                   exists (select from pg_rewrite join tree on ev_class = member where top and ev_type = '3' and ev_enabled <> 'D') as rules""";
 
     static List<RowRules> readAll(Session session, List<Partition> partitions, List<Column> columns)
             throws SQLException {
@@ -46,13 +58,21 @@ record RowRules(
                                             .attributes()
                                             .get(partition.indexOf(column))
                                             .notNull()));
-            Session.Reader<RowRules> reader = row -> new RowRules(
-                    row.getBoolean(1) || row.getBoolean(3) || stricter || !plain,
-                    row.getBoolean(2),
-                    row.getBoolean(3),
-                    row.getBoolean(4),
-                    row.getBoolean(3) || row.getBoolean(5) || !plain);
-            all.addAll(session.list(READ, reader, partition.oid(), partition.oid()));
+            Session.Reader<RowRules> reader = row -> {
+                boolean triggers = row.getBoolean("insert_triggers");
+                boolean readsTables = row.getBoolean("reads_tables");
+                boolean refersToItself = row.getBoolean("refers_to_itself");
+                return new RowRules(
+                        row.getBoolean("checked") || triggers || stricter || !plain,
+                        row.getInt("key_count") > 0,
+                        triggers,
+                        row.getBoolean("statement_triggers") || refersToItself,
+                        triggers || readsTables || row.getBoolean("refers") || !plain,
+                        row.getBoolean("rules"),
+                        !triggers && !readsTables && !row.getBoolean("rules"),
+                        !row.getBoolean("triggers") && !readsTables && !refersToItself && row.getInt("key_count") <= 1);
+            };
+            all.addAll(session.list(READ, reader, (Object) new Long[] {partition.oid()}));
         }
         return all;
     }

@@ -7,16 +7,16 @@ import io.paraload.protocol.message.Duplicates;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Has the server find, in one query, all of a batch's rows that break a CHECK, a foreign key or a unique key. COPY
- * would stop at each in turn. Only the columns in question are sent.
+ * Finds many bad rows at once, where COPY would stop at each in turn. One query picks the rows that seem to break a
+ * CHECK, a foreign key or a unique key. That is only a guess: a row is bad when the server has refused its INSERT.
  */
 final class Screen {
     private static final String CHECKS = """
@@ -26,15 +26,54 @@ final class Screen {
             from pg_constraint k
             where conrelid = ? and contype = 'c' and to_jsonb(k) ->> 'conenforced' is distinct from 'false' order by conname""";
 
+    /** Tries each staged row, keeps none, and leaves the server's objections in a setting. */
+    private static final String TRIAL = """
+            #variable_conflict use_column
+            declare "paraload row" record; "paraload name" text; "paraload said" text[] = '{}';
+            begin
+                for "paraload row" in select * from %1$s loop
+                    begin
+                        insert into %2$s (%3$s) overriding system value values (%4$s);
+                        raise sqlstate 'PL001';
+                    exception when sqlstate 'PL001' then null;
+                    when integrity_constraint_violation then
+                        get stacked diagnostics "paraload name" = constraint_name;
+                        "paraload said" = "paraload said" || (sqlstate || "paraload row".%5$s || ' ' || "paraload name");
+                    end;
+                end loop;
+                perform set_config('paraload.objections', "paraload said"::text, true);
+            end""";
+
+    private static final String CHECK_STATE = "23514";
+    private static final String REFERENCE_STATE = "23503";
+    private static final String UNIQUE_STATE = "23505";
+
+    /** The rows that have the same value of one key, named by the first of them. */
+    record KeyGroup(int key, int firstRow) {}
+
     /**
      * What a batch's rows come to.
      *
-     * @param repeats those with the key of an earlier row, which are bad only if that one is stored
+     * @param bad those that the server has refused
+     * @param repeats those that seem to have the key of an earlier row, and so are bad if that one is stored
      */
-    record Findings(Map<Integer, RowFault> bad, Set<Integer> repeats) {}
+    record Findings(NavigableMap<Integer, RowFault> bad, Map<Integer, List<KeyGroup>> repeats) {}
 
-    /** The condition is true of a bad row {@code f}. */
-    private record Test(List<String> columns, String condition, String cause) {}
+    /** The condition is true of a row {@code f} that the server is likely to refuse with that state. */
+    private record Test(String state, String constraint, List<String> columns, String condition) {
+        RowFault fault() {
+            String cause =
+                    switch (state) {
+                        case CHECK_STATE -> "the row violates the check";
+                        case REFERENCE_STATE -> "the row violates the foreign key";
+                        default -> "duplicate key value violates the unique";
+                    };
+            return new RowFault(
+                    state.equals(UNIQUE_STATE) ? RowFault.DUPLICATE : RowFault.BAD_VALUE,
+                    String.join(" ", columns),
+                    cause + " constraint \"" + constraint + '"');
+        }
+    }
 
     private final Session session;
     private final Partition partition;
@@ -54,95 +93,142 @@ final class Screen {
         tests.addAll(session.list(
                 CHECKS,
                 row -> new Test(
+                        CHECK_STATE,
+                        row.getString(1),
                         List.of((String[]) row.getArray(3).getArray()),
-                        "(" + row.getString(2) + ") is false",
-                        "the row violates the check constraint \"" + row.getString(1) + '"'),
+                        "(" + row.getString(2) + ") is false"),
                 partition.oid()));
         // With an offset, each row is looked up in the index. A join might read the whole table for each batch.
         for (ForeignKey key : ForeignKey.from(session, partition)) {
             if (!key.withinTable() && duplicates.compareTo(Duplicates.DUPLICATES_SKIP) < 0) {
                 tests.add(new Test(
+                        REFERENCE_STATE,
+                        key.name(),
                         key.columns(),
                         "(" + key.needsMatch() + ") and not exists (select from " + key.referred() + " p where "
-                                + key.matches() + " offset 0)",
-                        "the row violates the foreign key constraint \"" + key.name() + '"'));
+                                + key.matches() + " offset 0)"));
             }
         }
         this.keys = duplicates == Duplicates.DUPLICATES_REJECT
                 ? UniqueKey.within(session, partition, whole.names())
                 : List.of();
         for (UniqueKey key : keys) {
-            String same = key.columns().stream()
-                    .map(Session::quote)
-                    .map(name -> "p." + name + " = f." + name)
-                    .collect(joining(" and "));
             tests.add(new Test(
+                    UNIQUE_STATE,
+                    key.name(),
                     key.columns(),
-                    "exists (select from " + partition.scope() + " p where " + same + " offset 0)",
-                    "duplicate key value violates the unique constraint \"" + key.name() + '"'));
+                    "exists (select from " + partition.scope() + " p where " + key.matches() + " offset 0)"));
         }
         tests.removeIf(test -> !whole.names().containsAll(test.columns()));
         this.columns = whole.names().stream()
                 .filter(name -> tests.stream().anyMatch(test -> test.columns().contains(name)))
                 .toList();
-        this.usable = !columns.isEmpty() && stages.canBeMade();
+        this.usable = !columns.isEmpty() && stages.canBeMade(partition);
     }
 
     /** Finds nothing where it cannot look. */
     Findings examine(Batch batch, int[] rows) throws SQLException, IOException {
-        Findings findings = new Findings(new TreeMap<>(), new HashSet<>());
-        if (!usable) {
-            return findings;
+        NavigableMap<Integer, Test> suspects = new TreeMap<>();
+        Map<Integer, List<KeyGroup>> repeats = new HashMap<>();
+        for (int[] hit : ask(batch, rows, columns, this::guess)) {
+            if (hit[1] < tests.size()) {
+                suspects.putIfAbsent(rows[hit[0]], tests.get(hit[1]));
+            } else {
+                repeats.computeIfAbsent(rows[hit[0]], row -> new ArrayList<>())
+                        .add(new KeyGroup(hit[1] - tests.size(), rows[hit[2]]));
+            }
         }
-        String stage = stages.take(partition, columns);
-        List<Integer> fields = columns.stream().map(whole.names()::indexOf).toList();
-        List<int[]> hits = new ArrayList<>();
+        NavigableMap<Integer, RowFault> bad = confirm(batch, suspects);
+        // As when foreign keys are switched off, or row security hides the rows that are referred to.
+        usable &= 2 * bad.size() >= suspects.size();
+        return new Findings(bad, repeats);
+    }
+
+    /** Those of the rows that the server refuses, now that a row of their group is stored. */
+    NavigableMap<Integer, RowFault> confirmRepeats(Batch batch, Map<Integer, KeyGroup> repeats)
+            throws SQLException, IOException {
+        NavigableMap<Integer, Test> suspects = new TreeMap<>();
+        repeats.forEach((row, group) -> suspects.put(row, tests.get(tests.size() - keys.size() + group.key())));
+        return confirm(batch, suspects);
+    }
+
+    private NavigableMap<Integer, RowFault> confirm(Batch batch, NavigableMap<Integer, Test> suspects)
+            throws SQLException, IOException {
+        int[] rows = suspects.keySet().stream().mapToInt(Integer::intValue).toArray();
+        NavigableMap<Integer, RowFault> bad = new TreeMap<>();
+        for (String objection : ask(batch, rows, whole.names(), this::tryEach)) {
+            int space = objection.indexOf(' ');
+            String state = objection.substring(0, CHECK_STATE.length());
+            int row = rows[Integer.parseInt(objection, state.length(), space, 10)];
+            String constraint = objection.substring(space + 1);
+            // A partition's index has a name of its own. Any other objection may depend on the rows before this one.
+            tests.stream()
+                    .filter(test ->
+                            test.state().equals(state) && test.constraint().equals(constraint))
+                    .findFirst()
+                    .or(() -> Optional.ofNullable(suspects.get(row))
+                            .filter(test ->
+                                    state.equals(UNIQUE_STATE) && test.state().equals(state)))
+                    .ifPresent(test -> bad.put(row, test.fault()));
+        }
+        return bad;
+    }
+
+    private interface Question<T> {
+        List<T> ask(String stage) throws SQLException;
+    }
+
+    /** Stages those columns of the rows, and undoes whatever the question does. */
+    private <T> List<T> ask(Batch batch, int[] rows, List<String> staged, Question<T> question)
+            throws SQLException, IOException {
+        List<T> answers = new ArrayList<>();
+        if (!usable || rows.length == 0) {
+            return answers;
+        }
+        String stage = stages.take(partition, staged);
+        BatchCopy.Target target = new BatchCopy.Target(
+                stage,
+                whole.names(),
+                staged.stream().map(whole.names()::indexOf).toList(),
+                true,
+                whole.asText());
         Optional<SQLException> objection = session.attempt(
                 () -> {
-                    BatchCopy.send(
-                            session,
-                            new BatchCopy.Target(stage, whole.names(), fields, true, whole.asText()),
-                            batch,
-                            rows);
-                    session.run("set local row_security = off"); // Constraints see every row, so we must too, or fail.
-                    hits.addAll(session.listVerbatim(
-                            query(stage), row -> new int[] {rows[row.getInt(1)], row.getInt(2)}));
+                    BatchCopy.send(session, target, batch, rows);
+                    answers.addAll(question.ask(stage));
                 },
                 false);
         // A value that cannot be read spoils this batch, and a missing right every one.
         usable = objection
                 .filter(failure -> !RowObjection.isOne(failure, Duplicates.DUPLICATES_REJECT))
                 .isEmpty();
-        int firstKeyTest = tests.size() - keys.size();
-        for (int[] hit : hits) {
-            if (hit[1] < tests.size()) {
-                Test test = tests.get(hit[1]);
-                findings.bad()
-                        .putIfAbsent(
-                                hit[0],
-                                new RowFault(
-                                        hit[1] >= firstKeyTest ? RowFault.DUPLICATE : RowFault.BAD_VALUE,
-                                        String.join(" ", test.columns()),
-                                        test.cause()));
-            } else if (!findings.bad().containsKey(hit[0])) {
-                findings.repeats().add(hit[0]);
-            }
-        }
-        return findings;
+        return answers;
     }
 
-    private String query(String stage) {
+    /** Each is a row's place, a test or after those a key, and for a key the place of the first row with its value. */
+    private List<int[]> guess(String stage) throws SQLException {
         List<String> parts = new ArrayList<>();
         for (Test test : tests) {
-            parts.add("select " + BatchCopy.ORDINAL + ", " + parts.size() + " from " + stage + " f where "
+            parts.add("select " + BatchCopy.ORDINAL + ", " + parts.size() + ", 0 from " + stage + " f where "
                     + test.condition());
         }
         for (UniqueKey key : keys) {
-            parts.add("select " + BatchCopy.ORDINAL + ", " + parts.size() + " from (select " + BatchCopy.ORDINAL
-                    + ", row_number() over (partition by " + Session.quoteAll(key.columns()) + " order by "
-                    + BatchCopy.ORDINAL + ") as place from " + stage + " where not " + key.exemption()
-                    + ") ranked where place > 1");
+            parts.add("select own, " + parts.size() + ", first from (select " + BatchCopy.ORDINAL + " as own, min("
+                    + BatchCopy.ORDINAL + ") over (partition by " + Session.quoteAll(key.columns())
+                    + ") as first from " + stage + " where not " + key.exemption() + ") ranked where own > first");
         }
-        return String.join(" union all ", parts) + " order by 2";
+        return session.listVerbatim(String.join(" union all ", parts) + " order by 2", row ->
+                new int[] {row.getInt(1), row.getInt(2), row.getInt(3)});
+    }
+
+    /** Each is a state, a row's place, a space and a constraint. */
+    private List<String> tryEach(String stage) throws SQLException {
+        String values = whole.names().stream()
+                .map(name -> "\"paraload row\"." + Session.quote(name))
+                .collect(joining(", "));
+        session.run(DeferredChecks.RUN + "; do "
+                + session.literal(TRIAL.formatted(
+                        stage, partition.name(), Session.quoteAll(whole.names()), values, BatchCopy.ORDINAL)));
+        return session.list("select unnest(current_setting('paraload.objections')::text[])", row -> row.getString(1));
     }
 }

@@ -19,6 +19,11 @@ final class ServerErrors {
         return BUSY_STATES.contains(String.valueOf(failure.getSQLState()));
     }
 
+    /** For want of a right, or because of row security. */
+    static boolean isDenial(SQLException failure) {
+        return "42501".equals(failure.getSQLState());
+    }
+
     /** What went wrong, for the operator. */
     static String describe(SQLException failure) {
         if (isBusy(failure)) {

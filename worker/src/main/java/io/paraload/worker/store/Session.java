@@ -43,6 +43,14 @@ record Session(Connection connection, TaskClock clock) {
         }
     }
 
+    /** Returns how many rows the statement changed. */
+    long count(String sql) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.setEscapeProcessing(false);
+            return statement.executeLargeUpdate(sql);
+        }
+    }
+
     /** For a query that holds the catalog's own expressions, in which a question mark is no parameter. */
     <T> List<T> listVerbatim(String sql, Reader<T> reader) throws SQLException {
         try (Statement statement = connection.createStatement()) {

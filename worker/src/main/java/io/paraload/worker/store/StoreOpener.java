@@ -65,7 +65,11 @@ final class StoreOpener {
             partitions.add(Partition.describe(session, name, columns, task.getReplace()));
         }
         checkFence();
-        Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
+        if (partitions.stream().anyMatch(Partition::hasTriggers)) {
+            NoticeFilter.installIfNeeded(session);
+        }
+        Destination destination =
+                new Destination(session, partitions, columns, spoolFiles, indexBuilds, new DeferredChecks(session));
 
         List<RowRules> rules = task.hasCsv()
                         || task.getDuplicates() != Duplicates.DUPLICATES_FAIL
@@ -96,7 +100,7 @@ final class StoreOpener {
                 throw new StoreException("--path direct is not safe here: " + reason);
             }
         }
-        boolean truncated = (fresh || task.getReplace()) && clear(partitions);
+        boolean truncated = (fresh || task.getReplace()) && clear(destination);
         Store store = needOfBatches.isPresent()
                 ? new BatchStore(destination, task, rules, company)
                 : new CopyStore(destination, truncated);
@@ -108,6 +112,7 @@ final class StoreOpener {
         String zone = task.getCsv().getTimeZone();
         session.run("begin isolation level read committed; set local lock_timeout = " + task.getLockTimeoutMillis()
                 + "; set local statement_timeout = 0; set local idle_in_transaction_session_timeout = 0; set local jit = off;"
+                + " set local client_min_messages = error;"
                 + (zone.isEmpty() ? "" : " set local timezone = " + session.literal(zone) + ";")
                 + (task.getCsv().getDateOrder().matches("DMY|MDY|YMD")
                         ? " set local datestyle = 'ISO, " + task.getCsv().getDateOrder() + "';"
@@ -158,27 +163,14 @@ final class StoreOpener {
     }
 
     /** Removes the old rows, if that is asked, and returns whether the partitions were truncated. */
-    private boolean clear(List<Partition> partitions) throws SQLException, StoreException {
-        boolean referenced = partitions.stream().anyMatch(Partition::referenced);
+    private boolean clear(Destination destination) throws SQLException, IOException, StoreException {
+        OldRows old = new OldRows(session, destination.partitions());
         // An append truncates only to gain speed, which is not worth firing a trigger for.
-        if (!referenced
-                && !task.getKeepsReaders()
-                && (task.getReplace()
-                        || partitions.stream()
-                                .allMatch(partition -> partition.peculiarity().isEmpty()))) {
-            truncate();
-            return true;
-        }
-        if (task.getReplace()) {
-            for (Partition partition : partitions) {
-                // Checked first, because ON DELETE CASCADE would quietly take the referring rows along.
-                for (ForeignKey key : ForeignKey.to(session, partition)) {
-                    key.refuseIfUsed(session);
-                }
-                session.run("delete from only " + partition.name());
-            }
-        }
-        return false;
+        boolean due = task.getReplace()
+                || (old.canTruncateUnnoticed()
+                        && destination.partitions().stream()
+                                .allMatch(partition -> partition.peculiarity().isEmpty()));
+        return due && old.remove(!task.getKeepsReaders(), destination.deferred());
     }
 
     private void truncate() throws SQLException {

@@ -29,6 +29,8 @@ final class TableOpener {
                 session,
                 task,
                 "select set_config(name, '0', true) from pg_settings where name = 'transaction_timeout'; select pg_current_xact_id()");
+        NoticeFilter.installIfNeeded(session);
+        DeferredChecks deferred = new DeferredChecks(session);
         List<Partition> partitions = new ArrayList<>();
         for (Relation relation : task.getPartitionsList()) {
             partitions.add(lock(Session.quote(relation)));
@@ -40,10 +42,11 @@ final class TableOpener {
                 partitions.set(
                         i, standIn(partitions.get(i), task.getPartitions(i).getName(), i));
             } else {
-                truncated &= task.getReplace() && clear(partitions.get(i));
+                truncated &=
+                        task.getReplace() && new OldRows(session, List.of(partitions.get(i))).remove(true, deferred);
             }
         }
-        Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds);
+        Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds, deferred);
         // One long COPY is quickest, but the rows of any further partition would have to wait on disk.
         boolean batches = partitions.size() > 1
                 || task.getOwnTable().getBounded()
@@ -61,9 +64,14 @@ final class TableOpener {
     /** Binary values carry no type, so the columns are looked at again under the lock. */
     private Partition lock(String name) throws SQLException, StoreException {
         Partition before = Partition.describe(session, name);
-        if (before.kind() != 'f') {
-            session.run("lock table " + before.scope() + " in "
-                    + (task.getReplace() && !task.getDryRun() ? "access exclusive" : "row exclusive") + " mode");
+        if (task.getReplace() && !task.getDryRun() && before.kind() != 'f') {
+            session.run("lock table " + before.scope() + " in access exclusive mode");
+        } else if (before.kind() != 'f'
+                && session.finds("select where has_table_privilege(?::oid, 'INSERT')", before.oid())) {
+            session.run("lock table " + before.scope() + " in row exclusive mode");
+        } else if (before.kind() != 'f') {
+            // LOCK TABLE is not open to a user with rights to columns alone, but parsing an INSERT takes the same lock.
+            session.run("prepare paraload_lock as insert into " + name + " default values; deallocate paraload_lock");
         }
         Partition partition = Partition.describe(session, name);
         for (Column column : columns) {
@@ -99,22 +107,5 @@ final class TableOpener {
         String copy = "pg_temp." + Session.quote(index == 0 ? name : index + "_" + name);
         session.run("create table " + copy + " (like " + partition.name() + " including all)");
         return Partition.describe(session, copy);
-    }
-
-    /** Returns whether it was truncated. */
-    private boolean clear(Partition partition) throws SQLException, StoreException {
-        if (!partition.referenced()
-                && session.finds("select where has_table_privilege(?::oid, 'TRUNCATE')", partition.oid())) {
-            session.run("truncate " + partition.scope());
-            return true;
-        }
-        // Checked first, because ON DELETE CASCADE would quietly take the referring rows along.
-        for (ForeignKey key : ForeignKey.to(session, partition)) {
-            if (!key.withinTable()) {
-                key.refuseIfUsed(session);
-            }
-        }
-        session.run("delete from " + partition.scope());
-        return false;
     }
 }

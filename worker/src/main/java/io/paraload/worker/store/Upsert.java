@@ -3,40 +3,83 @@ package io.paraload.worker.store;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.message.Task;
 import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The statement that moves staged rows into a table under {@code --on-conflict}. */
+/** Moves staged rows into a table under {@code --on-conflict}. The server sees every row, as if each came by itself. */
 final class Upsert {
     private static final String ALWAYS_GENERATED =
             "select attname::text from pg_attribute where attrelid = ? and attidentity = 'a'";
 
-    private final Session session;
-    private final String insert;
-    private final String order;
-    private final @Nullable UniqueKey key;
-    private final String action;
+    /** One statement may not change a row twice, so the rows go in steps. A step that is not to be kept is only tried. */
+    private static final String STEPS = """
+            #variable_conflict use_column
+            declare "paraload step" record; "paraload count" bigint; "paraload total" bigint = 0;
+            begin
+                for "paraload step" in %s loop
+                    begin
+                        %s;
+                        get diagnostics "paraload count" = row_count;
+                        %s
+                        "paraload total" = "paraload total" + "paraload count";
+                        if not "paraload step".kept then raise sqlstate 'PL001'; end if;
+                    exception when sqlstate 'PL001' then
+                        if "paraload step".kept then raise; end if;
+                    end;
+                end loop;
+                perform set_config('paraload.stored', "paraload total"::text, true);
+            end""";
 
-    Upsert(Session session, Partition partition, List<String> names, Duplicates duplicates)
+    private static final String EACH_ROW = "select array[ctid] as places, true as kept from %s order by %s";
+
+    /**
+     * The first row of each key, then each second one and so on, and at the end each last one. Those in between are not
+     * kept, since the server takes ever longer to find a row that one transaction has changed many times.
+     */
+    private static final String EACH_TURN = """
+            select array_agg(place) as places, turn in (1, 2147483647) as kept
+            from (select ctid as place,
+                         case when %s or row_number() over same = 1 then 1
+                              when lead(true) over same is null then 2147483647 else row_number() over same end as turn
+                  from %s window same as (partition by %s order by %s)) turns
+            group by turn order by turn""";
+
+    private static final String CHANGED_TWICE = "21000";
+
+    private final Session session;
+    private final Partition partition;
+    private final DeferredChecks deferred;
+    private final RowRules rules;
+    private final String insert;
+    private final String action;
+    private final @Nullable UniqueKey key;
+    private final boolean changesRows;
+
+    /** Whether keys have proved equal that do not look so, as when a trigger changes them. */
+    private boolean rowByRow;
+
+    Upsert(Destination destination, Partition partition, List<String> names, Task task, RowRules rules)
             throws SQLException, StoreException {
-        this.session = session;
+        this.session = destination.session();
+        this.deferred = destination.deferred();
+        this.partition = partition;
+        this.rules = rules;
+        if (rules.rewritesInserts()) {
+            throw new StoreException("--on-conflict cannot be used, since a rule on INSERT to " + partition.name()
+                    + " would change the statement; disable the rule for the load");
+        }
         String columns = Session.quoteAll(names);
         this.insert =
                 "insert into " + partition.name() + " (" + columns + ") overriding system value select " + columns;
-        this.order = " order by " + BatchCopy.ORDINAL;
-        if (duplicates == Duplicates.DUPLICATES_SKIP) {
+        if (task.getDuplicates() == Duplicates.DUPLICATES_SKIP) {
             this.key = null;
+            this.changesRows = false;
             this.action = " on conflict do nothing";
             return;
         }
-        List<UniqueKey> keys = UniqueKey.within(session, partition, names);
-        if (keys.isEmpty() || (keys.size() > 1 && !keys.get(0).primary())) {
-            throw new StoreException(
-                    "--on-conflict update needs the primary key among the file's columns, or else just one unique key; "
-                            + partition.name() + " has " + keys.size() + " there");
-        }
-        UniqueKey chosen = keys.get(0);
+        UniqueKey chosen = chooseKey(names, task);
         List<String> fixed = session.list(ALWAYS_GENERATED, row -> row.getString(1), partition.oid());
         String assignments = names.stream()
                 .filter(name -> !chosen.columns().contains(name) && !fixed.contains(name))
@@ -44,23 +87,66 @@ final class Upsert {
                 .map(name -> name + " = excluded." + name)
                 .collect(joining(", "));
         this.key = chosen;
+        this.changesRows = !assignments.isEmpty();
         this.action = " on conflict (" + Session.quoteAll(chosen.columns()) + ") do "
-                + (assignments.isEmpty() ? "nothing" : "update set " + assignments);
+                + (changesRows ? "update set " + assignments : "nothing");
+    }
+
+    /** A partition's own keys come after those of the table that the user named. */
+    private UniqueKey chooseKey(List<String> names, Task task) throws SQLException, StoreException {
+        List<UniqueKey> keys = UniqueKey.within(session, partition, names);
+        if (!task.getOwnTable().getBounded() && keys.stream().anyMatch(UniqueKey::inherited)) {
+            keys = keys.stream().filter(UniqueKey::inherited).toList();
+        }
+        if (keys.isEmpty() || (keys.size() > 1 && !keys.get(0).primary())) {
+            throw new StoreException(
+                    "--on-conflict update needs the primary key among the file's columns, or else just one unique key; "
+                            + partition.name() + " has " + keys.size() + " there");
+        }
+        return keys.get(0);
     }
 
     /** Returns how many rows count as loaded. A row that a later one replaces does, so that batches make no difference. */
     long run(String stage, long stagedCount) throws SQLException {
-        if (key == null) {
-            return session.listVerbatim(
-                            "with stored as (" + insert + " from " + stage + order + action
-                                    + " returning 1) select count(*) from stored",
-                            row -> row.getLong(1))
-                    .get(0);
+        String order = " order by " + BatchCopy.ORDINAL;
+        if (key == null || !changesRows || !(rowByRow || repeatsAKey(stage, key))) {
+            long count = session.count(insert + " from " + stage + order + action);
+            // A row that is all key is loaded if it is there already.
+            return key != null && !changesRows && !rules.hasTriggers() ? stagedCount : count;
         }
-        // One statement may not change a row twice.
-        session.run(insert + " from (select *, row_number() over (partition by " + Session.quoteAll(key.columns())
-                + order + " desc) as \"paraload place\" from " + stage + ") ranked where \"paraload place\" = 1 or "
-                + key.exemption() + order + action);
-        return stagedCount;
+        String steps = rules.keysStandAlone() && !rowByRow
+                ? EACH_TURN.formatted(key.exemption(), stage, Session.quoteAll(key.columns()), BatchCopy.ORDINAL)
+                : EACH_ROW.formatted(stage, BatchCopy.ORDINAL);
+        String step = insert + " from " + stage + " where ctid = any (\"paraload step\".places)" + order + action;
+        session.run("do " + session.literal(STEPS.formatted(steps, step, deferred.asStatements())));
+        return session.list("select current_setting('paraload.stored')::bigint", row -> row.getLong(1))
+                .get(0);
+    }
+
+    private boolean repeatsAKey(String stage, UniqueKey chosen) throws SQLException {
+        return session.findsVerbatim("select from " + stage + " where not " + chosen.exemption() + " group by "
+                + Session.quoteAll(chosen.columns()) + " having count(*) > 1");
+    }
+
+    /** Whether {@link #run} would not fail in that way again. */
+    boolean learnsFrom(SQLException failure) {
+        boolean learns = changesRows && !rowByRow && CHANGED_TWICE.equals(failure.getSQLState());
+        rowByRow |= learns;
+        return learns;
+    }
+
+    boolean changesRows() {
+        return changesRows;
+    }
+
+    /** The places of the staged rows that would replace a row of this load. */
+    List<Integer> findOverwriting(String stage) throws SQLException {
+        return key == null
+                ? List.of()
+                : session.listVerbatim(
+                        "select " + BatchCopy.ORDINAL + " from " + stage + " f where exists (select from "
+                                + partition.scope() + " p where " + key.matches() + " and " + Partition.OWN_ROW
+                                + " offset 0)",
+                        row -> row.getInt(1));
     }
 }
