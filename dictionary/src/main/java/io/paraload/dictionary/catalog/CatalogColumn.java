@@ -37,13 +37,16 @@ public record CatalogColumn(
                 case when typnamespace = 'pg_catalog'::regnamespace then typname else '' end as base,
                 case when attidentity <> '' then 'identity' else coalesce(pg_get_expr(adbin, adrelid), domain_default, '') end as default_text,
                 coalesce(
-                    case when attidentity <> '' then pg_get_serial_sequence(attrelid::regclass::text, attname) end,
+                    case when attidentity <> '' then (
+                        select min(objid::regclass::text) from pg_attribute above join pg_depend on refobjid = above.attrelid and refobjsubid = above.attnum
+                        where above.attrelid = coalesce(pg_partition_root(a.attrelid), a.attrelid) and above.attname = a.attname
+                          and classid = 'pg_class'::regclass and refclassid = 'pg_class'::regclass and deptype = 'i') end,
                     (select min(refobjid::regclass::text) from pg_depend join pg_sequence on seqrelid = refobjid
                      where classid = 'pg_attrdef'::regclass and objid = d.oid and refclassid = 'pg_class'::regclass),
                     '') as sequence
             from bases
                 join pg_type t on t.oid = type and typtype <> 'd'
-                join pg_attribute on attrelid = ? and attnum = number
+                join pg_attribute a on attrelid = ? and attnum = number
                 left join pg_attrdef d on adrelid = attrelid and adnum = attnum
             order by attnum""";
 

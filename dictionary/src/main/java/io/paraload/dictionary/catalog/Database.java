@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -89,6 +90,7 @@ public final class Database {
     private final List<String> hosts;
     private final int[] ports;
     private final String timeZone;
+    private final AtomicBoolean poolerChecked = new AtomicBoolean();
 
     private Database(Map<String, String> parameters, String timeZone) {
         this.parameters = parameters;
@@ -226,7 +228,7 @@ public final class Database {
     }
 
     public PGSimpleDataSource dataSource() {
-        PGSimpleDataSource source = new PGSimpleDataSource();
+        PGSimpleDataSource source = new SessionSource(poolerChecked);
         PASSED_ON.forEach((name, property) -> source.setProperty(property, parameters.get(name)));
         source.setServerNames(hosts.stream()
                 .map(host -> host.contains(":") ? "[" + host + "]" : host)

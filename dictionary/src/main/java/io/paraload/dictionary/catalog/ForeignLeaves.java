@@ -4,8 +4,11 @@ import io.paraload.dictionary.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -53,36 +56,61 @@ public final class ForeignLeaves implements AutoCloseable {
 
     /** The exception says why the table cannot be reached from here. */
     public Remote resolve(Member leaf) throws SQLException {
-        Described described = Sql.query(
-                        local,
-                        READ,
-                        row -> new Described(
-                                row.getString(1),
-                                row.getBoolean(2),
-                                Stream.of((String[]) row.getArray(3).getArray())
-                                        .map(option -> option.split("=", 2))
-                                        .collect(Collectors.toMap(
-                                                pair -> pair[0], pair -> pair[1], (earlier, later) -> later))),
-                        leaf.oid())
-                .get(0);
+        Described described = describe(local, leaf.oid());
         Map<String, String> options = described.options();
         if (!described.plain() || options.getOrDefault("updatable", "true").matches("(?i)f.*|n.*|off|0")) {
             throw new SQLException("it is not a writable postgres_fdw table with the columns' own names");
         }
-        Map<String, String> place = new HashMap<>(options);
-        place.keySet().retainAll(PLACE_OPTIONS);
-        Database database;
-        try {
-            database = Database.ofOptions(place);
-        } catch (IllegalArgumentException unsupported) {
-            throw new SQLException(unsupported.getMessage(), unsupported);
-        }
+        Database database = databaseOf(described);
         Connection remote = connect(described.server(), database, leaf);
         String name = Sql.identifier(options.getOrDefault("schema_name", leaf.schema())) + "."
                 + Sql.identifier(options.getOrDefault("table_name", leaf.name()));
         long oid =
                 CatalogTable.find(remote, name).orElseThrow(() -> new SQLException(database + " has no table " + name));
         return new Remote(described.server(), database, Sessions.freeCount(remote), CatalogTable.read(remote, oid));
+    }
+
+    /** The session through which it was resolved. It is closed with this object. */
+    public Connection sessionOn(Remote remote) {
+        return Objects.requireNonNull(connections.get(remote.server()));
+    }
+
+    /** Where the table's postgres_fdw partitions point, as far as that can be followed from here. Takes no lock. */
+    public static List<Database> databasesOf(Connection connection, long table) throws SQLException {
+        String oneOfEach = Member.TREE + """
+                select min(ftrelid::bigint) from tree join pg_foreign_table on ftrelid = member
+                    join pg_foreign_server s on s.oid = ftserver join pg_foreign_data_wrapper w on w.oid = srvfdw
+                where fdwname = 'postgres_fdw' and parent <> 0 group by ftserver""";
+        List<Database> databases = new ArrayList<>();
+        for (long leaf : Sql.query(connection, oneOfEach, row -> row.getLong(1), table)) {
+            Described described = describe(connection, leaf);
+            try {
+                databases.add(databaseOf(described));
+            } catch (SQLException unsupported) {
+                // Such a partition is loaded through its foreign table.
+            }
+        }
+        return databases;
+    }
+
+    private static Described describe(Connection connection, long leaf) throws SQLException {
+        Sql.RowMapper<Described> mapper = row -> new Described(
+                row.getString(1),
+                row.getBoolean(2),
+                Stream.of((String[]) row.getArray(3).getArray())
+                        .map(option -> option.split("=", 2))
+                        .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (earlier, later) -> later)));
+        return Sql.query(connection, READ, mapper, leaf).get(0);
+    }
+
+    private static Database databaseOf(Described described) throws SQLException {
+        Map<String, String> place = new HashMap<>(described.options());
+        place.keySet().retainAll(PLACE_OPTIONS);
+        try {
+            return Database.ofOptions(place);
+        } catch (IllegalArgumentException unsupported) {
+            throw new SQLException(unsupported.getMessage(), unsupported);
+        }
     }
 
     /** A name such as localhost may mean another server here than there, so we look for postgres_fdw's own session. */

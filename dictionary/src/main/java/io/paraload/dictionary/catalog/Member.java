@@ -72,7 +72,8 @@ public record Member(
                 has_table_privilege(c.oid, 'UPDATE') as may_update, row_security_active(c.oid) as restricted,
                 exists (select from pg_index where indrelid = c.oid and (indisunique or indisexclusion)) as has_unique_key,
                 (select coalesce(bit_or(tgtype), 0) from pg_trigger where tgrelid = c.oid and not tgisinternal and tgenabled <> 'D') as events,
-                exists (select from pg_constraint where conrelid = c.oid and confrelid in (select member from tree)) as refers_to_tree,
+                exists (select from pg_constraint where conrelid = c.oid and contype = 'f'
+                        and coalesce(pg_partition_root(confrelid), confrelid) = coalesce(pg_partition_root(c.oid), c.oid)) as refers_to_tree,
                 array(select array[attname::text, pg_get_expr(adbin, adrelid)]
                       from pg_attrdef join pg_attribute on attrelid = adrelid and attnum = adnum where adrelid = c.oid) as defaults
             from tree

@@ -18,18 +18,8 @@ public final class TableLoads {
 
     private static final int KEPT_CHAINS = 20;
 
-    /** A back end of a cluster has the same table. */
-    private static final String RECEIPTS = """
-            create table if not exists _paraload.receipts (
-                load_id uuid not null, rdarea text not null, attempt integer not null, row_count bigint not null,
-                written_at timestamptz not null default now(), primary key (load_id, rdarea))""";
-
-    private static final String LOADS = """
-            create table if not exists _paraload.table_loads (
-                number integer generated always as identity primary key, format_version integer not null,
-                id uuid not null, origin uuid not null, table_oid oid not null, options text not null, file_sizes text not null,
-                arrangement text not null, state text not null, input_digest text not null default '', error text not null default '',
-                started_at timestamptz not null default now())""";
+    /** Each takes locks for its large objects. What is left goes with the next load. */
+    private static final int MAX_PRUNED_LOADS = 50;
 
     /** A load, and its arrangement, which says which rows went to which writer. */
     public record Entry(LoadRecord load, String arrangement) {}
@@ -44,32 +34,28 @@ public final class TableLoads {
     public Optional<String> prepare(boolean onlyReceipts) throws SQLException {
         try {
             if (!isTrue("select to_regnamespace('_paraload') is not null")) {
-                create("create schema if not exists _paraload");
+                create(connection, "create schema if not exists _paraload");
             }
             // Its owner could attach a trigger, which would run with our rights.
             if (!isTrue(
                     "select rolsuper or rolname = current_user from pg_namespace join pg_roles r on r.oid = nspowner where nspname = '_paraload'")) {
                 return Optional.of("the schema _paraload is another user's");
             }
-            for (String table : onlyReceipts ? List.of("receipts") : List.of("receipts", "table_loads")) {
-                if (!isTrue("select to_regclass('_paraload." + table + "') is not null")) {
-                    create(table.equals("receipts") ? RECEIPTS : LOADS);
-                }
-                if (!isTrue("select bool_and(has_table_privilege('_paraload." + table
-                        + "', needed)) from unnest('{select,insert,update,delete}'::text[]) needed")) {
-                    return Optional.of("this user may not write to _paraload." + table);
-                }
-            }
-            return Optional.empty();
+            Optional<String> obstacle = RecordTable.RECEIPTS.prepare(connection);
+            return obstacle.isPresent() || onlyReceipts ? obstacle : RecordTable.LOADS.prepare(connection);
         } catch (SQLException failure) {
-            if (String.valueOf(failure.getSQLState()).matches("08.*|57P.*")) {
+            if (isLost(failure)) {
                 throw failure;
             }
             return Optional.of("its record cannot be kept in the schema _paraload (" + Server.describe(failure) + ")");
         }
     }
 
-    private void create(String statement) throws SQLException {
+    static boolean isLost(SQLException failure) {
+        return String.valueOf(failure.getSQLState()).matches("08.*|57P.*");
+    }
+
+    static void create(Connection connection, String statement) throws SQLException {
         try {
             Sql.execute(connection, statement);
         } catch (SQLException failure) {
@@ -154,12 +140,14 @@ public final class TableLoads {
      */
     public List<String> prune(long table) throws SQLException {
         return Sql.query(connection, """
-                delete from _paraload.table_loads where not exists (select from pg_class where oid = table_oid)
+                delete from _paraload.table_loads where number in (
+                    select number from _paraload.table_loads where not exists (select from pg_class where oid = table_oid)
                     or table_oid = ?::oid and origin not in (
                         (select origin from _paraload.table_loads where table_oid = ?::oid group by origin order by max(number) desc limit ?)
                         union all
                         (select origin from _paraload.table_loads where table_oid = ?::oid and state like 'COMMIT%' order by number desc limit 1))
-                returning id""", row -> row.getString(1), table, table, KEPT_CHAINS, table);
+                    order by number limit ?)
+                returning id""", row -> row.getString(1), table, table, KEPT_CHAINS, table, MAX_PRUNED_LOADS);
     }
 
     public void forgetReceipts(List<String> loadIds) throws SQLException {
