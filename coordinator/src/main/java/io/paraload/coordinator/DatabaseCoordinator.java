@@ -83,10 +83,11 @@ public final class DatabaseCoordinator implements AutoCloseable {
                         queue,
                         links);
             }
-            DatabaseVenue venue = new DatabaseVenue(planner, planned, links, NETWORK.timeouts());
-            LoadResult result = load.run(request, planned.plan(), venue, -1);
-            venue.analyzeIfShared(result);
-            return result;
+            try (DatabaseVenue venue = new DatabaseVenue(planner, planned, links, NETWORK.timeouts())) {
+                LoadResult result = load.run(request, planned.plan(), venue, -1);
+                venue.analyzeIfShared(result);
+                return result;
+            }
         } catch (LoadFailure failure) {
             return LoadResult.refused(failure);
 

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The earlier loads of a user's own table. */
 record DatabaseHistory(
@@ -33,13 +34,20 @@ record DatabaseHistory(
 
     /** As many as the load had that would be resumed, or 0 if there is none. */
     static int writerCount(List<TableLoads.Entry> entries) {
+        return lastArrangement(entries).map(Writers::countIn).orElse(0);
+    }
+
+    static boolean lastHad(List<TableLoads.Entry> entries, String arrangement) {
+        return lastArrangement(entries).filter(arrangement::equals).isPresent();
+    }
+
+    private static Optional<String> lastArrangement(List<TableLoads.Entry> entries) {
         List<LoadRecord> chain = Resumption.lastChain(
                 entries.stream().map(TableLoads.Entry::load).toList());
         return entries.stream()
                 .filter(entry -> chain.contains(entry.load()) && entry.load().start() != null)
-                .mapToInt(entry -> Writers.countIn(entry.arrangement()))
-                .findFirst()
-                .orElse(0);
+                .map(TableLoads.Entry::arrangement)
+                .findFirst();
     }
 
     @Override

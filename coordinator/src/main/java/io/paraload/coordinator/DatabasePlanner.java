@@ -43,11 +43,16 @@ record DatabasePlanner(
     private static final long SMALL_INPUT_BYTES = 8 << 20;
 
     /** It is {@code recorded} if the load keeps a record and receipts. */
-    record Planned(LoadPlan plan, CatalogTable table, Writers writers, boolean recorded) {}
+    record Planned(
+            LoadPlan plan, CatalogTable table, CommitChoice commit, List<ColumnSequence> sequences, boolean recorded) {
+        Writers writers() {
+            return commit.writers();
+        }
+    }
 
     /** {@code connections} is the most for each server, or 0. */
     Planned plan(ServerValues server, int connections, Timeouts timeouts) throws LoadFailure, SQLException {
-        CatalogTable table = lock();
+        CatalogTable table = lock(timeouts);
         server.findZoneOn(session);
         Fields fields = detect(table, server);
         checkRights(table, fields.names());
@@ -61,11 +66,12 @@ record DatabasePlanner(
         int earlier = DatabaseHistory.writerCount(entries);
         int wanted = earlier > 0 ? earlier : connections > 0 ? connections : isSmall(fields) ? 1 : 0;
         Writers.Site home = new Writers.Site(database.name(), database, Sessions.freeCount(session));
-        Writers writers;
-        try (ForeignLeaves foreign = new ForeignLeaves(session)) {
-            writers =
-                    new Writers.Choice(request, table, fields.names(), home, wanted, earlier > 0).make(foreign, server);
-        }
+        CommitChoice commit = chooseWriters(
+                new Writers.Choice(request, table, fields.names(), home, wanted, earlier > 0, true),
+                entries,
+                server,
+                timeouts);
+        Writers writers = commit.writers();
         for (Writers.Site site : writers.sites()) {
             if (noRecord.isEmpty() && !site.equals(home)) {
                 try (Connection other = site.database().connect(timeouts.silence())) {
@@ -79,19 +85,10 @@ record DatabasePlanner(
         Resumption resumption = Resumption.of(
                 loadId, request, new DatabaseHistory(request, table, entries, writers, timeouts.silence()));
         announce(writers, fields, noRecord);
-        if (request.storing().replace()
-                && !table.root().isPartitioned()
-                && !Sql.query(
-                                session,
-                                "select from pg_inherits where inhparent = ?::oid",
-                                row -> true,
-                                table.root().oid())
-                        .isEmpty()) {
-            notices.accept("-d leaves the rows of the tables that inherit from "
-                    + table.root().label() + ".");
-        }
+        announceWhatIsLeftAlone(table.root());
 
-        List<Task> tasks = tasks(fields, table, writers, noRecord.isEmpty());
+        List<ColumnSequence> sequences = ColumnSequence.readAll(session, table, fields.names());
+        List<Task> tasks = tasks(fields, table, commit, sequences, noRecord.isEmpty());
         Layout layout = new Layout(
                 fields.columns(),
                 writers.root(),
@@ -108,11 +105,25 @@ record DatabasePlanner(
                 LoadPlan.of(request, layout, fields, tasks, resumption, timeouts)
                         .naming(names),
                 table,
-                writers,
+                commit,
+                sequences,
                 noRecord.isEmpty());
     }
 
-    private CatalogTable lock() throws LoadFailure, SQLException {
+    private CommitChoice chooseWriters(
+            Writers.Choice choice, List<TableLoads.Entry> earlier, ServerValues server, Timeouts timeouts)
+            throws LoadFailure, SQLException {
+        try (ForeignLeaves foreign = new ForeignLeaves(session)) {
+            Writers writers = choice.make(session, foreign, server);
+            if (choice.exact() && !DatabaseHistory.lastHad(earlier, writers.arrangement(choice.table()))) {
+                writers = choice.withoutCaution().make(session, foreign, server);
+            }
+            CommitChoice.Fewer fewer = count -> choice.withWanted(count).make(session, foreign, server);
+            return CommitChoice.make(this, choice, writers, choice.exact() ? null : fewer, timeouts.silence());
+        }
+    }
+
+    private CatalogTable lock(Timeouts timeouts) throws LoadFailure, SQLException {
         int version = session.getMetaData().getDatabaseMajorVersion();
         if (version < OLDEST_SERVER) {
             throw new LoadFailure(
@@ -121,8 +132,7 @@ record DatabasePlanner(
         }
         Sql.execute(
                 session,
-                "set idle_session_timeout = 0; set statement_timeout = 0; set lock_timeout = "
-                        + Math.max(1, request.storing().lockWait().toMillis()));
+                "set lock_timeout = " + Math.max(1, request.storing().lockWait().toMillis()));
         String written = request.table().toString();
         OptionalLong oid = CatalogTable.find(session, written);
         if (oid.isEmpty()) {
@@ -136,6 +146,10 @@ record DatabasePlanner(
             throw new LoadFailure(
                     Reason.LOCKED,
                     "the table " + written + " is locked by another load; try again when that has ended");
+        }
+        // First, since what an interrupted load has left may hold locks that reading the catalog waits for.
+        try (DatabaseRecovery recovery = new DatabaseRecovery(session, timeouts.silence(), notices)) {
+            recovery.run(oid.getAsLong());
         }
         CatalogTable table = CatalogTable.read(session, oid.getAsLong());
         Member root = table.root();
@@ -191,14 +205,14 @@ record DatabasePlanner(
                 .orElse(fields);
     }
 
-    private void checkRights(CatalogTable table, List<String> loaded) throws LoadFailure {
+    private void checkRights(CatalogTable table, List<String> loaded) throws LoadFailure, SQLException {
         Member.Rights rights = table.root().rights();
         boolean updates = request.checks().duplicates() == Duplicates.DUPLICATES_UPDATE;
         String lacking = !rights.insertable().containsAll(loaded)
                 ? "INSERT"
                 : request.storing().replace() && !rights.mayClear()
                         ? "TRUNCATE or DELETE, for -d,"
-                        : updates && !(rights.mayUpdate() && rights.mayRead())
+                        : updates && !mayUpdateSomeColumn(table)
                                 ? "UPDATE and SELECT, for --on-conflict update,"
                                 : request.checks().verify() && !rights.mayRead() ? "SELECT, for --verify," : "";
         if (!lacking.isEmpty()) {
@@ -207,6 +221,14 @@ record DatabasePlanner(
                     database.user() + " needs " + lacking + " on "
                             + table.root().label() + "; its owner can grant that");
         }
+    }
+
+    /** The server says whether they are the right ones. */
+    private boolean mayUpdateSomeColumn(CatalogTable table) throws SQLException {
+        String query =
+                "select has_any_column_privilege(id, 'UPDATE') and has_any_column_privilege(id, 'SELECT') from cast(? as oid) id";
+        return Sql.query(session, query, row -> row.getBoolean(1), table.root().oid())
+                .get(0);
     }
 
     private boolean isSmall(Fields fields) {
@@ -230,22 +252,35 @@ record DatabasePlanner(
         if (request.checks().dryRun()) {
             return;
         }
-        if (writers.all().size() > 1 && !request.committing().eachForItself()) {
-            notices.accept(
-                    writers.all().size() + " transactions, not prepared, commit back to back once all are ready.");
-        }
         noRecord.ifPresent(cause -> notices.accept("This load cannot be resumed, because " + cause + "."));
     }
 
-    private List<Task> tasks(Fields fields, CatalogTable table, Writers writers, boolean recorded) {
+    private void announceWhatIsLeftAlone(Member root) throws SQLException {
+        if (request.storing().replace()
+                && !root.isPartitioned()
+                && !Sql.query(session, "select from pg_inherits where inhparent = ?::oid", row -> true, root.oid())
+                        .isEmpty()) {
+            notices.accept("-d leaves the rows of the tables that inherit from " + root.label() + ".");
+        }
+        String rules =
+                "select quote_ident(rulename) from pg_rewrite where ev_class = ?::oid and ev_type = '3' and ev_enabled <> 'D' order by 1";
+        for (String rule : Sql.query(session, rules, row -> row.getString(1), root.oid())) {
+            notices.accept("The rule " + rule + " is passed over, as by COPY.");
+        }
+    }
+
+    private List<Task> tasks(
+            Fields fields, CatalogTable table, CommitChoice commit, List<ColumnSequence> sequences, boolean recorded)
+            throws SQLException {
+        Writers writers = commit.writers();
         OwnTable.Builder own = OwnTable.newBuilder()
                 .setWritesReceipt(recorded)
                 .setShared(writers.share())
                 .setTaskCount(writers.all().size());
         if (table.root().rights().mayRead()) {
-            own.addAllSequenceColumns(fields.names().stream()
-                    .filter(name -> table.column(name).isSerial())
-                    .toList());
+            for (ColumnSequence sequence : sequences) {
+                own.addSequenceRanges(sequence.range(session));
+            }
         }
         Task common = fields.newTask(request, name -> name)
                 .setTablePartitionCount(writers.root().leaves().size())
@@ -264,7 +299,7 @@ record DatabasePlanner(
                             .setAttempt(1))
                     .setIndex(tasks.size())
                     .setServer(writer.site().name())
-                    .setOwnTable(own.setBounded(bounded));
+                    .setOwnTable(own.setBounded(bounded).setPreparedSuffix(commit.suffixAt(writer.site())));
             writer.holders()
                     .forEach(holder -> task.addPartitions(Relation.newBuilder()
                             .setSchema(holder.member().schema())

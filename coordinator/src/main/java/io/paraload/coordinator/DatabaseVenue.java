@@ -5,8 +5,8 @@ import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
-import io.paraload.dictionary.catalog.CatalogColumn;
 import io.paraload.dictionary.catalog.CatalogTable;
+import io.paraload.dictionary.catalog.Member;
 import io.paraload.dictionary.catalog.TableLoads;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.protocol.Timeouts;
@@ -17,15 +17,17 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A user's own database, on the session that holds the table's lock. */
-final class DatabaseVenue implements Venue {
+final class DatabaseVenue implements Venue, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(DatabaseVenue.class);
 
     private final DatabasePlanner planner;
@@ -34,13 +36,16 @@ final class DatabaseVenue implements Venue {
     private final OpenTransactions transactions;
     private final Connection session;
     private final TableLoads records;
+    private final @Nullable TwoPhaseCommit twoPhase;
     private int number;
+    private boolean settled;
 
     DatabaseVenue(DatabasePlanner planner, DatabasePlanner.Planned planned, MemoryLinks links, Timeouts timeouts) {
         this.planner = planner;
         this.planned = planned;
         this.links = links;
-        this.transactions = new OpenTransactions(planned.writers().sites(), timeouts.silence());
+        this.twoPhase = planned.commit().twoPhase();
+        this.transactions = new OpenTransactions(planned.writers().sites(), twoPhase, timeouts.silence());
         this.session = planner.session();
         this.records = new TableLoads(session);
     }
@@ -121,42 +126,24 @@ final class DatabaseVenue implements Venue {
         } catch (SQLException failure) {
             throw new LoadFailure(Reason.CLUSTER, planner.database().explain(failure), failure);
         }
-        for (String name : planned.plan().fields().names()) {
-            if (table.column(name).isSerial()) {
-                advance(table.column(name), ready);
-            }
-        }
+        planned.sequences().forEach(sequence -> advance(sequence, ready).ifPresent(planner.notices()));
     }
 
     /** Before the commit, so that no crash leaves it behind the rows. A gap does no harm. */
-    private void advance(CatalogColumn column, List<TaskProgress> ready) {
-        String advice = "; to do so: select setval("
-                + Sql.literal(column.sequence()).substring(1) + ", max(" + Sql.identifier(column.name()) + ")) from "
-                + planned.table().root().label();
-        String start = "The sequence " + column.sequence() + " was not moved past the loaded values";
-        if (!planned.table().root().rights().mayRead()) {
-            planner.notices().accept(start + ", since this user may not read them" + advice);
-            return;
+    private Optional<String> advance(ColumnSequence sequence, List<TaskProgress> ready) {
+        Member root = planned.table().root();
+        if (!root.rights().mayRead()) {
+            return Optional.of(sequence.notMoved(", since this user may not read them", root.label()));
         }
-        OptionalLong largest = ready.stream()
+        LongStream values = ready.stream()
                 .flatMap(progress -> Stream.ofNullable(Objects.requireNonNull(progress.ready)
-                        .getLargestValuesMap()
-                        .get(column.name())))
-                .mapToLong(Long::longValue)
-                .max();
-        try {
-            if (largest.isPresent()) {
-                Sql.execute(
-                        session,
-                        "select setval(seqrelid, %1$d) from %2$s, pg_sequence where seqrelid = %3$s::regclass and seqincrement > 0 and last_value <= %1$d"
-                                .formatted(largest.getAsLong(), column.sequence(), Sql.literal(column.sequence())));
-            }
-        } catch (SQLException failure) {
-            planner.notices().accept(start + " (" + Server.describe(failure) + ")" + advice);
-        }
+                        .getFurthestValuesMap()
+                        .get(sequence.column())))
+                .mapToLong(Long::longValue);
+        return sequence.movePast(session, values, root.label());
     }
 
-    /** No recovery acts on the record, so we alone decide, and a decision that was not stored is an abort. */
+    /** No recovery acts on the record. Unless the transactions are prepared, a decision that we did not hear of is an abort. */
     @Override
     public Verdict.Ledger ledger(LoadRecord.Totals totals, String inputDigest) {
         return new Verdict.Ledger() {
@@ -167,18 +154,41 @@ final class DatabaseVenue implements Venue {
                 if (planned.recorded()) {
                     records.note(number, LoadRecord.State.COMMITTING, inputDigest, error);
                 }
+                if (twoPhase != null) {
+                    twoPhase.storeDecision();
+                }
                 commits = true;
                 return true;
             }
 
             @Override
-            public boolean decideToAbort(String error) {
-                return true;
+            public boolean decideToAbort(String error) throws SQLException {
+                commits = twoPhase != null && twoPhase.isStored(transactions::hasOneCommitted);
+                return !commits;
+            }
+
+            @Override
+            public String keeper() {
+                return "the server";
+            }
+
+            @Override
+            public String howItEnds() {
+                return "the next --db load of this table commits or rolls it back, and says which";
+            }
+
+            @Override
+            public String howItCommits() {
+                return "by the next --db load of this table";
             }
 
             @Override
             public void end(String error) {
+                settled = true;
                 try {
+                    if (twoPhase != null && commits) {
+                        twoPhase.removeDecision();
+                    }
                     if (planned.recorded()) {
                         records.note(
                                 number,
@@ -203,7 +213,26 @@ final class DatabaseVenue implements Venue {
                         session,
                         "analyze (skip_locked) " + planned.table().root().label());
             } catch (SQLException failure) {
-                LOG.warn("The table is left for autovacuum to analyze", failure);
+                planner.notices()
+                        .accept("Warning: ANALYZE of " + planned.table().root().label()
+                                + " failed, so queries may be planned badly; the server says: "
+                                + Server.describe(failure) + ".");
+            }
+        }
+    }
+
+    /** A load that ends before its decision would leave its prepared transactions, and their locks, to the next command. */
+    @Override
+    public void close() {
+        if (twoPhase != null && !settled && !twoPhase.mayBeStored()) {
+            for (Writers.Site site : planned.writers().sites()) {
+                try {
+                    transactions.settle(site.name(), planner.loadId(), attempt -> false);
+                } catch (SQLException lost) {
+                    planner.notices()
+                            .accept("Prepared transactions may be left in " + site.name()
+                                    + "; the next --db load of this table rolls them back.");
+                }
             }
         }
     }

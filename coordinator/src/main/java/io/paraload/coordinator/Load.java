@@ -19,10 +19,14 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One load, from its plan to its result. The queue starts up while the caller takes the locks and plans. */
 final class Load implements AutoCloseable {
+    /** A thousand partitions may all have the same to say. */
+    private static final int MAX_WARNINGS = 5;
+
     private final String id = UUID.randomUUID().toString();
     private final Network network;
     private final Mailbox mailbox;
@@ -104,6 +108,11 @@ final class Load implements AutoCloseable {
             new Passes(state, mailbox, transfer, backEnds, notices).run();
             mailbox.deliver(state, 0);
             transfer.checkCounts(state);
+            state.tasks().stream()
+                    .flatMap(progress -> Stream.ofNullable(progress.ready))
+                    .flatMap(ready -> ready.getWarningsList().stream())
+                    .limit(MAX_WARNINGS)
+                    .forEach(notices);
             Accounts accounts = new Accounts(plan, state, transfer, errorFiles);
             refuseToEmptyByMistake(request, plan, state, accounts.totals());
 

@@ -39,6 +39,21 @@ final class Verdict {
 
         /** No transaction of the load is left. If this fails, recovery notes it. */
         void end(String error);
+
+        /** For the user: where the decision is kept. */
+        default String keeper() {
+            return "the front end";
+        }
+
+        /** For the user, of a load whose decision is not known. */
+        default String howItEnds() {
+            return "the load commits or rolls back by itself, and pdls -d load says which";
+        }
+
+        /** For the user, of rows that are decided: when or by whom they are committed. */
+        default String howItCommits() {
+            return "once the server is back";
+        }
     }
 
     record Means(Ledger ledger, BackEnds backEnds, Consumer<Decision> workers, Events events, Timeouts timeouts) {}
@@ -134,8 +149,8 @@ final class Verdict {
         } while (means.events().nowMillis() < deadline);
         failure = new LoadFailure(
                 Reason.CLUSTER,
-                cause + ". Once the front end is back, the load commits or rolls back by itself, and pdls -d load"
-                        + " says which. Run it again only with --resume",
+                cause + ". Once " + means.ledger().keeper() + " is back, "
+                        + means.ledger().howItEnds() + ". Run it again only with --resume",
                 lost);
         return Outcome.UNKNOWN;
     }
@@ -175,8 +190,8 @@ final class Verdict {
             failure = new LoadFailure(
                     Reason.CLUSTER,
                     "the load is decided, but could not be committed on " + String.join(", ", unsettled) + " ("
-                            + trouble.orElseThrow().getMessage() + "). Its rows are safe there, and are committed once"
-                            + " the server is back. Do not run the load again, unless with --resume");
+                            + trouble.orElseThrow().getMessage() + "). Its rows are safe there, and are committed "
+                            + means.ledger().howItCommits() + ". Do not run the load again, unless with --resume");
         }
     }
 

@@ -12,6 +12,7 @@ import io.paraload.dictionary.catalog.Member;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.format.ServerInput;
 import io.paraload.protocol.message.Duplicates;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +26,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Who writes which rows of a user's own table. A writer is one task, with one connection and one transaction. Two
@@ -53,10 +55,44 @@ record Writers(Partition root, List<Writer> all, List<String> remarks) {
      *
      * @param wanted how many writers on each server, or 0 to choose
      * @param exact whether as many must be had, whatever connections are free
+     * @param cautious false only to resume a load that had several writers where one is safer
      */
-    record Choice(LoadRequest request, CatalogTable table, List<String> loaded, Site home, int wanted, boolean exact) {
-        Writers make(ForeignLeaves foreign, ServerInput server) {
+    record Choice(
+            LoadRequest request,
+            CatalogTable table,
+            List<String> loaded,
+            Site home,
+            int wanted,
+            boolean exact,
+            boolean cautious) {
+        Choice withWanted(int count) {
+            return new Choice(request, table, loaded, home, count, exact, cautious);
+        }
+
+        Choice withoutCaution() {
+            return new Choice(request, table, loaded, home, wanted, exact, false);
+        }
+
+        Writers make(Connection session, ForeignLeaves foreign, ServerInput server) throws SQLException, LoadFailure {
+            Writers writers = arrange(session, foreign, server);
+            boolean writesThroughForeignTables = writers.all().size() == 1
+                    && writers.sites().contains(home)
+                    && table.root().isPartitioned()
+                    && table.leaves().stream().anyMatch(Member::isForeign);
+            return writesThroughForeignTables
+                    ? new ForeignHazards(session, foreign, table, request)
+                            .check()
+                            .map(writers::remarking)
+                            .orElse(writers)
+                    : writers;
+        }
+
+        private Writers arrange(Connection session, ForeignLeaves foreign, ServerInput server) throws SQLException {
             Optional<String> alone = needOfOne();
+            if (alone.isEmpty() && cautious) {
+                alone = OneWriterNeeds.find(
+                        session, table, loaded, request.storing().replace());
+            }
             if (alone.isPresent()) {
                 return throughTable(
                         1,
@@ -71,7 +107,7 @@ record Writers(Partition root, List<Writer> all, List<String> remarks) {
                 for (Member leaf : table.leaves()) {
                     checkDirect(leaf);
                 }
-                return byPartition(Routing.of(table, loaded, server), foreign);
+                return byPartition(Routing.of(table, loaded, server), session, foreign);
             } catch (Routing.Doubt doubt) {
                 return shared(
                         new ArrayList<>(List.of("The server routes the rows, because " + doubt.getMessage() + ".")));
@@ -159,24 +195,29 @@ record Writers(Partition root, List<Writer> all, List<String> remarks) {
             return new Writers(new Partition.Leaf(0, nameOf(0)), writers, remarks);
         }
 
-        private Writers byPartition(Routing routing, ForeignLeaves foreign) throws Routing.Doubt {
+        private Writers byPartition(Routing routing, Connection session, ForeignLeaves foreign)
+                throws Routing.Doubt, SQLException {
             List<String> remarks = new ArrayList<>();
+            Map<Member, ForeignLeaves.Remote> remotes = reachAll(routing.leaves(), session, foreign, remarks);
+            // Its commit can fail on the other server, and it cannot be prepared.
+            boolean oneTransaction = cautious
+                    && !request.committing().eachForItself()
+                    && routing.leaves().stream().anyMatch(leaf -> leaf.isForeign() && !remotes.containsKey(leaf));
+            if (oneTransaction) {
+                remotes.clear();
+                remarks.add("One connection loads the rows, so that they commit together.");
+            }
             Map<String, Site> sites = new LinkedHashMap<>();
             Map<String, List<Integer>> leavesBySite = new HashMap<>();
             List<Holder> holders = new ArrayList<>();
-            Set<String> taken = new HashSet<>();
             for (Member leaf : routing.leaves()) {
-                Optional<ForeignLeaves.Remote> remote =
-                        leaf.isForeign() ? reach(leaf, foreign, remarks) : Optional.empty();
+                Optional<ForeignLeaves.Remote> remote = Optional.ofNullable(remotes.get(leaf));
                 Site site = remote.map(found -> new Site(
                                 found.server() + (found.server().equals(home.name()) ? " (foreign)" : ""),
                                 found.database(),
                                 found.freeConnections()))
                         .orElse(home);
                 Member member = remote.map(found -> found.table().root()).orElse(leaf);
-                if (!taken.add(site.database() + " " + member.oid())) {
-                    throw new Routing.Doubt("several partitions stand for " + member.label());
-                }
                 sites.putIfAbsent(site.name(), site);
                 leavesBySite
                         .computeIfAbsent(site.name(), name -> new ArrayList<>())
@@ -187,7 +228,7 @@ record Writers(Partition root, List<Writer> all, List<String> remarks) {
             String[] writerOfLeaf = new String[holders.size()];
             for (Site site : sites.values()) {
                 List<Integer> leaves = Objects.requireNonNull(leavesBySite.get(site.name()));
-                int count = Math.min(leaves.size(), countAt(site, MAX_DEFAULT_WRITERS));
+                int count = oneTransaction ? 1 : Math.min(leaves.size(), countAt(site, MAX_DEFAULT_WRITERS));
                 for (int i = 0; i < count; i++) {
                     int turn = i;
                     List<Integer> own = IntStream.range(0, leaves.size())
@@ -203,6 +244,30 @@ record Writers(Partition root, List<Writer> all, List<String> remarks) {
                 }
             }
             return new Writers(routing.givenTo(leaf -> writerOfLeaf[leaf]), writers, remarks);
+        }
+
+        /** The foreign leaves that can be loaded on their own servers. */
+        private Map<Member, ForeignLeaves.Remote> reachAll(
+                List<Member> leaves, Connection session, ForeignLeaves foreign, List<String> remarks)
+                throws Routing.Doubt, SQLException {
+            Map<Member, ForeignLeaves.Remote> remotes = new HashMap<>();
+            Set<String> taken = new HashSet<>();
+            for (Member leaf : leaves.stream().filter(Member::isForeign).toList()) {
+                ForeignLeaves.Remote remote = reach(leaf, foreign, remarks).orElse(null);
+                if (remote != null) {
+                    if (taken.isEmpty()) {
+                        taken.addAll(ForeignHazards.placesOf(session, table));
+                    }
+                    for (String place : ForeignHazards.placesOf(foreign.sessionOn(remote), remote.table())) {
+                        if (!taken.add(place)) {
+                            throw new Routing.Doubt("several partitions stand for "
+                                    + remote.table().root().label());
+                        }
+                    }
+                    remotes.put(leaf, remote);
+                }
+            }
+            return remotes;
         }
 
         private Optional<ForeignLeaves.Remote> reach(Member leaf, ForeignLeaves foreign, List<String> remarks) {
@@ -243,6 +308,11 @@ record Writers(Partition root, List<Writer> all, List<String> remarks) {
         private static String nameOf(int index) {
             return "connection " + (index + 1);
         }
+    }
+
+    Writers remarking(String remark) {
+        return new Writers(
+                root, all, Stream.concat(remarks.stream(), Stream.of(remark)).toList());
     }
 
     List<Site> sites() {

@@ -5,10 +5,12 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.paraload.dictionary.Server;
 import java.io.DataInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.util.function.Predicate;
 
 /** Stands between a client and a PostgreSQL server on loopback, and spoils what passes. */
 final class AlteringProxy implements AutoCloseable {
@@ -17,7 +19,10 @@ final class AlteringProxy implements AutoCloseable {
     private final String from;
     private final String to;
 
-    /** Replaces a text in COPY data. Or, if {@code to} is null, cuts a connection once the query {@code from} has been sent. */
+    /** A query that passes this test never reaches the server, and its client waits for good. */
+    volatile Predicate<String> stalls = query -> false;
+
+    /** Replaces a text in COPY data. Or, if {@code to} is null, cuts a connection once a query that matches {@code from} has been sent. */
     AlteringProxy(Server server, String from, String to) throws IOException {
         this.server = server;
         this.from = from;
@@ -65,7 +70,12 @@ final class AlteringProxy implements AutoCloseable {
             upstream.getOutputStream().write(framed(startup));
             for (int type = in.read(); type >= 0; type = in.read()) {
                 String body = new String(in.readNBytes(in.readInt() - Integer.BYTES), ISO_8859_1);
-                if (to == null && type == 'P' && body.startsWith("\0" + from + "\0")) {
+                String query = type == 'P' ? body.split("\0", -1)[1].strip() : null;
+                if (query != null && stalls.test(query)) {
+                    in.transferTo(OutputStream.nullOutputStream());
+                    return;
+                }
+                if (to == null && query != null && query.matches(from)) {
                     client.shutdownOutput();
                 }
                 upstream.getOutputStream().write(type);

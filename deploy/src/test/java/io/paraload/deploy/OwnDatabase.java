@@ -23,10 +23,20 @@ final class OwnDatabase {
 
     /** The owner has the database's name. */
     OwnDatabase(TestCluster cluster, String serverName, String options) throws Exception {
+        this(cluster, cluster.description().backEnd(serverName).server(), options);
+    }
+
+    OwnDatabase(PlainServer plain) throws Exception {
+        this(plain.cluster, plain.server, "");
+    }
+
+    private OwnDatabase(TestCluster cluster, Server server, String options) throws Exception {
         this.cluster = cluster;
-        this.server = cluster.description().backEnd(serverName).server();
-        cluster.execute(serverName, "create role " + name + " login password '" + PASSWORD + "'");
-        cluster.execute(serverName, "create database " + name + " owner " + name + " " + options);
+        this.server = server;
+        try (Connection connection = server.connect()) {
+            Sql.execute(connection, "create role " + name + " login password '" + PASSWORD + "'");
+            Sql.execute(connection, "create database " + name + " owner " + name + " " + options);
+        }
     }
 
     OwnDatabase(TestCluster cluster) throws Exception {
@@ -48,7 +58,11 @@ final class OwnDatabase {
     }
 
     Connection connect() throws SQLException {
-        return connect(name, PASSWORD);
+        return connectAs(name);
+    }
+
+    Connection connectAs(String user) throws SQLException {
+        return connect(user, PASSWORD);
     }
 
     private Connection connect(String user, String password) throws SQLException {

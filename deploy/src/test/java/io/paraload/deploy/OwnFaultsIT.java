@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.paraload.coordinator.RdareaResult;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -90,28 +89,6 @@ class OwnFaultsIT implements SharedClusters {
                     .expect(0);
         }
         assertThat(database.rows("t")).containsExactly("(1,a)", "(1,a)", "(2,b)");
-    }
-
-    @Test
-    void aCommitThatFailsIsReportedForItsPartitionAndResumeFinishesTheLoad() throws Exception {
-        database.reset(TABLE);
-        database.load("t", "").expect(0);
-        database.execute("""
-                create function refuse() returns trigger language plpgsql as $$ begin raise 'no commit'; end $$;
-                create constraint trigger refuse after insert on _paraload.receipts deferrable initially deferred
-                    for each row when (new.rdarea = 'connection 2') execute function refuse()""");
-        OwnLoad load = database.load("t", "1,a\n2,\0\n200,b\n201,\0\nx,c\n").expect(8, "the commit of t2", "no commit");
-        assertThat(load.result.rdareas())
-                .extracting(RdareaResult::state)
-                .containsExactly(RdareaResult.State.COMMITTED, RdareaResult.State.FAILED);
-        assertThat(database.rows("t")).containsExactly("(1,a)");
-        load.with(options -> options.resume = true)
-                .with(options -> options.connections = 1)
-                .expect(8, "no commit");
-        database.execute("drop function refuse cascade");
-        load.expect(4).expect(4);
-        assertThat(database.rows("t")).containsExactly("(1,a)", "(200,b)");
-        assertThat(load.rejects()).isEqualTo("2,\0\nx,c\n201,\0\n");
     }
 
     @Test
