@@ -28,6 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each way in which writing pages behind the server's back could lose or spoil rows. */
 class DirectPathIT implements SharedClusters {
@@ -146,6 +147,24 @@ class DirectPathIT implements SharedClusters {
         assertLoaded(result, 1, STORE_PATH_COPY);
         assertThat(result.rdareas().get(0).pathReason()).contains("foreign key");
         assertThat(table.rows()).containsExactly("(2,new)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "create rule soft as on delete to %s do instead nothing",
+                "create or replace function keep() returns trigger language plpgsql as 'begin return null; end';"
+                        + " create trigger keep before delete on %s for each row execute function keep()"
+            })
+    void aDeleteThatLeavesOldRowsFailsTheLoad(String interception) throws Exception {
+        TestTable table = new TestTable(cluster, ONE_PART + " PRIMARY KEY (K)");
+        table.replace("1,old\n");
+        cluster.execute(
+                "BES1",
+                "drop table if exists pointing; create table pointing (k int references " + table.relation(0) + " (k));"
+                        + String.format(interception, table.relation(0)));
+        assertThat(table.replace("2,new\n").failure()).hasMessageContaining("-d cannot empty");
+        assertThat(table.rows()).containsExactly("(1,old)");
     }
 
     @ParameterizedTest

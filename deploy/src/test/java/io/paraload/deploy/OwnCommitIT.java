@@ -124,7 +124,7 @@ class OwnCommitIT implements SharedClusters {
         killAt(database, "commit prepared .*", 1);
         database.load("t", FILE).with(options -> options.user = user).expect(8, "decided, but not yet committed");
         database.load("other", "1\n").with(options -> options.user = user).expect(0, "are left, and hold their locks");
-        database.load("other", "1\n").expect(0);
+        database.run("t", "--input", "/dev/null", "--dry-run").expect(0, "now committed");
         assertThat(database.rows("t")).isEqualTo(NEW);
     }
 

@@ -134,6 +134,18 @@ class OwnSafetyIT implements SharedClusters {
         assertThat(database.rows("c")).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"'', 2", "check (id > 0), ''", "primary key references t, 1"})
+    void anOlderSnapshotSeesWhatTheManualSays(String constraint, String seen) throws Exception {
+        database.reset("create table t (id int " + constraint + "); insert into t values (1)");
+        try (Connection reader = database.connect()) {
+            Sql.execute(reader, "begin isolation level repeatable read; select 1");
+            replace("t", "2\n").expect(0);
+            assertThat(String.join("", TestCluster.query(reader, "select id from t")))
+                    .isEqualTo(seen);
+        }
+    }
+
     @Test
     void rowsThatATriggerDropsFromAnUpsertAreSkipped() throws Exception {
         database.reset("""

@@ -40,10 +40,15 @@ record Partition(
                     join pg_class on pg_class.oid = inhrelid and relispartition)
             """;
 
-    /** Of the rows that we can see, only our own have a transaction still in progress. */
+    /**
+     * Of the rows that we can see, only our own have a transaction still in progress. A frozen row's number may have
+     * wrapped around into the future, where the server refuses to look; ours are at most a little past the last that ended.
+     */
     static final String OWN_ROW = """
-            case when age(xmin) <= 0
-            then pg_xact_status(((select pg_current_xact_id()::text::bigint) - age(xmin))::text::xid8) = 'in progress' end""";
+            case when age(xmin) > 0 then false
+            when age(xmin) > (select age(pg_snapshot_xmax(pg_current_snapshot())::xid))
+            then pg_xact_status(((select pg_current_xact_id()::text::bigint) - age(xmin))::text::xid8) = 'in progress'
+            else age(xmin) > (select age(pg_snapshot_xmax(pg_current_snapshot())::xid)) - 10000000 end""";
 
     /** A partition knows nothing of its ancestors' grants, row security and triggers, so they are looked at too. */
     private static final String DESCRIBE = """

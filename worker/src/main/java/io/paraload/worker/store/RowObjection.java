@@ -26,8 +26,11 @@ record RowObjection(String state, RowFault fault, int line) {
 
     static boolean isOne(SQLException failure, Duplicates duplicates) {
         String state = String.valueOf(failure.getSQLState());
-        return ServerErrors.said(failure) != null
-                && OF_A_ROW.matcher(state).matches()
+        ServerErrorMessage said = ServerErrors.said(failure);
+        // Where a trigger has changed a row that is outside its partition's bounds, that is "not supported".
+        return said != null
+                && (OF_A_ROW.matcher(state).matches()
+                        || (state.equals("0A000") && "ExecBRInsertTriggers".equals(said.getRoutine())))
                 && !(DUPLICATE_STATES.contains(state) && duplicates == Duplicates.DUPLICATES_FAIL);
     }
 

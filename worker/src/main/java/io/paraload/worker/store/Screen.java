@@ -38,7 +38,7 @@ final class Screen {
                     exception when sqlstate 'PL001' then null;
                     when integrity_constraint_violation then
                         get stacked diagnostics "paraload name" = constraint_name;
-                        "paraload said" = "paraload said" || (sqlstate || "paraload row".%5$s || ' ' || "paraload name");
+                        "paraload said"[cardinality("paraload said") + 1] = sqlstate || "paraload row".%5$s || ' ' || "paraload name";
                     end;
                 end loop;
                 perform set_config('paraload.objections', "paraload said"::text, true);

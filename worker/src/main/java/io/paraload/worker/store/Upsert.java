@@ -18,16 +18,17 @@ final class Upsert {
             #variable_conflict use_column
             declare "paraload step" record; "paraload count" bigint; "paraload total" bigint = 0;
             begin
-                for "paraload step" in %s loop
-                    begin
-                        %s;
-                        get diagnostics "paraload count" = row_count;
-                        %s
-                        "paraload total" = "paraload total" + "paraload count";
-                        if not "paraload step".kept then raise sqlstate 'PL001'; end if;
-                    exception when sqlstate 'PL001' then
-                        if "paraload step".kept then raise; end if;
-                    end;
+                for "paraload step" in %1$s loop
+                    if "paraload step".kept then
+                        %2$s
+                    else
+                        begin
+                            %2$s
+                            raise sqlstate 'PL001';
+                        exception when sqlstate 'PL001' then null;
+                        end;
+                    end if;
+                    "paraload total" = "paraload total" + "paraload count";
                 end loop;
                 perform set_config('paraload.stored', "paraload total"::text, true);
             end""";
@@ -117,8 +118,9 @@ final class Upsert {
         String steps = rules.keysStandAlone() && !rowByRow
                 ? EACH_TURN.formatted(key.exemption(), stage, Session.quoteAll(key.columns()), BatchCopy.ORDINAL)
                 : EACH_ROW.formatted(stage, BatchCopy.ORDINAL);
-        String step = insert + " from " + stage + " where ctid = any (\"paraload step\".places)" + order + action;
-        session.run("do " + session.literal(STEPS.formatted(steps, step, deferred.asStatements())));
+        String step = insert + " from " + stage + " where ctid = any (\"paraload step\".places)" + order + action
+                + "; get diagnostics \"paraload count\" = row_count; " + deferred.asStatements();
+        session.run("do " + session.literal(STEPS.formatted(steps, step)));
         return session.list("select current_setting('paraload.stored')::bigint", row -> row.getLong(1))
                 .get(0);
     }
