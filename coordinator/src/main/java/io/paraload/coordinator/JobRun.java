@@ -63,17 +63,24 @@ record JobRun(
         } catch (InputException failure) {
             throw new LoadFailure(Reason.INPUT, String.valueOf(failure.getMessage()), failure);
         }
-        if (!digest().equals(point.digest())) {
+        // An earlier release kept no digest of the values.
+        if (!digest().equals(point.digest()) && !linesDigest().equals(point.digest())) {
             throw new LoadFailure(
                     Reason.RESUME,
                     "the first " + point.lines() + " lines of the input are not those that the job " + job.name()
-                            + " has loaded, or its format or RDAREA was another; option job=" + job.name()
+                            + " has loaded, "
+                            + (reading.valuesDigest().isEmpty() ? "" : "or their lobcolumn values are not, ")
+                            + "or its format or RDAREA was another; option job=" + job.name()
                             + ",,CLR starts afresh");
         }
         notices.accept("KFPL00810-I the job " + job.name() + " goes on after line " + point.lines());
     }
 
     private String digest() {
+        return linesDigest() + reading.valuesDigest();
+    }
+
+    private String linesDigest() {
         return reading.digest() + spelling;
     }
 

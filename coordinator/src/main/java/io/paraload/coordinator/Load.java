@@ -107,6 +107,7 @@ final class Load implements AutoCloseable {
             LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
             new Passes(state, mailbox, transfer, backEnds, notices).run();
             mailbox.deliver(state, 0);
+            transfer.checkInput(state);
             transfer.checkCounts(state);
             state.tasks().stream()
                     .flatMap(progress -> Stream.ofNullable(progress.ready))

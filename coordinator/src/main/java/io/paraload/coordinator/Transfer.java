@@ -1,5 +1,7 @@
 package io.paraload.coordinator;
 
+import static java.util.stream.Collectors.joining;
+
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Splitter;
@@ -10,6 +12,7 @@ import io.paraload.protocol.message.Task;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.RowLink;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -131,7 +134,12 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
     private void onInputEnded(Tally tally, LoadState state) {
         if (whole != null && !whole.digest().equals(tally.digest())) {
             state.fail(new LoadFailure(
-                    Reason.INPUT, "the input changed before it could be read again; let its writer finish first"));
+                    Reason.INPUT,
+                    "the input changed before it could be read again; let the writer of "
+                            + plan.fields().input().files().stream()
+                                    .map(Path::toString)
+                                    .collect(joining(", "))
+                            + " finish, and load again"));
             return;
         }
         Optional<LoadFailure> objection = plan.resumption().objectionTo(tally.digest());
@@ -158,6 +166,15 @@ final class Transfer implements LoadState.Effects, Passes.Carrier {
         String advice =
                 failure instanceof OutOfMemoryError ? "; raise -Xmx in PARALOAD_JAVA_OPTS, or lower --threads" : "";
         return new LoadFailure(Reason.INPUT, "reading failed: " + failure + advice, failure);
+    }
+
+    /** A writer that paused may have let the reading reach an end that was not the file's last. */
+    void checkInput(LoadState state) {
+        try {
+            plan.fields().input().reading().checkBeforeCommit();
+        } catch (InputException changed) {
+            state.fail(explain(changed));
+        }
     }
 
     /** Every row read must have gone to an RDAREA or an error file, or be skipped; and each that commits must have all. */

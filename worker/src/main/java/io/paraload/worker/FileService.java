@@ -1,6 +1,7 @@
 package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
+import io.paraload.format.internal.FileStamp;
 import io.paraload.protocol.message.Reject;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamOpen;
@@ -59,14 +60,14 @@ final class FileService {
     }
 
     /** Links are followed first, and a file outside is refused in the same words whether or not it exists. */
-    private InputStream openIfAllowed(String name) throws IOException {
+    private Path resolveIfAllowed(String name) throws IOException {
         Path file = Path.of(name);
         for (Path directory : directories) {
             if (file.isAbsolute()
                     && Files.isRegularFile(file)
                     && Files.isDirectory(directory)
                     && file.toRealPath().startsWith(directory.toRealPath())) {
-                return Files.newInputStream(file.toRealPath());
+                return file.toRealPath();
             }
         }
         throw new IOException(
@@ -77,6 +78,7 @@ final class FileService {
         private final ExecutorService thread = Executors.newSingleThreadExecutor();
         private final String name;
         private final Replies replies;
+        private @Nullable FileStamp stamp;
         private @Nullable InputStream in;
 
         Reader(String name, Replies replies) {
@@ -93,8 +95,9 @@ final class FileService {
         private void sendPiece() {
             Reject.Builder piece = Reject.newBuilder();
             try {
-                in = in != null ? in : openIfAllowed(name);
-                piece.setRecord(ByteString.copyFrom(in.readNBytes(PIECE_BYTES)));
+                piece.setRecord(ByteString.copyFrom(readPiece()));
+            } catch (FileStamp.Changed changed) {
+                piece.setCause("it " + changed.getMessage());
             } catch (IOException | InvalidPathException failure) {
                 piece.setCause(
                         failure instanceof AccessDeniedException
@@ -106,6 +109,18 @@ final class FileService {
             } catch (IOException | InterruptedException lost) {
                 // The stream is closed, and onClosed follows.
             }
+        }
+
+        /** No piece holds bytes of a file that has changed since it was opened, and its end is such a piece too. */
+        private byte[] readPiece() throws IOException {
+            if (stamp == null || in == null) {
+                Path file = resolveIfAllowed(name);
+                stamp = FileStamp.take(file).orElseThrow(() -> new IOException("it has just been removed"));
+                in = Files.newInputStream(file);
+            }
+            byte[] bytes = in.readNBytes(PIECE_BYTES);
+            stamp.check();
+            return bytes;
         }
 
         @Override

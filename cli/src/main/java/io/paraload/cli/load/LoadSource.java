@@ -5,6 +5,7 @@ import io.paraload.cli.UserText;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.format.TextEncoding;
@@ -14,7 +15,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a load reads and how, by {@code --input} or by a control file.
+ * What a load reads and how, by {@code --input} or by a control file. Its files are watched from here on, since the
+ * load may wait for locks before it opens them.
  *
  * @param redoFiles only for pdparaload with a control file
  */
@@ -29,7 +31,7 @@ record LoadSource(
     record Maker(FormatOptions format, LoadOptions options, boolean parallel) {
         LoadSource ofCsv(List<Path> files) {
             return new LoadSource(
-                    options.input(files),
+                    WatchedReading.watch(options.input(files)),
                     new LoadRequest.Errors(null, null, 0),
                     DirectionsMaker.forCsv(format, options),
                     null);
@@ -55,8 +57,9 @@ record LoadSource(
             LoadRequest.Errors errors = control.source().errors();
             // As in HiRDB, neither -e nor an unload file saves a row.
             boolean saves = !format.stops && format.unloadKind() == null;
+            InputSpec input = options.input(control, encoding);
             return new LoadSource(
-                    options.input(control, encoding),
+                    directions.format().server().isEmpty() ? WatchedReading.watch(input) : input,
                     saves ? errors : new LoadRequest.Errors(errors.informationFile(), null, 0),
                     directions,
                     parallel ? new RedoFiles(name, control.source(), text) : null);

@@ -1,5 +1,7 @@
 package io.paraload.coordinator.control;
 
+import io.paraload.coordinator.internal.WatchedFiles;
+import io.paraload.coordinator.split.InputException;
 import io.paraload.format.Envelope;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
@@ -10,10 +12,14 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.zip.CRC32C;
 
 /** The values of one LOB column, in the order of the rows, each after its length in four bytes. -1 is a null. */
 final class ColumnFiles implements Supply {
     private final Iterator<Path> files;
+    private final int fileCount;
+    private final WatchedFiles watched;
+    private final CRC32C checksum = new CRC32C();
     private final ByteOrder order;
     private Path file;
     private InputStream in = InputStream.nullInputStream();
@@ -21,6 +27,8 @@ final class ColumnFiles implements Supply {
 
     ColumnFiles(List<Path> files, ByteOrder order) {
         this.files = files.iterator();
+        this.fileCount = files.size();
+        this.watched = WatchedFiles.startingNow(files);
         this.file = files.get(0);
         this.order = order;
     }
@@ -39,6 +47,8 @@ final class ColumnFiles implements Supply {
             throw new IOException("the value at byte offset " + offset + " of " + file
                     + " is cut off, or has a wrong length, or one above 63 MiB");
         }
+        checksum.update(prefix);
+        checksum.update(value);
         offset += Integer.BYTES + value.length;
         return length == Envelope.NULL ? Envelope.Part.marked(length) : Envelope.Part.of(value);
     }
@@ -49,6 +59,7 @@ final class ColumnFiles implements Supply {
             in.close();
             file = files.next();
             offset = 0;
+            watched.stampIfNew(file);
             in = new BufferedInputStream(new FileInputStream(file.toFile()));
             prefix = in.readNBytes(Integer.BYTES);
         }
@@ -65,6 +76,23 @@ final class ColumnFiles implements Supply {
         if (nextPrefix().length > 0) {
             throw new IOException("it has fewer rows than " + file + " has values");
         }
+    }
+
+    @Override
+    public void checkUnchanged() throws InputException {
+        for (int i = 0; i < fileCount; i++) {
+            watched.checkUnchanged(i);
+        }
+    }
+
+    @Override
+    public void checkBeforeCommit() throws InputException {
+        watched.checkNoneWritten();
+    }
+
+    @Override
+    public String digest() {
+        return " lobcolumn:" + Long.toHexString(checksum.getValue());
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.paraload.coordinator.control;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.coordinator.input.Recoded;
+import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.split.DatReading;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
@@ -59,8 +60,10 @@ public final class FormatReading implements Reading {
     }
 
     /** May wait for a pipe. */
-    public static FormatReading of(Opener opener, InputSpec given, Directions directions, List<Column> columns)
+    public static FormatReading of(Opener opener, InputSpec asked, Directions directions, List<Column> columns)
             throws InputException {
+        // A file on another host is watched by the worker that reads it.
+        InputSpec given = directions.format().server().isEmpty() ? WatchedReading.watch(asked) : asked;
         FormatResolver resolver = new FormatResolver(directions, given.dialect(), columns);
         UnloadFile.Kind kind = directions.format().unloadKind();
         if (kind == null) {
@@ -76,6 +79,7 @@ public final class FormatReading implements Reading {
             }
             return new FormatReading(opener, given, directions.format(), resolver.resolve(head.columns()), head, input);
         } catch (IOException failure) {
+            given.reading().checkUnchanged(0);
             throw new InputException("cannot read " + file + ": " + failure.getMessage());
         }
     }
@@ -182,6 +186,16 @@ public final class FormatReading implements Reading {
 
     private static Opened opened(InputStream bytes) {
         return new Opened(ByteBuffer.allocate(0), Channels.newChannel(bytes), false, 0);
+    }
+
+    @Override
+    public void checkUnchanged(int fileIndex) throws InputException {
+        given.reading().checkUnchanged(fileIndex);
+    }
+
+    @Override
+    public void checkBeforeCommit() throws InputException {
+        given.reading().checkBeforeCommit();
     }
 
     @Override

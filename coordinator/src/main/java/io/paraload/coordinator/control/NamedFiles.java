@@ -6,6 +6,7 @@ import io.paraload.format.ColumnType;
 import io.paraload.format.Envelope;
 import io.paraload.format.Speller;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.FileStamp;
 import io.paraload.protocol.Protocol;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -32,7 +33,7 @@ final class NamedFiles implements Supply {
     }
 
     @Override
-    public Envelope.Part valueFor(byte[] record) {
+    public Envelope.Part valueFor(byte[] record) throws IOException {
         Speller field = name.read(record);
         if (field == null) {
             return Envelope.Part.fault("the name of its file is not text");
@@ -50,15 +51,18 @@ final class NamedFiles implements Supply {
                             .startsWith(directory.toAbsolutePath().normalize())) {
                 return Envelope.Part.fault(shown + " is not within " + directory);
             }
-            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+            FileStamp stamp = Files.isReadable(file) ? FileStamp.take(file).orElse(null) : null;
+            if (stamp == null) {
                 return Envelope.Part.fault(shown + " is no file that can be read"
                         + (directory.toString().isEmpty() ? "" : " in " + directory));
             }
-            if (Files.size(file) > maxBytes) {
+            if (stamp.sizeBytes() > maxBytes) {
                 return Envelope.Part.fault(
-                        shown + " has " + Files.size(file) + " bytes, and the column takes " + maxBytes);
+                        shown + " has " + stamp.sizeBytes() + " bytes, and the column takes " + maxBytes);
             }
-            return Envelope.Part.of(Files.readAllBytes(file));
+            return Envelope.Part.of(stamp.readAllBytes());
+        } catch (FileStamp.Changed changed) {
+            throw new IOException("its value file " + shown + " " + changed.getMessage(), changed);
         } catch (IOException | InvalidPathException unreadable) {
             return Envelope.Part.fault(shown + " cannot be read");
         }

@@ -1,5 +1,7 @@
 package io.paraload.coordinator.control;
 
+import static java.util.stream.Collectors.joining;
+
 import io.paraload.coordinator.split.BulkInputStream;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
@@ -99,8 +101,9 @@ public final class PreparedReading implements Reading, Closeable {
                 }
             }
         } catch (IOException failure) {
-            throw new InputException("cannot read " + given.files().get(Math.min(currentFile, linesByFile.length - 1))
-                    + ": " + failure.getMessage());
+            int fileIndex = Math.min(currentFile, linesByFile.length - 1);
+            checkUnchanged(fileIndex);
+            throw new InputException("cannot read " + given.files().get(fileIndex) + ": " + failure.getMessage());
         }
     }
 
@@ -112,6 +115,11 @@ public final class PreparedReading implements Reading, Closeable {
     /** Of those lines. It is stored, so its form must stay. */
     public synchronized String digest() {
         return lines + ":" + Long.toHexString(checksum.getValue());
+    }
+
+    /** Of the values that those lines took from lobcolumn files, or "". It is stored too. */
+    public synchronized String valuesDigest() {
+        return supplies.stream().map(Supply::digest).collect(joining());
     }
 
     public synchronized boolean isExhausted() {
@@ -240,6 +248,27 @@ public final class PreparedReading implements Reading, Closeable {
             }
         } catch (IOException ignored) {
             // The load has failed or stopped already, and says why.
+        }
+    }
+
+    /** Takes no lock, since a reader may hold it while it waits for a pipe. */
+    @Override
+    public void checkUnchanged(int fileIndex) throws InputException {
+        if (!exitMakesRecords) {
+            source.checkUnchanged(fileIndex);
+        }
+        for (Supply supply : supplies) {
+            supply.checkUnchanged();
+        }
+    }
+
+    @Override
+    public void checkBeforeCommit() throws InputException {
+        if (!exitMakesRecords) {
+            source.checkBeforeCommit();
+        }
+        for (Supply supply : supplies) {
+            supply.checkBeforeCommit();
         }
     }
 

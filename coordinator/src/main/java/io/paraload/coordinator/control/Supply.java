@@ -1,5 +1,6 @@
 package io.paraload.coordinator.control;
 
+import io.paraload.coordinator.split.InputException;
 import io.paraload.format.Column;
 import io.paraload.format.ColumnType;
 import io.paraload.format.Envelope;
@@ -23,6 +24,17 @@ interface Supply extends Closeable {
 
     /** After the last record. */
     default void finish() throws IOException {}
+
+    /** As {@code Reading.checkUnchanged}, for files that are read bit by bit. For any thread. */
+    default void checkUnchanged() throws InputException {}
+
+    /** As {@code Reading.checkBeforeCommit}. For any thread. */
+    default void checkBeforeCommit() throws InputException {}
+
+    /** Of the values so far, if a job that goes on reads them again; else "". It is stored, so its form must stay. */
+    default String digest() {
+        return "";
+    }
 
     @Override
     default void close() throws IOException {}

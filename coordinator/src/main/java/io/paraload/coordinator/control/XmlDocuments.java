@@ -8,6 +8,7 @@ import io.paraload.format.ColumnType;
 import io.paraload.format.Envelope;
 import io.paraload.format.Speller;
 import io.paraload.format.TypeKind;
+import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
@@ -53,7 +54,7 @@ final class XmlDocuments implements Supply {
     }
 
     @Override
-    public Envelope.Part valueFor(byte[] record) {
+    public Envelope.Part valueFor(byte[] record) throws IOException {
         try {
             String document;
             if (files != null) {

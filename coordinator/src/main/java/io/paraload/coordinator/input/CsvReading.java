@@ -3,6 +3,7 @@ package io.paraload.coordinator.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.ByteString;
+import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -50,6 +51,17 @@ public final class CsvReading implements Reading {
     /** Reads the head of the first file, and so may wait for a pipe. */
     public static CsvReading detect(InputSpec given, CsvOptions options, List<Target> targets, ServerInput server)
             throws InputException {
+        InputSpec watched = WatchedReading.watch(given);
+        try {
+            return detectInHead(watched, options, targets, server);
+        } catch (InputException refusal) {
+            watched.reading().checkUnchanged(0); // If so, the refusal is only a symptom.
+            throw refusal;
+        }
+    }
+
+    private static CsvReading detectInHead(
+            InputSpec given, CsvOptions options, List<Target> targets, ServerInput server) throws InputException {
         Headings headings = new Headings(targets, options.nullText());
         Structure.Finder finder = new Structure.Finder(
                 targets, headings, Mapping.expected(targets, headings, options.columns()), options);
@@ -175,6 +187,16 @@ public final class CsvReading implements Reading {
     @Override
     public byte[] restore(byte[] record) {
         return form.restore(record);
+    }
+
+    @Override
+    public void checkUnchanged(int fileIndex) throws InputException {
+        given.reading().checkUnchanged(fileIndex);
+    }
+
+    @Override
+    public void checkBeforeCommit() throws InputException {
+        given.reading().checkBeforeCommit();
     }
 
     @Override

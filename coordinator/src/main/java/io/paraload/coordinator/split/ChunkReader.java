@@ -38,7 +38,7 @@ final class ChunkReader {
         this.chunkBytes = recordBytes == 0 ? chunkBytes : Math.max(1, chunkBytes / recordBytes) * recordBytes;
     }
 
-    /** Fills the chunk, or returns false at the end of the input. */
+    /** Fills the chunk, or returns false at the end of the input. No chunk holds bytes of a file that has changed. */
     boolean read(Chunk chunk) throws InputException {
         try {
             Extent extent;
@@ -51,10 +51,15 @@ final class ChunkReader {
             if (extent != null) {
                 fetch(extent, chunk);
             }
-            return true;
-        } catch (IOException failure) {
-            throw new InputException("cannot read " + input.files().get(chunk.fileIndex) + ": " + failure.getMessage());
+        } catch (IOException | InputException failure) {
+            input.reading().checkUnchanged(chunk.fileIndex); // If so, the damage is only a symptom.
+            throw failure instanceof InputException refusal
+                    ? refusal
+                    : new InputException(
+                            "cannot read " + input.files().get(chunk.fileIndex) + ": " + failure.getMessage());
         }
+        input.reading().checkUnchanged(chunk.fileIndex);
+        return true;
     }
 
     private record Extent(FileChannel file, long offset, int length) {}

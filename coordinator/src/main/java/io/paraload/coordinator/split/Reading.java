@@ -27,6 +27,12 @@ public interface Reading {
 
     Opened open(int fileIndex) throws IOException, InputException;
 
+    /** Fails if what has been read of the file so far may not be what it held when the load began. */
+    default void checkUnchanged(int fileIndex) throws InputException {}
+
+    /** Fails if any file has been written since the load began, which means that it was not complete. */
+    default void checkBeforeCommit() throws InputException {}
+
     RowDecoder newDecoder(List<Column> columns);
 
     String howToRaiseRecordLimit();

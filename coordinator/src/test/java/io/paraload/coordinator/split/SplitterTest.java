@@ -3,7 +3,9 @@ package io.paraload.coordinator.split;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
+import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.dictionary.sql.Script;
 import io.paraload.dictionary.sql.ScriptContext;
 import io.paraload.dictionary.sql.SqlError;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -123,8 +126,31 @@ class SplitterTest {
         assertThat(split(input)).hasSize(1);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 20_000, 40_000, 60_000})
+    void noRowOfAFileThatIsWrittenOverIsHandedOn(int otherRowCount) throws Exception {
+        for (int threadCount : List.of(1, 3)) {
+            Path file = Files.writeString(directory.resolve("rows"), "1,old\n".repeat(40_000));
+            InputSpec input = WatchedReading.watch(new InputSpec(
+                    List.of(file), DatDialect.plain(TextEncoding.UTF_8, ','), 1, 1024, threadCount, 6000));
+            List<String> seen = new ArrayList<>();
+            Recorder sink = new Recorder(TextEncoding.UTF_8.charset(), seen, () -> {
+                if (seen.size() == 15_000) {
+                    Files.writeString(file, "1,new\n".repeat(otherRowCount));
+                }
+            });
+
+            assertThatThrownBy(() -> split(input, sink)).hasMessageContaining(file + " changed during the load");
+            assertThat(seen).hasSizeGreaterThanOrEqualTo(15_000).allMatch(row -> row.endsWith("1,old\n"));
+        }
+    }
+
     /** Each row as "where line record", sorted by where and then in the order of its arrival. */
     private static List<String> split(InputSpec input) throws SqlError {
+        return split(input, new Recorder(input.dialect().encoding().charset(), new ArrayList<>(), () -> {}));
+    }
+
+    private static List<String> split(InputSpec input, Recorder sink) throws SqlError {
         Statement statement = new Script("CREATE TABLE T (K INT, V TEXT) IN ((LOW) K <= 10, (HIGH) K <= 20);")
                 .next()
                 .orElseThrow()
@@ -133,7 +159,6 @@ class SplitterTest {
         List<Column> columns = table.columns().stream()
                 .map(column -> column.resolve(ZonedDateTime.now(ZoneOffset.UTC), "U"))
                 .toList();
-        Recorder sink = new Recorder(input.dialect().encoding().charset(), new ArrayList<>());
         try (Splitter splitter = new Splitter(new Layout(columns, table.root(), RDAREAS), input, sink)) {
             Tally tally = splitter.start().join();
             assertThat(tally.rowsRead() - tally.rowsSkipped())
@@ -143,7 +168,7 @@ class SplitterTest {
         return sink.seen();
     }
 
-    private record Recorder(Charset charset, List<String> seen) implements RowSink {
+    private record Recorder(Charset charset, List<String> seen, Executable afterChunk) implements RowSink {
         @Override
         public void rows(int rdareaIndex, long firstLine, byte[] rows, int offset, int length) {
             byte[] bytes = ByteBuffer.allocate(Long.BYTES + length)
@@ -164,6 +189,8 @@ class SplitterTest {
         }
 
         @Override
-        public void flush() {}
+        public void flush() {
+            assertDoesNotThrow(afterChunk);
+        }
     }
 }

@@ -1,0 +1,75 @@
+package io.paraload.coordinator.internal;
+
+import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.split.InputException;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.format.internal.FileStamp;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Notices when one of a load's files is no longer as it was at the start. Pipes pass unchecked. For any thread. */
+public final class WatchedFiles {
+    private static final Path STANDARD_INPUT_DEVICE = Path.of("/dev/stdin");
+
+    private interface Check {
+        void run(FileStamp stamp) throws IOException;
+    }
+
+    private final List<Path> files;
+    private final Map<Path, FileStamp> stamps = new ConcurrentHashMap<>();
+
+    private WatchedFiles(List<Path> files) {
+        this.files = files;
+    }
+
+    public static WatchedFiles startingNow(List<Path> files) {
+        WatchedFiles watched = new WatchedFiles(files);
+        files.forEach(watched::stampIfNew);
+        return watched;
+    }
+
+    /** To be called before a file is opened, since it may not have been there at the start. */
+    public void stampIfNew(Path file) {
+        try {
+            if (!stamps.containsKey(file)) {
+                FileStamp.take(file.equals(InputSpec.STANDARD_INPUT) ? STANDARD_INPUT_DEVICE : file)
+                        .ifPresent(stamp -> stamps.putIfAbsent(file, stamp));
+            }
+        } catch (IOException ignored) {
+            // Then it cannot be opened either, which is reported.
+        }
+    }
+
+    /** To be called after a read, and before its bytes are used. */
+    public void checkUnchanged(int fileIndex) throws InputException {
+        check(files.get(fileIndex), FileStamp::check);
+    }
+
+    /** Passes over the files that have been moved away. */
+    public void checkNoneWritten() throws InputException {
+        for (Path file : files) {
+            check(file, FileStamp::checkIfStillThere);
+        }
+    }
+
+    private void check(Path file, Check check) throws InputException {
+        FileStamp stamp = stamps.get(file);
+        try {
+            if (stamp != null) {
+                check.run(stamp);
+            }
+        } catch (FileStamp.Changed changed) {
+            throw new InputException(nameOf(file) + " " + changed.getMessage());
+        } catch (IOException failure) {
+            throw new InputException("cannot tell whether " + nameOf(file) + " has changed during the load: "
+                    + FileErrors.describe(failure));
+        }
+    }
+
+    private static String nameOf(Path file) {
+        return file.equals(InputSpec.STANDARD_INPUT) ? "the file on standard input" : file.toString();
+    }
+}
