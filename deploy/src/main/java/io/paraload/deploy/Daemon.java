@@ -56,7 +56,8 @@ final class Daemon {
         return child != null;
     }
 
-    private Optional<ProcessHandle> find() throws IOException {
+    /** Empty unless the process that has its number now is this one. */
+    Optional<ProcessHandle> find() throws IOException {
         try {
             return ProcessHandle.of(Long.parseLong(Files.readString(pidFile).strip()))
                     .filter(process -> process.info().commandLine().orElse("").contains(marker));

@@ -160,7 +160,7 @@ final class InitCommand extends Command {
     private static void requireVacant(Path root) throws Refusal, IOException {
         if (Files.exists(Cluster.fileIn(root))) {
             throw new Refusal("there is already a cluster in " + root
-                    + "; set PDDIR to another directory, or run pdstop and delete this one with all its data");
+                    + "; pdstart starts it, and pdls checks it. To make another, set PDDIR to a new directory");
         }
         if (Files.exists(root) && !Files.isDirectory(root)) {
             throw new Refusal(root + " is not a directory; set PDDIR to a new or empty one");

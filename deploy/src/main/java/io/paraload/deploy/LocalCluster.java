@@ -47,6 +47,9 @@ final class LocalCluster {
 
     /** Returns how many processes it started. */
     int start(Consumer<String> notices) throws Refusal, IOException, InterruptedException, SQLException {
+        if (kafka.hasLostFiles(cluster.kafka())) {
+            renewKafka(notices);
+        }
         int count = kafka.exists() && kafka.launch(cluster.kafka()) ? 1 : 0;
         for (LocalServer server : servers) {
             count += server.launch() ? 1 : 0;
@@ -77,6 +80,18 @@ final class LocalCluster {
             worker.awaitReady();
         }
         return count;
+    }
+
+    /** Rows, decisions and receipts are on the servers, so an empty broker serves as well as the old one. */
+    private void renewKafka(Consumer<String> notices) throws Refusal, IOException, InterruptedException {
+        // Their places in the old topics would make them pass over messages in the new.
+        for (LocalWorker worker : workers) {
+            worker.stop();
+        }
+        kafka.stop();
+        kafka.renew(cluster.kafka());
+        notices.accept("Kafka's data was gone, so it is formatted again. The tables and the records of loads are not"
+                + " affected. Restart any pdworker that you started yourself.");
     }
 
     /** Returns how many processes it stopped. */

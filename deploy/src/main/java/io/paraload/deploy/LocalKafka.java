@@ -1,5 +1,7 @@
 package io.paraload.deploy;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.paraload.cli.Ports;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
@@ -11,6 +13,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.common.Uuid;
 
 /** One Kafka process that is both broker and KRaft controller, with a password on each of its two ports. */
@@ -18,6 +23,8 @@ final class LocalKafka {
     private static final Duration START_PATIENCE = Duration.ofMinutes(2);
     private static final Duration STOP_PATIENCE = Duration.ofSeconds(30);
     private static final String SETTINGS_FILE = "server.properties";
+    private static final String DATA = "data";
+    private static final Pattern GENERATED_LOGIN = Pattern.compile(login("([0-9a-f]{48})") + ";");
 
     private static final String SETTINGS = """
             process.roles=broker,controller
@@ -59,14 +66,25 @@ final class LocalKafka {
     /** Writes the broker's settings, and returns those of its clients. */
     KafkaSettings configure(Loopback ports) throws Refusal, IOException {
         String broker = Loopback.HOST + ":" + ports.freePort();
-        String controller = Loopback.HOST + ":" + ports.freePort();
         String password = Secrets.password();
-        String login = "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"paraload\""
-                + " password=\"" + password + "\"";
+        writeSettings(broker, password, ports);
+        return clientSettings(broker, password);
+    }
+
+    private static String login(String password) {
+        return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"paraload\"" + " password=\""
+                + password + "\"";
+    }
+
+    private void writeSettings(String broker, String password, Loopback ports) throws Refusal, IOException {
+        String controller = Loopback.HOST + ":" + ports.freePort();
         ClusterDirectory.createPrivate(home);
         ClusterDirectory.writePrivate(
                 home.resolve(SETTINGS_FILE),
-                SETTINGS.formatted(broker, controller, login + " user_paraload=\"" + password + "\";"));
+                SETTINGS.formatted(broker, controller, login(password) + " user_paraload=\"" + password + "\";"));
+    }
+
+    private static KafkaSettings clientSettings(String broker, String password) {
         return new KafkaSettings(
                 broker,
                 "paraload",
@@ -76,7 +94,7 @@ final class LocalKafka {
                         "sasl.mechanism",
                         "PLAIN",
                         "sasl.jaas.config",
-                        login + ";"));
+                        login(password) + ";"));
     }
 
     void format() throws Refusal, IOException, InterruptedException {
@@ -88,6 +106,37 @@ final class LocalKafka {
                         "--cluster-id=" + Uuid.randomUuid(),
                         "--config",
                         SETTINGS_FILE));
+    }
+
+    /** Whether the broker is this directory's, and cannot start with what is left of it. */
+    boolean hasLostFiles(KafkaSettings clients) throws IOException {
+        if (!exists()) {
+            return Files.exists(directory.postgresql())
+                    && generatedPassword(clients).isPresent()
+                    && (daemon.isRunning() || !Ports.isAnyListening(clients.bootstrapServers()));
+        }
+        // Directories of the user's own choice may only be unmounted.
+        return Files.readAllLines(home.resolve(SETTINGS_FILE), ISO_8859_1).contains("log.dirs=" + DATA)
+                && Files.notExists(home.resolve(DATA).resolve("meta.properties"));
+    }
+
+    /** Empty unless the clients' settings are as {@link #configure} made them. */
+    private static Optional<String> generatedPassword(KafkaSettings clients) {
+        Matcher login = GENERATED_LOGIN.matcher(clients.clientProperties().getOrDefault("sasl.jaas.config", ""));
+        return login.matches() && clients.bootstrapServers().matches(Pattern.quote(Loopback.HOST) + ":\\d+")
+                ? Optional.of(login.group(1))
+                : Optional.empty();
+    }
+
+    /** Makes a stopped broker's files again, empty, with the address and the password that its clients know. */
+    void renew(KafkaSettings clients) throws Refusal, IOException, InterruptedException {
+        if (!exists()) {
+            writeSettings(clients.bootstrapServers(), generatedPassword(clients).orElseThrow(), new Loopback());
+        }
+        if (Files.isDirectory(home.resolve(DATA))) {
+            ClusterMaker.empty(home.resolve(DATA)); // What is left belongs to the old cluster id.
+        }
+        format();
     }
 
     /** False for a broker that someone else runs. */

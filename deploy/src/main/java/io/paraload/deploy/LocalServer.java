@@ -10,6 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import org.postgresql.util.PasswordUtil;
 
@@ -108,6 +109,7 @@ final class LocalServer {
                 server.host() + ":" + server.port(),
                 server.name(),
                 Cluster.fileIn(directory.root()).toString());
+        new PostmasterLock(data).removeIfStale();
         daemon.start(programs.program(
                 "postgres", "-c", daemon.marker(), "-D", data.toString(), "-p", Integer.toString(server.port())));
         return true;
@@ -128,13 +130,18 @@ final class LocalServer {
 
     /** Returns whether it was running. */
     boolean stop() throws Refusal, IOException, InterruptedException {
-        boolean running = daemon.isRunning();
-        if (running) {
+        Optional<ProcessHandle> postmaster = daemon.find();
+        if (postmaster.isPresent()) {
+            // SIGINT is the fast shutdown. "pg_ctl stop" would send it to whichever process postmaster.pid names.
             Programs.run(
                     "stop " + server.name(),
-                    programs.program("pg_ctl", "stop", "--pgdata=" + data, "--mode=fast", "--no-wait"));
+                    programs.program(
+                            "pg_ctl",
+                            "kill",
+                            "INT",
+                            Long.toString(postmaster.get().pid())));
         }
         daemon.awaitEnd(PATIENCE);
-        return running;
+        return postmaster.isPresent();
     }
 }

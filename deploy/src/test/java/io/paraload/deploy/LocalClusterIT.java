@@ -22,6 +22,9 @@ import org.junit.jupiter.api.Test;
 class LocalClusterIT {
     private TestCluster cluster;
 
+    /** A process of the cluster's user that has nothing to do with the cluster. */
+    private Process bystander;
+
     @BeforeEach
     void unpack() throws Exception {
         Path home = Files.createTempDirectory("paraload test ");
@@ -37,12 +40,17 @@ class LocalClusterIT {
         if (root) {
             Run.of("chown", "-R", "nobody", home.toString()).expect(0);
         }
-        cluster = new TestCluster(
-                home, home, root ? List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups") : List.of());
+        List<String> asUser =
+                root ? List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups") : List.of();
+        cluster = new TestCluster(home, home, asUser);
+        bystander = new ProcessBuilder(
+                        Stream.concat(asUser.stream(), Stream.of("cat")).toList())
+                .start();
     }
 
     @AfterEach
     void remove() throws Exception {
+        bystander.destroy();
         cluster.remove();
     }
 
@@ -59,7 +67,10 @@ class LocalClusterIT {
                 """);
         cluster.run("pdinit", "-d", "first", "--encoding=EUC-JP", "--wal-level=replica")
                 .expect(0, "Skipped: RDMAST", "RD2 is for all users");
-        cluster.run("pdinit").expect(8, "already a cluster");
+        assertThat(cluster.run("pdinit")
+                        .expect(8, "already a cluster", "pdstart")
+                        .output())
+                .doesNotContain("delete");
         assertThat(cluster.run("pdstart").expect(0).output()).doesNotContain("more slowly");
         cluster.run("pdstart").expect(0, "already up");
         cluster.run("pdls").expect(0, "RD1 RD2", "EUC-JP");
@@ -73,20 +84,62 @@ class LocalClusterIT {
         assertPrivateAndDurable();
         assertGrowsWhileItRuns();
         List<ProcessHandle> processes = processes();
-        cluster.run("pdstop").expect(0, "is stopped");
-        await().until(() -> processes.stream().noneMatch(ProcessHandle::isAlive));
+        assertStopsOnlyItsOwn(processes);
+        Run.of("rm", "-r", cluster.directory().resolve("kafka/data").toString()).expect(0);
         cluster.run("pdparaload", "-d", "T", "ctl").expect(8, "run pdstart");
         Files.writeString(
                 cluster.directory().resolve("servers/BES2/postgresql.auto.conf"),
                 "max_prepared_transactions = 0\n",
                 StandardOpenOption.APPEND);
-        cluster.run("pdstart").expect(0);
+        cluster.run("pdstart").expect(0, "Kafka's data was gone");
         cluster.pddef("CREATE TABLE V (K INT) FIX HASH BY K IN (RD1, RD3); ALTER TABLE V ADD J INT; DROP TABLE U;")
                 .expect(4, "BES2 has max_prepared_transactions = 0", "3 statements, 1 failed");
         assertThat(cluster.query("BES2", "select obj_description(oid) from pg_class where relkind = 'p'"))
                 .containsExactly("PARALOAD.V");
         cluster.run("pddbls", "-r", "\"旧 lob\"").expect(8, "no RDAREA");
         cluster.run("pdsql", "--csv", "-c", "select * from t order by k").expect(0, "1,東京\n2,丂\n");
+        cluster.run("pdparaload", "T", "ctl").expect(0, "2 rows loaded");
+
+        // This time under a running broker and workers, and with the broker's settings.
+        Run.of("rm", "-r", cluster.directory().resolve("kafka").toString()).expect(0);
+        cluster.run("pdstart").expect(0, "Kafka's data was gone");
+        cluster.run("pdparaload", "T", "ctl").expect(0, "2 rows loaded");
+        assertThat(cluster.query("FES1", "select count(*) from paraload.t")).containsExactly("6");
+        assertThat(bystander.isAlive()).isTrue();
+    }
+
+    /** Leaves what a crash and a reboot would: files that name a process which is now another. */
+    private void assertStopsOnlyItsOwn(List<ProcessHandle> processes) throws Exception {
+        Path data = cluster.directory().resolve("servers/BES1");
+        Path lock = data.resolve("postmaster.pid");
+        String own = Files.readString(lock);
+        String reused = own.replaceFirst("\\d+", Long.toString(bystander.pid()));
+        // Its process alone, or its shared memory alone, shows that a server still runs.
+        for (String text : List.of(own.lines().findFirst().orElseThrow(), reused)) {
+            Files.writeString(lock, text);
+            new PostmasterLock(data).removeIfStale();
+            assertThat(lock).exists();
+        }
+
+        cluster.run("pdstop").expect(0, "is stopped");
+        await().until(() -> processes.stream().noneMatch(ProcessHandle::isAlive));
+        writePidFiles();
+        cluster.run("pdstop").expect(0, "was not running");
+        assertThat(bystander.isAlive()).isTrue();
+
+        writePidFiles();
+        writeAsOwner(lock, reused);
+        writeAsOwner(cluster.directory().resolve("servers/FES1/postmaster.pid"), "");
+    }
+
+    private void writePidFiles() throws IOException {
+        for (String name : List.of("kafka", "FES1", "BES1", "worker-BES1")) {
+            writeAsOwner(cluster.directory().resolve("run/" + name + ".pid"), bystander.pid() + "\n");
+        }
+    }
+
+    private void writeAsOwner(Path file, String text) throws IOException {
+        Files.setOwner(Files.writeString(file, text), Files.getOwner(cluster.directory()));
     }
 
     private void assertGrowsWhileItRuns() throws Exception {
@@ -118,9 +171,9 @@ class LocalClusterIT {
         Cluster description = cluster.description();
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(cluster.directory())))
                 .isEqualTo("rwx------");
-        String settings =
-                "select current_setting(unnest('{fsync,synchronous_commit,full_page_writes,listen_addresses}'::text[]))";
-        assertThat(cluster.query("BES1", settings)).containsExactly("on", "on", "on", "127.0.0.1");
+        String settings = "select reset_val from pg_settings"
+                + " where name in ('fsync', 'synchronous_commit', 'full_page_writes', 'listen_addresses')";
+        assertThat(cluster.query("BES1", settings)).containsExactlyInAnyOrder("on", "on", "on", "127.0.0.1");
         Server front = description.frontEnd();
         assertThatThrownBy(
                         new Server("FES1", front.host(), front.port(), front.database(), front.user(), "guess")
