@@ -68,11 +68,13 @@ final class ServerChecks {
         if (!value(connection, "show server_encoding").equals("UTF8")) {
             findings.fault("the database of " + name + " is not in UTF8; create one with ENCODING 'UTF8'");
         }
-        for (String setting : List.of("fsync", "synchronous_commit")) {
-            if (value(connection, "show " + setting).equals("off")) {
-                findings.warn(
-                        name + " has " + setting + " off, so its crash can undo part of a committed load; set it on");
-            }
+        if (value(connection, "show fsync").equals("off")) {
+            findings.warn(name + " has fsync off, so its crash can undo part of a committed load; set it on");
+        }
+        // Not its value in this session, which we have turned on.
+        if (holds(connection, "reset_val = 'off' from pg_settings where name = 'synchronous_commit'")) {
+            findings.warn(name + " has synchronous_commit off, so its crash can undo what SQL clients have committed;"
+                    + " set it on");
         }
         if (!Ports.isLoopback(server.host())
                 && !String.valueOf(server.sslMode()).startsWith("verify")) {

@@ -57,19 +57,20 @@ public record Server(
         return source;
     }
 
+    /** With the settings that our own statements rely on. */
     public Connection connect() throws SQLException {
-        return connect(dataSource());
+        return SessionSettings.apply(connect(dataSource()));
     }
 
-    /** The connection is given up when an answer takes longer than that. */
+    /** Likewise, and the connection is given up when an answer takes longer than that. */
     public Connection connect(Duration patience) throws SQLException {
         PGSimpleDataSource source = dataSource();
         source.setSocketTimeout((int) patience.toSeconds());
         source.setLoginTimeout((int) Math.min(CONNECT_TIMEOUT_SECONDS, patience.toSeconds()));
-        return connect(source);
+        return SessionSettings.apply(connect(source));
     }
 
-    /** Connects through a {@link #dataSource} that the caller has adjusted. */
+    /** Connects through a {@link #dataSource} that the caller has adjusted. The role's own settings stay. */
     public Connection connect(PGSimpleDataSource source) throws SQLException {
         try {
             return source.getConnection();
