@@ -16,14 +16,14 @@ import org.testcontainers.images.builder.ImageFromDockerfile;
 
 /** A container of our image for each host. It needs an engine on this Linux machine, whose containers we can reach. */
 final class ContainerHosts implements Hosts {
-    private static final String SUBNET = "198.19.77.";
-
+    private final Subnet claimed = Subnet.claim();
+    private final String subnet = "198.19." + claimed.number() + ".";
     private final List<String> names;
     private final Path shared;
     private final Map<String, GenericContainer<?>> containers = new HashMap<>();
     private final Network network = Network.builder()
             .createNetworkCmdModifier(create -> create.withIpam(new com.github.dockerjava.api.model.Network.Ipam()
-                    .withConfig(new com.github.dockerjava.api.model.Network.Ipam.Config().withSubnet(SUBNET + "0/24"))))
+                    .withConfig(new com.github.dockerjava.api.model.Network.Ipam.Config().withSubnet(subnet + "0/24"))))
             .build();
 
     @SuppressWarnings("deprecation") // A copy would not do: the hosts and the tests must see each other's files.
@@ -54,7 +54,7 @@ final class ContainerHosts implements Hosts {
 
     @Override
     public String address(String host) {
-        return SUBNET + (2 + names.indexOf(host));
+        return subnet + (2 + names.indexOf(host));
     }
 
     @Override
@@ -85,8 +85,9 @@ final class ContainerHosts implements Hosts {
     }
 
     @Override
-    public void remove() {
+    public void remove() throws Exception {
         containers.values().forEach(GenericContainer::stop);
         network.close();
+        claimed.close();
     }
 }

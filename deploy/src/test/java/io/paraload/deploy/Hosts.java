@@ -19,10 +19,11 @@ interface Hosts {
         assertThat(Boolean.getBoolean("hosts.required"))
                 .as("lacks network namespaces")
                 .isFalse();
+        Subnet claimed = Subnet.claim();
         return new Hosts() {
             @Override
             public String address(String host) {
-                return "127.0.77." + (1 + names.indexOf(host));
+                return "127.0." + claimed.number() + "." + (1 + names.indexOf(host));
             }
 
             @Override
@@ -41,7 +42,9 @@ interface Hosts {
             }
 
             @Override
-            public void remove() {}
+            public void remove() throws Exception {
+                claimed.close();
+            }
         };
     }
 

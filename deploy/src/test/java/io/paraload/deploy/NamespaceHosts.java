@@ -7,7 +7,8 @@ import java.util.Set;
 final class NamespaceHosts implements Hosts {
     private final List<String> names;
     private final String bridge = "pl" + ProcessHandle.current().pid();
-    private final String subnet = "198.18." + ProcessHandle.current().pid() % 256 + ".";
+    private final Subnet claimed = Subnet.claim();
+    private final String subnet = "198.18." + claimed.number() + ".";
 
     NamespaceHosts(List<String> names) throws Exception {
         this.names = names;
@@ -59,6 +60,7 @@ final class NamespaceHosts implements Hosts {
             ip("netns delete %s", nameOf(host));
         }
         ip("link delete %s", bridge);
+        claimed.close();
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
