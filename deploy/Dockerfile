@@ -6,7 +6,7 @@ FROM postgres:18
 RUN apt-get update \
     && apt-get install -y --no-install-recommends default-jre-headless openssl procps \
     && rm -rf /var/lib/apt/lists/* \
-    && install -d -o postgres -g postgres -m 700 /cluster
+    && install -d -o postgres -g postgres -m 700 /cluster /output
 
 COPY bin /opt/paraload/bin
 COPY lib /opt/paraload/lib

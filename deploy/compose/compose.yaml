@@ -1,6 +1,7 @@
 # Kafka, a front end, three back ends and their workers. From this directory of a built or unpacked distribution:
 #   docker compose up -d --build
 #   docker compose run --rm client pdls
+#   PARALOAD_INPUT=/data docker compose run --rm client pdload SALES --input /input/sales.csv
 # All parts share one volume, keys included, so this is for one machine.
 name: paraload
 
@@ -29,6 +30,11 @@ x-postgres: &postgres
     test: pg_isready -h $$HOSTNAME -p 25432
     interval: 2s
     retries: 150
+
+x-health: &health
+  interval: 5s
+  timeout: 30s
+  start_period: 2m
 
 x-worker: &worker
   <<: *server
@@ -68,13 +74,26 @@ services:
       bes2: {condition: service_healthy}
       bes3: {condition: service_healthy}
 
-  worker1: {<<: *worker, command: node worker 1}
-  worker2: {<<: *worker, command: node worker 2}
-  worker3: {<<: *worker, command: node worker 3}
+  worker1: {<<: *worker, command: node worker 1, healthcheck: {<<: *health, test: node health 1}}
+  worker2: {<<: *worker, command: node worker 2, healthcheck: {<<: *health, test: node health 2}}
+  worker3: {<<: *worker, command: node worker 3, healthcheck: {<<: *health, test: node health 3}}
 
   client:
     <<: *part
     profiles: [client]
+    # Error files, rejects and reports stay in this volume, since the image's user may not write to a directory of yours.
+    working_dir: /output
+    environment:
+      TMPDIR: /output
+    volumes:
+      - cluster:/cluster
+      - ${PARALOAD_INPUT:-.}:/input:ro
+      - output:/output
+    depends_on:
+      worker1: {condition: service_healthy}
+      worker2: {condition: service_healthy}
+      worker3: {condition: service_healthy}
 
 volumes:
   cluster:
+  output:

@@ -174,6 +174,12 @@ final class Lab {
         return program.directory(home.toFile());
     }
 
+    /** Runs the health check that the Compose file gives the host. */
+    Run.Ending checkHealth(String host) throws Exception {
+        String check = (String) DeploymentFilesIT.ofService(host, "healthcheck", "test");
+        return new Run(on(host, "sh", "-c", "PATH=${0%/*}:$PATH; " + check, node())).end();
+    }
+
     /** Starts the part that the host is for. */
     void start(String host) throws IOException {
         parts.put(
