@@ -12,6 +12,7 @@ import io.paraload.dictionary.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -30,6 +31,7 @@ final class ServerChecks {
     private final Cluster cluster;
     private final Findings findings;
     private List<Rdarea> rdareas;
+    private boolean hasDictionary;
 
     ServerChecks(Cluster cluster, Findings findings) {
         this.cluster = cluster;
@@ -39,17 +41,25 @@ final class ServerChecks {
 
     void run() {
         check("front end", cluster.frontEnd(), this::checkFrontEnd);
+        List<Server> reached = new ArrayList<>();
         for (BackEnd backEnd : cluster.backEnds()) {
-            check("back end", backEnd.server(), connection -> checkBackEnd(backEnd, connection));
+            if (check("back end", backEnd.server(), connection -> checkBackEnd(backEnd, connection))) {
+                reached.add(backEnd.server());
+            }
+        }
+        if (hasDictionary) {
+            new ForeignServerChecks(cluster, findings).run(reached);
         }
     }
 
-    private void check(String part, Server server, Check check) {
+    /** Returns whether the server is up. */
+    private boolean check(String part, Server server, Check check) {
         String address = server.host() + ":" + server.port();
         try (Connection connection = server.connect(PATIENCE)) {
             String version = value(connection, "show server_version").split(" ", 2)[0];
             checkAny(server, connection);
             findings.up(part, server.name(), address, "PostgreSQL " + version + ", " + check.run(connection));
+            return true;
         } catch (SQLException failure) {
             boolean listening = Ports.isListening(address);
             findings.down(part, server.name(), address, listening ? server.explain(failure) : "");
@@ -57,6 +67,7 @@ final class ServerChecks {
                 findings.fault(server.name() + " refuses the login; check its user and password in cluster.json, and"
                         + " that its pg_hba.conf admits this host");
             }
+            return false;
         }
     }
 
@@ -95,6 +106,7 @@ final class ServerChecks {
             return "no dictionary";
         }
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
+            hasDictionary = true;
             rdareas = dictionary.rdareas();
             checkDescription(dictionary.rdareaStates().removedNames());
             for (LoadRecord load : dictionary.history().recent(0)) {

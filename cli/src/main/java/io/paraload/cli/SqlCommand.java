@@ -74,6 +74,11 @@ final class SqlCommand extends Command {
             for (String script : scripts) {
                 run(connection, HIRDB_LOCK_CLAUSE.matcher(script).replaceAll(""));
             }
+        } catch (SQLException failure) {
+            if (ForeignServerChecks.isFailureToConnect(failure)) {
+                throw new Refusal(Server.describe(failure) + "; pdls says what to do", failure);
+            }
+            throw failure;
         }
         return ReturnCode.NORMAL;
     }

@@ -7,6 +7,8 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.dictionary.Installer;
+import io.paraload.dictionary.Sql;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.StorePath;
@@ -17,6 +19,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -209,5 +212,75 @@ class NetworkIT implements SharedClusters {
             cluster.run("pdparaload", "-d", table.name(), "far.ctl").expect(8, "on BES2", "inputDirectories");
         }
         assertHolds(table, 900_000);
+    }
+
+    @Test
+    void aFileThatChangesWhileAWorkerReadsItFailsTheLoad() throws Exception {
+        TestTable table = table(0);
+        table.replace("1,old\n");
+        // Longer than what is asked for ahead.
+        Path file = Files.writeString(
+                Files.createDirectories(cluster.file("worker2/input")).resolve("growing"),
+                TestTable.lines(1, 12_000, "v".repeat(1000)));
+        Files.writeString(Path.of(file + ".late"), "0,late\n");
+        cluster.write("far.ctl", "source BES2:" + file + "\n" + AppendingExit.at(1, file));
+
+        cluster.run("pdparaload", "-d", table.name(), "far.ctl")
+                .expect(8, file + ": on BES2, it changed during the load", "let its writer finish");
+        assertThat(table.rows()).containsExactly("(1,old)");
+    }
+
+    @Test
+    void pdlsFindsARootCertificateThatTheFrontEndLacks() throws Exception {
+        TestTable table = table(0);
+        Path description = Cluster.fileIn(cluster.directory());
+        String right = Files.readString(description);
+        Path onFrontEnd = cluster.file("fes1/data/ca.pem");
+        // Commands run beside that file, and a server in its data directory.
+        String path = "/proc/self/cwd/ca.pem";
+        try {
+            Files.writeString(description, right.replaceAll("(\"sslRootCertificate\": \")[^\"]*", "$1" + path));
+            cluster.run("pdstart").expect(0);
+            String[] query = {"--csv", "-c", "select count(*) from " + table.name()};
+            cluster.run("pdsql", query).expect(8, path, "pdls says what to do");
+            cluster.run("pdls").expect(8, "FES1 cannot reach BES3", path, "at that path on the host of FES1");
+
+            Files.copy(cluster.file("ca.pem"), onFrontEnd);
+            cluster.run("pdls").expect(0);
+            cluster.run("pdsql", query).expect(0, "0\n");
+        } finally {
+            Files.deleteIfExists(onFrontEnd);
+            Files.writeString(description, right);
+            Cluster restored = cluster.description();
+            Installer.install(restored.servers(), restored.encoding(), restored.rdareas());
+        }
+    }
+
+    @Test
+    void aWorkersHealthCheckFailsWhileItsServerRefusesIt() throws Exception {
+        for (String host : List.of("worker1", "worker2", "worker3")) {
+            lab.checkHealth(host).expect(0, "up");
+        }
+        Path rules = cluster.file("bes3/data/pg_hba.conf");
+        String admitting = Files.readString(rules);
+        try (Connection kept = cluster.connect("BES3")) {
+            try {
+                Files.writeString(rules, "hostssl all all all reject\n");
+                Sql.execute(kept, "select pg_reload_conf()");
+                await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> {
+                    Sql.execute(
+                            kept,
+                            "select pg_terminate_backend(pid) from pg_stat_activity"
+                                    + " where backend_type = 'client backend' and pid <> pg_backend_pid()");
+                    lab.checkHealth("worker3").expect(1, "its server does not answer");
+                });
+            } finally {
+                Files.writeString(rules, admitting);
+                Sql.execute(kept, "select pg_reload_conf()");
+            }
+        }
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> lab.checkHealth("worker3").expect(0));
+        lab.awaitAllUp();
     }
 }

@@ -74,6 +74,9 @@ public final class Installer {
                 .map(option -> (present.contains(option.getKey()) ? "set " : "add ") + option.getKey() + " "
                         + literal(option.getValue()))
                 .collect(joining(", "));
+        if (server.sslRootCertificate() == null && present.contains("sslrootcert")) {
+            changes += ", drop sslrootcert";
+        }
         Sql.execute(frontEnd, "alter server " + name + " options (" + changes + ")");
         keepStatementsOutOfTheLog(frontEnd);
         // Through the public one, a user reaches just the tables that were granted, and cannot read the password.
