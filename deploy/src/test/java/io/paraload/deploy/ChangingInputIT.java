@@ -151,7 +151,8 @@ class ChangingInputIT implements SharedClusters {
         Job job = withOldRow().text("job", TestTable.lines(1, 25_000, "v")).text("job.late", "25001,v\n");
         String control = "source job\noption job=J1,1\n" + AppendingExit.at(15_000, cluster.file("job"));
 
-        job.run("pdload -d", control).expect(8, "committed up to line 10000", "job" + CHANGED, "last synchronization");
+        job.run("pdload -d", control)
+                .expect(8, "committed up to line 10000", "job" + CHANGED, "last synchronization", "refuses an input");
         assertThat(job.table.value("concat_ws(' ', count(*), min(k), max(k))")).isEqualTo("10000 1 10000");
 
         job.run("pdload -d", control).expect(0, "goes on after line 10000");

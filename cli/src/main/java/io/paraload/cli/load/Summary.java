@@ -59,7 +59,10 @@ final class Summary {
         if (outcome.request().directions().course().job() != null
                 && !result.rdareas().isEmpty()) {
             out.println(
-                    "The rows up to the job's last synchronization point are committed, and the same command goes on from there.");
+                    "The rows up to the job's last synchronization point are committed, and the same command goes on from there."
+                            + (failure.reason() == LoadFailure.Reason.INPUT
+                                    ? " It refuses an input in which those rows have changed."
+                                    : ""));
         } else if (committed > 0 && missing > 0) {
             out.println(rows(result.rowsLoaded()) + " were committed in " + committed + " of "
                     + result.rdareas().size()
