@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
 
 /** One Kafka process that is both broker and KRaft controller, with a password on each of its two ports. */
@@ -117,7 +118,9 @@ final class LocalKafka {
         }
         // Directories of the user's own choice may only be unmounted.
         return Files.readAllLines(home.resolve(SETTINGS_FILE), ISO_8859_1).contains("log.dirs=" + DATA)
-                && Files.notExists(home.resolve(DATA).resolve("meta.properties"));
+                && Stream.of("meta.properties", "__cluster_metadata-0")
+                        .map(home.resolve(DATA)::resolve)
+                        .anyMatch(Files::notExists);
     }
 
     /** Empty unless the clients' settings are as {@link #configure} made them. */
