@@ -124,8 +124,11 @@ class ChangingInputIT implements SharedClusters {
         ProcessBuilder load = cluster.command("pdload", "-d", job.table.name(), "--input", "-")
                 .redirectInput(cluster.file("redirected").toFile());
         changeUnder(job, "redirected", Change.TRUNCATE, () -> new Run(load).end())
-                .expect(8, "the file on standard input" + CHANGED);
+                .expect(8, "the file on standard input" + CHANGED + "it had " + ROWS.length() + " bytes");
         job.expectRows("(0,old)");
+
+        job.text("redirected", ROWS);
+        new Run(load).end().expect(0, "100000 rows loaded");
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.paraload.coordinator.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.coordinator.internal.WatchedFiles;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -17,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,10 +47,19 @@ final class Source implements Closeable {
 
     private Source(Path path) throws IOException {
         this.path = path;
-        this.file = path.equals(InputSpec.STANDARD_INPUT)
-                ? new FileInputStream(FileDescriptor.in)
-                : new FileInputStream(path.toFile());
+        this.file = path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : new FileInputStream(path.toFile());
         this.rest = file;
+    }
+
+    /** A file there stays open, since only its descriptor can show whether it has changed. */
+    private static FileInputStream standardInput() {
+        if (!Files.isRegularFile(WatchedFiles.STANDARD_INPUT_DEVICE)) {
+            return new FileInputStream(FileDescriptor.in);
+        }
+        return new FileInputStream(FileDescriptor.in) {
+            @Override
+            public void close() {}
+        };
     }
 
     /** A later file is given out in the encoding that the first is. */

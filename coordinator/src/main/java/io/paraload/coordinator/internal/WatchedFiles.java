@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Notices when one of a load's files is no longer as it was at the start. Pipes pass unchecked. For any thread. */
 public final class WatchedFiles {
-    private static final Path STANDARD_INPUT_DEVICE = Path.of("/dev/stdin");
+    public static final Path STANDARD_INPUT_DEVICE = Path.of("/dev/stdin");
 
     private interface Check {
         void run(FileStamp stamp) throws IOException;
