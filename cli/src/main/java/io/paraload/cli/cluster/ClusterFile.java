@@ -11,6 +11,7 @@ import io.paraload.dictionary.Server;
 import io.paraload.format.TextEncoding;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
+import io.paraload.protocol.internal.ClientProperties;
 import io.paraload.protocol.queue.KafkaSettings;
 import io.paraload.protocol.stream.Tls;
 import io.paraload.worker.WorkerSettings;
@@ -22,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -87,11 +89,11 @@ final class ClusterFile {
                 "bootstrapServers",
                 "must be host:port, or several with commas");
         kafka.check(prefix.matches("[\\w.-]{0,200}"), "topicPrefix", "may have only letters, digits, '.', '_' and '-'");
-        return new KafkaSettings(
-                brokers,
-                prefix,
-                kafka.optionalSection("clientProperties").allTexts(),
-                kafka.number("replicationFactor", 1, MAX_REPLICAS, 0));
+        Section client = kafka.optionalSection("clientProperties");
+        Map<String, String> properties = client.allTexts();
+        properties.forEach((name, value) ->
+                ClientProperties.objectionTo(name, value).ifPresent(objection -> client.check(false, name, objection)));
+        return new KafkaSettings(brokers, prefix, properties, kafka.number("replicationFactor", 1, MAX_REPLICAS, 0));
     }
 
     private static Timeouts readTimeouts(Section section) {

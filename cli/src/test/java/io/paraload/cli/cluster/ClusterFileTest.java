@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.paraload.dictionary.Server;
 import io.paraload.format.TextEncoding;
+import io.paraload.protocol.internal.ClientProperties;
 import io.paraload.worker.WorkerSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,6 +85,24 @@ class ClusterFileTest {
                 .isEqualTo(worker);
         assertThat(List.of(grown.kafka(), grown.network(), grown.frontEnd()))
                 .containsExactly(cluster.kafka(), cluster.network(), cluster.frontEnd());
+    }
+
+    @Test
+    void clientPropertiesThatWouldBreakLoadsAreRefusedByName() throws Exception {
+        String refused = """
+                "transactional.id": "t", "group.instance.id": "i", "group.protocol": "consumer", "session.timeout.ms": "45s\"""";
+        assertThatThrownBy(() -> read(VERSION_1.replace("\"a\": \"b\"", refused)))
+                .hasMessageContainingAll(
+                        "kafka.clientProperties.transactional.id cannot be set",
+                        "group.instance.id cannot be set",
+                        "group.protocol must be classic",
+                        "session.timeout.ms must be a number");
+
+        String passedOver = "\"acks\": \"0\", \"client.id\": \"c\", \"session.timeout.ms\": \"45000\"";
+        assertThat(ClientProperties.ignoredOf(read(VERSION_1.replace("\"a\": \"b\"", passedOver))
+                        .kafka()
+                        .clientProperties()))
+                .containsExactly("acks", "client.id");
     }
 
     @Test

@@ -33,7 +33,7 @@ public final class KafkaAdmin implements AutoCloseable {
 
     public static KafkaAdmin connect(KafkaSettings settings) throws QueueException {
         Map<String, Object> config = settings.clientConfig();
-        config.put("default.api.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis());
+        config.putIfAbsent("default.api.timeout.ms", (int) KafkaSettings.TIMEOUT.toMillis());
         try {
             return new KafkaAdmin(settings, Admin.create(config));
         } catch (KafkaException failure) {
@@ -41,13 +41,26 @@ public final class KafkaAdmin implements AutoCloseable {
         }
     }
 
+    /** Looks first, since Kafka wants the right to Create even of a topic that exists. */
     public void createMissingTopics(String server) throws QueueException {
-        List<NewTopic> topics = List.of(
-                topic(settings.taskTopic(server), TASK_PARTITIONS),
-                topic(settings.resultTopic(), 1),
-                topic(settings.decisionTopic(), 1));
-        for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
-            await(created, TopicExistsException.class);
+        List<NewTopic> topics = missingTopics(List.of(server)).stream()
+                .map(name -> topic(name, name.equals(settings.taskTopic(server)) ? TASK_PARTITIONS : 1))
+                .toList();
+        try {
+            for (KafkaFuture<Void> created : admin.createTopics(topics).values().values()) {
+                await(created, TopicExistsException.class);
+            }
+        } catch (QueueException failure) {
+            if (!failure.isDenial()) {
+                throw failure;
+            }
+            throw new QueueException(
+                    "Kafka at " + settings + " does not show this login the topics "
+                            + String.join(
+                                    ", ", topics.stream().map(NewTopic::name).toList())
+                            + ", nor let it create them; have them made, that of the tasks with " + TASK_PARTITIONS
+                            + " partitions, and grant it Read, Write and Describe on them",
+                    failure);
         }
     }
 

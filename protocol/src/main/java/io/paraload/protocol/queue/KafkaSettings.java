@@ -1,5 +1,6 @@
 package io.paraload.protocol.queue;
 
+import io.paraload.protocol.internal.ClientProperties;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -7,7 +8,7 @@ import java.util.Map;
 /**
  * How to reach Kafka.
  *
- * @param clientProperties passed to every client, for logins and TLS
+ * @param clientProperties passed to every client, for logins, TLS and timeouts
  * @param replicationFactor of the topics that we create, or 0 for the brokers' default
  */
 public record KafkaSettings(
@@ -43,6 +44,7 @@ public record KafkaSettings(
         config.put("metric.reporters", "");
         config.put("enable.metrics.push", false);
         config.putAll(clientProperties);
+        ClientProperties.ignoredOf(clientProperties).forEach(config::remove);
         return config;
     }
 

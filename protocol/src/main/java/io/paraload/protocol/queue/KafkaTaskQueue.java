@@ -1,5 +1,6 @@
 package io.paraload.protocol.queue;
 
+import io.paraload.protocol.internal.ClientProperties;
 import io.paraload.protocol.message.Decision;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
@@ -7,7 +8,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -42,6 +43,7 @@ public final class KafkaTaskQueue implements TaskQueue {
                     onResult.accept(result);
                 }
             });
+            results.onRefusal(refusal -> onFailure.accept(new QueueException(settings, refusal)));
             return new Coordinating(starting.join(), results);
         } catch (KafkaException | CompletionException failure) {
             throw new QueueException(settings, failure);
@@ -55,12 +57,14 @@ public final class KafkaTaskQueue implements TaskQueue {
         }
         try {
             Serving serving = new Serving(listener);
-            if (!serving.join(server, address, listener)) {
+            try {
+                serving.join(server, address, listener);
+            } catch (KafkaException | ExecutionException | TimeoutException | InterruptedException failure) {
                 serving.close();
-                throw new TimeoutException("no share of the tasks within " + JOIN_TIMEOUT_SECONDS + " s");
+                throw failure;
             }
             return serving;
-        } catch (KafkaException | TimeoutException | InterruptedException failure) {
+        } catch (KafkaException | ExecutionException | TimeoutException | InterruptedException failure) {
             throw new QueueException(settings, failure);
         }
     }
@@ -112,11 +116,25 @@ public final class KafkaTaskQueue implements TaskQueue {
             decisions = Subscriber.toAll(settings, settings.decisionTopic(), Decision.parser(), listener::onDecision);
         }
 
-        boolean join(String server, String address, WorkerListener listener) throws InterruptedException {
-            CountDownLatch share = new CountDownLatch(1);
-            tasks = Subscriber.toShare(
-                    settings, server, address, Task.parser(), task -> listener.onTask(task, this), share::countDown);
-            return share.await(JOIN_TIMEOUT_SECONDS, TimeUnit.SECONDS);
+        void join(String server, String address, WorkerListener listener)
+                throws ExecutionException, TimeoutException, InterruptedException {
+            CompletableFuture<Boolean> share = new CompletableFuture<>();
+            Subscriber joining = Subscriber.toShare(
+                    settings,
+                    server,
+                    address,
+                    Task.parser(),
+                    task -> listener.onTask(task, this),
+                    () -> share.complete(true));
+            tasks = joining;
+            joining.onRefusal(share::completeExceptionally);
+            decisions.onRefusal(share::completeExceptionally);
+            // The group waits out the session of a member that has died.
+            int seconds =
+                    JOIN_TIMEOUT_SECONDS + ClientProperties.sessionTimeoutMillis(settings.clientProperties()) / 1000;
+            if (!share.completeOnTimeout(false, seconds, TimeUnit.SECONDS).get()) {
+                throw new TimeoutException("no share of the tasks within " + seconds + " s");
+            }
         }
 
         @Override

@@ -33,11 +33,11 @@ final class Publisher implements AutoCloseable {
         this.settings = settings;
         this.onFailure = onFailure;
         Map<String, Object> config = settings.clientConfig();
-        config.put("linger.ms", LINGER_MILLIS);
-        config.put("max.block.ms", KafkaSettings.TIMEOUT.toMillis());
-        config.put("delivery.timeout.ms", (int) DELIVERY_TIMEOUT.toMillis());
+        config.putIfAbsent("linger.ms", LINGER_MILLIS);
+        config.putIfAbsent("max.block.ms", KafkaSettings.TIMEOUT.toMillis());
+        config.putIfAbsent("delivery.timeout.ms", (int) DELIVERY_TIMEOUT.toMillis());
         // Repeats are harmless, so we spare the round trip for a producer id and keep the order this way.
-        config.put("enable.idempotence", false);
+        config.putIfAbsent("enable.idempotence", false);
         config.put("acks", "all");
         config.put("max.in.flight.requests.per.connection", 1);
         this.producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());

@@ -2,10 +2,12 @@ package io.paraload.protocol.queue;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
+import io.paraload.protocol.internal.ClientProperties;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -16,6 +18,8 @@ import org.apache.kafka.clients.consumer.RangeAssignor;
 import org.apache.kafka.clients.consumer.RoundRobinAssignor;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidSessionTimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.slf4j.Logger;
@@ -26,12 +30,12 @@ final class Subscriber implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Subscriber.class);
     private static final Duration POLL = Duration.ofSeconds(1);
     private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(2);
-    /** A dead worker's share goes to the others after this long. */
-    private static final int SESSION_TIMEOUT_MILLIS = 6000;
+    private static final int HEARTBEAT_MILLIS = 1000;
 
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Thread thread;
     private final boolean inGroup;
+    private final CompletableFuture<KafkaException> refusal = new CompletableFuture<>();
 
     private <T> Subscriber(
             KafkaConsumer<byte[], byte[]> consumer,
@@ -73,8 +77,9 @@ final class Subscriber implements AutoCloseable {
         Map<String, Object> config = settings.clientConfig();
         config.put("group.id", settings.workerGroup(server));
         config.put("client.id", clientId);
-        config.put("session.timeout.ms", SESSION_TIMEOUT_MILLIS);
-        config.put("heartbeat.interval.ms", SESSION_TIMEOUT_MILLIS / 6);
+        int sessionMillis = ClientProperties.sessionTimeoutMillis(settings.clientProperties());
+        config.put(ClientProperties.SESSION_TIMEOUT, sessionMillis);
+        config.putIfAbsent("heartbeat.interval.ms", Math.min(HEARTBEAT_MILLIS, sessionMillis / 3));
         // Neighbouring partitions go to different workers. Range is for a group with a worker that knows no other.
         config.put("partition.assignment.strategy", List.of(RoundRobinAssignor.class, RangeAssignor.class));
         KafkaConsumer<byte[], byte[]> consumer = newConsumer(config);
@@ -96,6 +101,12 @@ final class Subscriber implements AutoCloseable {
         return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
+    /** Tells of the first failure that only a change of settings or rights can mend. The reading goes on. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing follows the listener.
+    void onRefusal(Consumer<KafkaException> listener) {
+        refusal.thenAccept(listener);
+    }
+
     private <T> void run(Parser<T> parser, Consumer<T> listener) {
         while (true) {
             try {
@@ -106,7 +117,10 @@ final class Subscriber implements AutoCloseable {
                 consumer.close(CloseOptions.timeout(inGroup ? LEAVE_TIMEOUT : Duration.ZERO));
                 return;
             } catch (KafkaException failure) {
-                LOG.warn("Reading from Kafka failed, and will be tried again", failure);
+                if (failure instanceof AuthorizationException || failure instanceof InvalidSessionTimeoutException) {
+                    refusal.complete(failure);
+                }
+                LOG.warn("Reading from Kafka failed, and will be tried again: {}", failure.toString());
                 LockSupport.parkNanos(POLL.toNanos());
             }
         }
