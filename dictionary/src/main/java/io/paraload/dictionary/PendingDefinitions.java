@@ -1,5 +1,6 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.BackEndLink;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -73,7 +74,7 @@ public final class PendingDefinitions {
                     "select servers, committed from _paraload.pending_definitions where id = ?",
                     row -> new Pending(List.of((String[]) row.getArray(1).getArray()), row.getBoolean(2)),
                     id)) {
-                List<String> unsettled = carryOut(id, pending.servers(), pending.committed());
+                List<String> unsettled = carryOut(id, pending.servers(), pending.committed(), true);
                 if (pending.committed() && !unsettled.isEmpty()) {
                     waiting.add("a definition has yet to commit on " + String.join(", ", unsettled) + "; see pdls");
                 }
@@ -84,9 +85,20 @@ public final class PendingDefinitions {
 
     /** Returns the servers where that failed; if there are none, the statement is over. */
     List<String> carryOut(UUID id, List<String> servers, boolean commit) throws SQLException {
+        return carryOut(id, servers, commit, false);
+    }
+
+    private List<String> carryOut(UUID id, List<String> servers, boolean commit, boolean isOrphan) throws SQLException {
         List<String> unsettled = new ArrayList<>();
         for (String server : servers) {
             try {
+                if (isOrphan) { // This host may know a copy by that name, where there is nothing to end.
+                    Server described = dictionary.servers().backEnd(server);
+                    try (Connection backEnd =
+                            described.connect(dictionary.servers().silence())) {
+                        BackEndLink.verify(dictionary.servers(), described, backEnd);
+                    }
+                }
                 end(id, server, commit);
             } catch (SQLException unreachable) {
                 unsettled.add(server);
