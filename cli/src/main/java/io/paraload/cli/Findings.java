@@ -4,6 +4,7 @@ import io.paraload.cli.cluster.Cluster;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -13,10 +14,22 @@ final class Findings {
     private final TextTable table = new TextTable(List.of("PART", "NAME", "ADDRESS", "STATE", "DETAIL"), Set.of());
     private final Set<String> faults = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<List<String>> upParts = new HashSet<>();
     private boolean allUp = true;
 
     void up(String part, String name, String address, String detail) {
+        upParts.add(List.of(part, name));
         table.add(List.of(part, name, address, "up", detail));
+    }
+
+    boolean isUp(String part, String name) {
+        return upParts.contains(List.of(part, name));
+    }
+
+    /** For a part that runs, so that starting it would not help. */
+    void unfit(String part, String name, String address, String detail, String fault) {
+        table.add(List.of(part, name, address, "down", detail));
+        faults.add(fault);
     }
 
     void down(String part, String name, String address, String detail) {

@@ -33,7 +33,7 @@ final class StatusCommand extends Command {
     private @Nullable Integer endedCount;
 
     @Override
-    protected ReturnCode run() throws Refusal, SQLException {
+    protected ReturnCode run() throws Refusal, SQLException, InterruptedException {
         if (!subject.matches("svr|load")) {
             throw new Refusal("-d " + subject + " is not supported; -d takes svr or load");
         }

@@ -76,20 +76,25 @@ public final class WorkerCommand extends Command {
             throw new Refusal("--rotate-logs takes a directory, and " + logDirectory + " is none");
         }
         cluster.requireKafka();
+        WorkerChecks.warningsOn(cluster).forEach(warning -> err.println("pdworker: " + warning));
+        Caretaker caretaker = new Caretaker(cluster, backEnd.server());
         Worker worker = Worker.start(
                 settings,
                 cluster.network(),
-                backEnd.server().dataSource(),
+                caretaker.dataSource(),
                 cluster.servers().frontEnd().dataSource(),
-                new KafkaTaskQueue(cluster.kafka()));
+                new KafkaTaskQueue(cluster.kafka()),
+                caretaker::veto);
         MetricsServer metrics = noMetrics ? null : serveMetrics(cluster, backEnd, worker);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(worker, metrics)));
         if (logDirectory != null) {
             new LogRotation(logDirectory, LogRotation.MAX_BYTES).start();
         }
-        Caretaker caretaker = new Caretaker(cluster);
         caretaker.makeRound(); // Which also upgrades the dictionary, if that is due.
         out.println(READY + " for " + backEnd.name() + " at " + worker.address());
+        if (!worker.takesTasks()) {
+            err.println("pdworker: it takes no tasks until it can store them; see pdls");
+        }
         caretaker.run();
         return ReturnCode.NORMAL;
     }

@@ -28,7 +28,7 @@ record ClusterVenue(
 
     @Override
     public BackEnds backEnds() {
-        return new Settler(dictionary.servers());
+        return new Settler(dictionary.servers(), false);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.paraload.coordinator;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.TaskProgress.Setback;
@@ -20,8 +21,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A pass reads the input once, for some of the tasks. Each of them is accepted, given its turn, started, and then
  * ready, unless it has a setback. Reading begins when none is waiting to be accepted. Invariants: a task has one current
- * attempt, and news of any other is ignored; turns are given in order, each once; an attempt that is ready or has had a
- * setback stays so; the load's first failure stands, and nothing begins after it.
+ * attempt, and news of any other is ignored; turns are given in order, each once; an attempt that has had a setback
+ * stays so, and one that is ready has one only if its server lacks its transaction; the load's first failure stands, and
+ * nothing begins after it.
  */
 final class LoadState {
     /** How many workers a task may lose. */
@@ -32,6 +34,9 @@ final class LoadState {
 
     /** A running worker accepts within milliseconds, so by now the task has gone to a dead one. */
     private static final long REPUBLISH_MILLIS = 3000;
+
+    /** A declined task is published again at once so often, which takes it twice round the 16 partitions of its topic. */
+    private static final int MAX_QUICK_REPUBLICATIONS = 32;
 
     private static final long TICK_MILLIS = 250;
 
@@ -66,6 +71,11 @@ final class LoadState {
     private final long lastBusyRetryMillis;
     private final Map<Integer, TaskProgress> byIndex = new TreeMap<>();
     private final Map<TaskId, TaskProgress> byId = new HashMap<>();
+    private final Map<String, String> serverIdentities = new HashMap<>();
+
+    /** Workers of an earlier release that were found to store elsewhere, with what is to be said of each. */
+    private final Map<String, String> strayWorkers = new HashMap<>();
+
     private @Nullable LoadFailure failure;
 
     // Of the current pass.
@@ -97,6 +107,17 @@ final class LoadState {
         return next;
     }
 
+    /** From now on, only a worker of that very server and database may take its tasks. */
+    void bind(String server, String identity) {
+        serverIdentities.put(server, identity);
+    }
+
+    private void publish(TaskProgress progress) {
+        effects.publish(progress.task.toBuilder()
+                .setServerIdentity(serverIdentities.getOrDefault(progress.task.getServer(), ""))
+                .build());
+    }
+
     void beginPass(List<TaskProgress> tasks, long nowMillis) {
         members = tasks;
         lastAcceptanceMillis = nowMillis;
@@ -105,7 +126,7 @@ final class LoadState {
         reading = false;
         inputEnded = false;
         if (failure == null) {
-            members.forEach(progress -> effects.publish(progress.task));
+            members.stream().filter(TaskProgress::awaitsAcceptance).forEach(this::publish);
         }
     }
 
@@ -116,6 +137,10 @@ final class LoadState {
         }
         switch (result.getStateCase()) {
             case ACCEPTED -> onAccepted(progress, result.getAccepted(), nowMillis);
+            case DECLINED -> {
+                Result.Declined declined = result.getDeclined();
+                onDeclined(progress, declined.getHost() + ":" + declined.getPort(), declined.getCause());
+            }
             case STARTED -> {
                 progress.startedAtMillis = result.getStarted().getAtMillis();
                 noteStart(progress, nowMillis);
@@ -138,11 +163,28 @@ final class LoadState {
         if (!progress.awaitsAcceptance() || failure != null) {
             return;
         }
-        progress.worker = where.getHost() + ":" + where.getPort();
+        String worker = where.getHost() + ":" + where.getPort();
+        if (strayWorkers.containsKey(worker)) {
+            onDeclined(progress, worker, strayWorkers.get(worker));
+            return;
+        }
+        progress.worker = worker;
+        progress.workerChecksIdentity = where.getChecksIdentity();
         lastAcceptanceMillis = nowMillis;
         effects.openStream(progress.task, where);
         if (progress.hasTurn) {
             effects.giveTurn(progress.task);
+        }
+    }
+
+    /** Each publication goes to the next partition, and so to another worker if there is one. */
+    private void onDeclined(TaskProgress progress, String worker, String cause) {
+        if (progress.awaitsAcceptance() && failure == null) {
+            progress.lastDecline =
+                    "the worker of " + progress.task.getServer() + " at " + worker + " cannot store: " + cause;
+            if (progress.declineCount++ < MAX_QUICK_REPUBLICATIONS) {
+                publish(progress);
+            }
         }
     }
 
@@ -155,6 +197,10 @@ final class LoadState {
     private void onFailed(TaskProgress progress, Result.Failed failed, long nowMillis) {
         progress.closed = true;
         progress.lastWord = failed.getCause();
+        if (failed.getDisconnected()) {
+            onWorkerLost(progress.task.getId(), progress.describe() + ": " + failed.getCause());
+            return;
+        }
         boolean retried = failed.getTableBusy() && rules.rereadable() && nowMillis < lastBusyRetryMillis;
         setBack(
                 progress,
@@ -186,6 +232,19 @@ final class LoadState {
                 new LoadFailure(
                         Reason.WORKER,
                         noRetry.isEmpty() ? cause : cause + noRetry + "; see pdls and the worker's log"));
+    }
+
+    /** For an attempt that was ready. Its worker rolls back whatever it has prepared when it hears the decision. */
+    void onTransactionMissing(TaskProgress progress) {
+        String cause = "its rows were prepared in another database than this host knows as " + progress.task.getServer()
+                + ", or someone has rolled them back";
+        if (!progress.workerChecksIdentity) {
+            strayWorkers.put(
+                    progress.worker, cause + "; stop that worker, or make cluster.json agree on the two hosts");
+        }
+        progress.ready = null;
+        onWorkerLost(
+                progress.task.getId(), progress.describe() + ", by the worker at " + progress.worker + ": " + cause);
     }
 
     private void setBack(TaskProgress progress, Setback setback, LoadFailure cause) {
@@ -276,16 +335,29 @@ final class LoadState {
                     .distinct()
                     .collect(joining(", "));
             String within = " within " + limit.toSeconds() + " s; see pdls";
-            LoadFailure cause = effects.isQueueBehind()
-                    ? new LoadFailure(Reason.CLUSTER, "Kafka did not take the tasks" + within)
-                    : new LoadFailure(
-                            Reason.WORKER,
-                            "no worker of " + servers + " took its tasks" + within
-                                    + ", and start one with pdstart or pdworker");
+            String declines = waiting.stream()
+                    .filter(progress -> !progress.lastDecline.isEmpty())
+                    .collect(toMap(
+                            progress -> progress.task.getServer(),
+                            progress -> progress.lastDecline,
+                            (first, other) -> first,
+                            TreeMap::new))
+                    .values()
+                    .stream()
+                    .collect(joining("; "));
+            String untaken = "no worker of " + servers + " took its tasks" + within;
+            LoadFailure cause = !declines.isEmpty()
+                    ? new LoadFailure(Reason.WORKER, untaken + "; " + declines)
+                    : effects.isQueueBehind()
+                            ? new LoadFailure(Reason.CLUSTER, "Kafka did not take the tasks" + within)
+                            : new LoadFailure(Reason.WORKER, untaken + ", and start one with pdstart or pdworker");
             waiting.forEach(progress -> giveUp(progress, cause));
         } else if (nowMillis - Math.max(lastAcceptanceMillis, lastPublicationMillis) >= REPUBLISH_MILLIS) {
             lastPublicationMillis = nowMillis;
-            waiting.forEach(progress -> effects.publish(progress.task));
+            for (TaskProgress progress : waiting) {
+                progress.declineCount = 0;
+                publish(progress);
+            }
         }
     }
 

@@ -9,7 +9,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
@@ -31,12 +34,16 @@ record Passes(LoadState state, Events events, Carrier carrier, BackEnds backEnds
     void run() {
         List<TaskProgress> members = state.tasks();
         do {
-            carrier.beginPass(members.stream().map(progress -> progress.task).toList());
+            carrier.beginPass(tasksOf(members));
+            bindToServers(members);
             state.beginPass(members, events.nowMillis());
             while (!state.isPassOver()) {
                 events.deliver(state, state.advance(events.nowMillis()));
             }
             boolean busy = state.isBusy();
+            if (!busy) {
+                lookForTransactions();
+            }
             List<TaskProgress> again = state.toRepeat();
             carrier.endPass(busy);
             members = fence(again);
@@ -46,16 +53,69 @@ record Passes(LoadState state, Events events, Carrier carrier, BackEnds backEnds
         } while (!members.isEmpty() && state.failure() == null);
     }
 
-    /** Returns the next attempts. None begins before its server has said that the last one cannot commit. */
-    private List<TaskProgress> fence(List<TaskProgress> again) {
-        Map<String, List<TaskProgress>> byServer = again.stream()
+    /** For each pass anew, since a server may have restarted or failed over since the last. */
+    private void bindToServers(List<TaskProgress> members) {
+        Map<String, List<TaskProgress>> byServer = byServer(members);
+        Map<String, CompletableFuture<String>> answers = new TreeMap<>();
+        byServer.keySet().forEach(server -> answers.put(server, backEnds.identify(server)));
+        answers.forEach((server, answer) -> {
+            try {
+                state.bind(server, answer.join());
+            } catch (CompletionException failure) {
+                LoadFailure cause = unanswered("", failure);
+                Objects.requireNonNull(byServer.get(server)).forEach(progress -> state.giveUp(progress, cause));
+            }
+        });
+    }
+
+    /** Nothing is decided on the word of a worker that may have stored elsewhere. */
+    private void lookForTransactions() {
+        Map<String, List<TaskProgress>> byServer = byServer(state.toCommit().stream()
+                .filter(progress -> !progress.task.getDryRun())
+                .toList());
+        Map<String, CompletableFuture<List<Task>>> answers = new TreeMap<>();
+        byServer.forEach((server, ready) -> answers.put(server, backEnds.findMissing(server, tasksOf(ready))));
+        answers.forEach((server, answer) -> {
+            List<TaskProgress> ready = Objects.requireNonNull(byServer.get(server));
+            try {
+                List<Task> missing = answer.join();
+                events.deliver(state, 0); // A cancellation explains them better.
+                ready.stream()
+                        .filter(progress -> missing.contains(progress.task))
+                        .forEach(state::onTransactionMissing);
+            } catch (CompletionException failure) {
+                // What a worker has prepared on the right server outlasts that server's absence.
+                LoadFailure cause = unanswered("cannot confirm that the rows are on " + server + ": ", failure);
+                ready.stream()
+                        .filter(progress -> !progress.workerChecksIdentity)
+                        .forEach(progress -> state.giveUp(progress, cause));
+            }
+        });
+    }
+
+    private static LoadFailure unanswered(String start, CompletionException failure) {
+        if (failure.getCause() instanceof SQLException known) {
+            return new LoadFailure(Reason.CLUSTER, start + known.getMessage() + "; see pdls", known);
+        }
+        throw failure;
+    }
+
+    private static Map<String, List<TaskProgress>> byServer(List<TaskProgress> tasks) {
+        return tasks.stream()
                 .collect(Collectors.groupingBy(
                         progress -> progress.task.getServer(), TreeMap::new, Collectors.toList()));
+    }
+
+    private static List<Task> tasksOf(List<TaskProgress> attempts) {
+        return attempts.stream().map(progress -> progress.task).toList();
+    }
+
+    /** Returns the next attempts. None begins before its server has said that the last one cannot commit. */
+    private List<TaskProgress> fence(List<TaskProgress> again) {
         List<TaskProgress> next = new ArrayList<>();
-        byServer.forEach((server, tasks) -> {
+        byServer(again).forEach((server, tasks) -> {
             try {
-                backEnds.fence(
-                        server, tasks.stream().map(progress -> progress.task).toList());
+                backEnds.fence(server, tasksOf(tasks));
                 announce(tasks);
                 tasks.forEach(progress -> next.add(state.replace(progress)));
             } catch (SQLException failure) {

@@ -3,8 +3,6 @@ package io.paraload.coordinator;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Receipts;
-import io.paraload.dictionary.Servers;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +34,8 @@ public final class Recovery {
         if (load.state() == LoadRecord.State.RUNNING) {
             throw new IllegalArgumentException("the load " + load.id() + " is not decided");
         }
-        List<String> unsettled = settle(new Settler(dictionary.servers()), load.servers(), load.id(), load::commits);
+        List<String> unsettled =
+                settle(new Settler(dictionary.servers(), true), load.servers(), load.id(), load::commits);
         if (unsettled.isEmpty()) {
             dictionary.loads().end(load.id());
         }
@@ -61,12 +60,13 @@ public final class Recovery {
         if (old.isEmpty()) {
             return;
         }
-        Servers servers = dictionary.servers();
+        Settler settler = new Settler(dictionary.servers(), true);
         for (String server :
                 old.stream().flatMap(load -> load.servers().stream()).distinct().toList()) {
-            try (Connection backEnd = servers.backEnd(server).connect(servers.silence())) {
+            settler.on(server, backEnd -> {
                 new Receipts(backEnd).forget(old.stream().map(LoadRecord::id).toList());
-            }
+                return true;
+            });
         }
         dictionary.history().forget(old);
     }

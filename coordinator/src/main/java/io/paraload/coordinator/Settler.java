@@ -5,19 +5,27 @@ import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.Sessions;
+import io.paraload.dictionary.internal.BackEndLink;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.internal.BackEndSql;
 import io.paraload.protocol.message.Task;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Ends a load's transactions on the servers themselves. */
-record Settler(Servers servers) implements BackEnds {
+/**
+ * Finds and ends a load's transactions on the servers themselves.
+ *
+ * @param isStandIn whether the load was another command's, whose host may know other databases by the same names
+ */
+record Settler(Servers servers, boolean isStandIn) implements BackEnds {
     private static final String DISK_FULL = "53100";
 
     /** Another session has ended a prepared transaction, or is doing so. */
@@ -25,8 +33,45 @@ record Settler(Servers servers) implements BackEnds {
 
     private static final Duration PAUSE = Duration.ofMillis(20);
 
-    private interface Work<T> {
+    interface Work<T> {
         T on(Connection connection) throws SQLException;
+    }
+
+    @Override
+    public CompletableFuture<String> identify(String server) {
+        return ask(
+                server,
+                connection -> Sql.query(connection, "select " + BackEndSql.IDENTITY, row -> row.getString(1))
+                        .get(0));
+    }
+
+    @Override
+    public CompletableFuture<List<Task>> findMissing(String server, List<Task> ready) {
+        return ask(server, connection -> {
+            Set<String> prepared = Set.copyOf(Sql.query(
+                    connection,
+                    "select gid from pg_prepared_xacts where database = current_database()",
+                    row -> row.getString(1)));
+            return ready.stream()
+                    .filter(task -> !prepared.contains(Protocol.transactionName(task)))
+                    .toList();
+        });
+    }
+
+    private <T> CompletableFuture<T> ask(String server, Work<T> work) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        return on(server, work);
+                    } catch (SQLException failure) {
+                        throw new CompletionException(failure);
+                    }
+                },
+                question -> {
+                    Thread thread = new Thread(question, server);
+                    thread.setDaemon(true);
+                    thread.start();
+                });
     }
 
     @Override
@@ -49,9 +94,13 @@ record Settler(Servers servers) implements BackEnds {
         });
     }
 
-    private <T> T on(String name, Work<T> work) throws SQLException {
+    <T> T on(String name, Work<T> work) throws SQLException {
         Server server = servers.backEnd(name);
         try (Connection connection = server.connect(servers.silence())) {
+            Sql.execute(connection, BackEndSql.SESSION_SETTINGS);
+            if (isStandIn) {
+                BackEndLink.verify(servers, server, connection);
+            }
             return work.on(connection);
         } catch (SQLException failure) {
             throw new SQLException(server.explain(failure), failure.getSQLState(), failure);

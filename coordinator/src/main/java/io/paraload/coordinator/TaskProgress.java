@@ -11,7 +11,7 @@ final class TaskProgress {
 
     /** Why an attempt will not be ready. */
     enum Setback {
-        /** Its worker is gone, and another may try. */
+        /** Its worker is gone or has no way to the server, and another may try. */
         LOST,
         /** Another session holds its table, so the whole load lets go and tries again. */
         BUSY,
@@ -26,6 +26,15 @@ final class TaskProgress {
 
     /** As {@code host:port}, or "" until one has accepted. */
     String worker = "";
+
+    /** Whether that worker makes sure of its database, which one of an earlier release does not. */
+    boolean workerChecksIdentity;
+
+    /** Since it was last published for want of an answer. */
+    int declineCount;
+
+    /** Which worker declined it last, and why; or "". */
+    String lastDecline = "";
 
     boolean hasTurn;
 

@@ -26,6 +26,8 @@ class LoadStateTest implements LoadState.Effects {
 
     private final List<String> effects = new ArrayList<>();
 
+    private final List<Task> published = new ArrayList<>();
+
     private LoadState begin(Duration interval, boolean eachForItself) {
         LoadState state =
                 new LoadState(TASKS, new LoadState.Rules(interval, eachForItself, true, 0, Timeouts.DEFAULT), this, 0);
@@ -35,7 +37,9 @@ class LoadStateTest implements LoadState.Effects {
     }
 
     @Override
-    public void publish(Task task) {}
+    public void publish(Task task) {
+        published.add(task);
+    }
 
     @Override
     public boolean isQueueBehind() {
@@ -117,6 +121,44 @@ class LoadStateTest implements LoadState.Effects {
         state.onResult(accepted(2), 0);
         assertThat(state.failure()).hasMessage("RD1 on BES1: disk full");
         assertThat(effects).isEmpty();
+    }
+
+    @Test
+    void aDeclinedTaskGoesRoundForAWhileAndThenItsCauseIsNamed() {
+        LoadState state = begin(null, false);
+        state.bind("BES1", "its identity");
+        state.onResult(accepted(0), 0);
+        state.onResult(accepted(2), 0);
+        published.clear();
+        for (int i = 0; i < 100; i++) {
+            state.onResult(
+                    about(1).setDeclined(Result.Declined.newBuilder()
+                                    .setHost("w")
+                                    .setPort(1)
+                                    .setCause("a stale password"))
+                            .build(),
+                    0);
+        }
+        assertThat(published).hasSize(32).extracting(Task::getServerIdentity).containsOnly("its identity");
+        assertThat(state.failure()).isNull();
+
+        state.advance(Timeouts.DEFAULT.answer().toMillis());
+        assertThat(state.failure()).hasMessageEndingWith("the worker of BES1 at w:1 cannot store: a stale password");
+    }
+
+    @Test
+    void aMissingTransactionIsNotCommittedThoughItsReadyComeAgain() {
+        LoadState state = begin(null, true);
+        Result ready = about(0).setReady(Result.Ready.getDefaultInstance()).build();
+        state.onResult(accepted(0), 0);
+        state.onResult(ready, 0);
+        state.onDrained(TASKS.get(0).getId(), 0);
+
+        state.onTransactionMissing(state.toCommit().get(0));
+        state.onResult(ready, 0);
+
+        assertThat(state.toCommit()).isEmpty();
+        assertThat(state.toRepeat()).extracting(progress -> progress.task).containsExactly(TASKS.get(0));
     }
 
     @Test

@@ -205,7 +205,7 @@ final class TaskRun implements InboundStream {
             clock = started;
         }
         inbox.goLive();
-        try (BackEnd.Lease connection = services.backEnd().lease(cause -> stop(failed(cause, false)))) {
+        try (BackEnd.Lease connection = services.backEnd().lease(task, cause -> stop(disconnected(cause)))) {
             synchronized (this) {
                 lease = connection;
                 if (stopped) {
@@ -259,6 +259,18 @@ final class TaskRun implements InboundStream {
         } else {
             failure = failed("the worker failed: " + cause + "; see its log", false);
         }
+        if (BackEnd.isDisconnection(cause)) {
+            failure = disconnected(failure.getCause());
+        }
+    }
+
+    /** A user's own table has no other worker to turn to. */
+    private Result.Failed disconnected(String cause) {
+        services.backEnd().noteDisconnection();
+        return Result.Failed.newBuilder()
+                .setCause(cause)
+                .setDisconnected(!task.hasOwnTable())
+                .build();
     }
 
     private void reportRollback() {

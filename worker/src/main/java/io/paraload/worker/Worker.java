@@ -28,6 +28,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,7 @@ public final class Worker implements AutoCloseable {
     private final @Nullable RowReceiver receiver;
     private final int port;
     private TaskQueue.@Nullable WorkerEnd queue;
+    private volatile Supplier<Optional<String>> veto = Optional::empty;
     /** The sweeper's. */
     private Set<TaskRun> unattended = Set.of();
 
@@ -105,7 +107,20 @@ public final class Worker implements AutoCloseable {
     public static Worker start(
             WorkerSettings settings, Network network, DataSource server, DataSource frontEnd, TaskQueue queue)
             throws IOException, QueueException {
+        return start(settings, network, server, frontEnd, queue, Optional::empty);
+    }
+
+    /** As the other, and declines every task for as long as {@code veto}, which must not wait, gives a reason. */
+    public static Worker start(
+            WorkerSettings settings,
+            Network network,
+            DataSource server,
+            DataSource frontEnd,
+            TaskQueue queue,
+            Supplier<Optional<String>> veto)
+            throws IOException, QueueException {
         Worker worker = new Worker(settings, network, server, null);
+        worker.veto = veto;
         worker.services.backEnd().useFrontEnd(frontEnd);
         return serve(worker, queue);
     }
@@ -150,8 +165,21 @@ public final class Worker implements AutoCloseable {
         return services.backEnd().answers();
     }
 
+    /** Whether it would accept a task for its own database. Asks its server, which takes at most 15 s. */
+    public boolean takesTasks() {
+        return obstacleTo(Task.getDefaultInstance()).isEmpty();
+    }
+
+    private Optional<String> obstacleTo(Task task) {
+        if (receiver == null) {
+            return Optional.empty(); // The coordinator is in this process, and has just used the same login.
+        }
+        boolean needsServer = task.getInquiry() || !task.hasInputFile();
+        return veto.get().or(() -> needsServer ? services.backEnd().obstacleTo(task) : Optional.empty());
+    }
+
     private final class Listener implements TaskQueue.WorkerListener {
-        /** Accepting touches nothing, so a task that is repeated, or whose load is long over, does no harm. */
+        /** Accepting changes nothing, so a task that is repeated, or whose load is long over, does no harm. */
         @Override
         public void onTask(Task task, TaskQueue.WorkerEnd replies) {
             Result.Builder result = Result.newBuilder().setTask(task.getId());
@@ -163,20 +191,42 @@ public final class Worker implements AutoCloseable {
                         .setCause("the worker at " + address() + " loads only the tables that pddef made on "
                                 + settings.server()));
             } else {
-                ByteString token = task.hasInputFile()
-                        ? files.offer(task, newToken())
-                        : runs.computeIfAbsent(
-                                        task.getId(),
-                                        id -> new TaskRun(
-                                                task, newToken(), new Inbox(spoolFiles), services, replies::publish))
-                                .token();
-                result.setAccepted(Result.Accepted.newBuilder()
-                        .setHost(settings.host())
-                        .setPort(port)
-                        .setToken(token)
-                        .setTls(network.tls() != null));
+                Optional<String> obstacle = obstacleTo(task);
+                if (obstacle.isEmpty()) {
+                    result.setAccepted(accept(task, replies));
+                } else if (task.hasInputFile() && !task.getInquiry()) {
+                    return; // The reader of a file takes any answer for an acceptance, and after a silence asks again.
+                } else {
+                    result.setDeclined(Result.Declined.newBuilder()
+                            .setHost(settings.host())
+                            .setPort(port)
+                            .setCause(obstacle.get()));
+                }
             }
             replies.publish(result.build());
+        }
+
+        private Result.Accepted.Builder accept(Task task, TaskQueue.WorkerEnd replies) {
+            Result.Accepted.Builder accepted = Result.Accepted.newBuilder()
+                    .setHost(settings.host())
+                    .setPort(port)
+                    .setTls(network.tls() != null)
+                    .setChecksIdentity(true);
+            if (task.getInquiry()) {
+                return accepted;
+            }
+            return accepted.setToken(
+                    task.hasInputFile()
+                            ? files.offer(task, newToken())
+                            : runs.computeIfAbsent(
+                                            task.getId(),
+                                            id -> new TaskRun(
+                                                    task,
+                                                    newToken(),
+                                                    new Inbox(spoolFiles),
+                                                    services,
+                                                    replies::publish))
+                                    .token());
         }
 
         @Override

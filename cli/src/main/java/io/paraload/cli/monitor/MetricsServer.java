@@ -106,7 +106,11 @@ public final class MetricsServer {
         if (!Ports.isAnyListening(brokers)) {
             return Optional.of("Kafka cannot be reached");
         }
-        return worker.reachesServer() ? Optional.empty() : Optional.of("its server does not answer");
+        if (!worker.reachesServer()) {
+            return Optional.of("its server does not answer");
+        }
+        // The cause names logins and databases, which are not for whoever can reach this port.
+        return worker.takesTasks() ? Optional.empty() : Optional.of("it takes no tasks; see pdls");
     }
 
     private static void send(HttpExchange exchange, int status, String type, String text) throws IOException {

@@ -1,10 +1,10 @@
 package io.paraload.worker.store;
 
-import com.zaxxer.hikari.HikariConfig;
-import com.zaxxer.hikari.HikariDataSource;
 import io.paraload.format.Column;
 import io.paraload.format.ServerInput;
+import io.paraload.protocol.Protocol;
 import io.paraload.protocol.Timeouts;
+import io.paraload.protocol.internal.BackEndSql;
 import io.paraload.protocol.internal.TaskTransactions;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
@@ -12,9 +12,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -30,11 +32,11 @@ public final class BackEnd implements AutoCloseable {
     public static final int SPARE_CONNECTIONS = 4;
 
     private static final Logger LOG = LoggerFactory.getLogger(BackEnd.class);
-    private static final int CONNECT_TIMEOUT_MILLIS = 5000;
-    private static final int WARM_CONNECTIONS = 12;
     private static final String NO_SUCH_TRANSACTION = "42704";
+    private static final String CONNECTION_REJECTED = "08004";
 
-    private final HikariDataSource pool;
+    private final ConnectionPool pool;
+    private final ServerHealth health;
     private final Duration silence;
     private final SessionWatch watch;
     private final SpoolFiles spoolFiles;
@@ -61,21 +63,15 @@ public final class BackEnd implements AutoCloseable {
             @Nullable Path dataDirectory,
             Executor syncer,
             Duration silence) {
-        HikariConfig config = new HikariConfig();
-        config.setPoolName("back-end");
-        config.setDataSource(server);
-        config.setMaximumPoolSize(taskConnections + SPARE_CONNECTIONS);
-        config.setMinimumIdle(Math.min(taskConnections, WARM_CONNECTIONS));
-        config.setConnectionTimeout(CONNECT_TIMEOUT_MILLIS);
-        config.setInitializationFailTimeout(-1); // A worker outlasts its server's restarts, so it may start first too.
-        this.pool = new HikariDataSource(config);
+        this.pool = new ConnectionPool(server, taskConnections + SPARE_CONNECTIONS);
+        this.health = new ServerHealth(pool);
         this.spoolFiles = spoolFiles;
         this.silence = silence;
-        this.watch = new SessionWatch(() -> connect(silence.dividedBy(3)), silence);
+        this.watch = new SessionWatch(pool, silence);
         DataDirectory directory = dataDirectory == null ? null : new DataDirectory(dataDirectory);
         this.means = directory == null
                 ? null
-                : new DirectStore.Means(directory, new FileJournal(() -> connect(silence), directory), syncer);
+                : new DirectStore.Means(directory, new FileJournal(() -> pool.borrow(silence), directory), syncer);
     }
 
     /** Without one, a task with a foreign key to another table fails. */
@@ -85,14 +81,7 @@ public final class BackEnd implements AutoCloseable {
 
     /** Connections are opened one after another, which takes a while if they are many and the server is far away. */
     public void allowSlowConnections() {
-        pool.getHikariConfigMXBean().setConnectionTimeout(silence.toMillis());
-    }
-
-    /** For short statements. A task's own can rightly take hours, and are watched instead. */
-    private Connection connect(Duration patience) throws SQLException {
-        Connection connection = pool.getConnection();
-        connection.setNetworkTimeout(Runnable::run, (int) patience.toMillis());
-        return connection;
+        pool.serveOneLoad(silence);
     }
 
     /** A connection for one task. Unless it is {@link #keep kept}, closing it ends the session and its transaction. */
@@ -102,9 +91,8 @@ public final class BackEnd implements AutoCloseable {
         private boolean closed;
         private boolean holding;
 
-        private Lease(Connection connection, Consumer<String> onLost) throws SQLException {
+        private Lease(Connection connection) {
             this.connection = connection;
-            watch.add(this, connection.unwrap(PGConnection.class).getBackendPID(), onLost);
         }
 
         /** For a task whose rows the server cannot refuse one by one. */
@@ -181,8 +169,7 @@ public final class BackEnd implements AutoCloseable {
                 connection.close();
             } else {
                 // It may be in the middle of a COPY, where no ROLLBACK can be sent.
-                connection.abort(Runnable::run);
-                pool.evictConnection(connection);
+                pool.discard(connection);
             }
         }
     }
@@ -193,12 +180,55 @@ public final class BackEnd implements AutoCloseable {
 
     /** {@code onLost} is told if {@link #checkLeases} finds the session or the server gone. */
     public Lease lease(Consumer<String> onLost) throws SQLException {
-        return new Lease(pool.getConnection(), onLost);
+        return lease(Task.getDefaultInstance(), onLost);
+    }
+
+    /** As the other, and makes sure that the connection leads to the server and database that the task names. */
+    public Lease lease(Task task, Consumer<String> onLost) throws SQLException {
+        for (int tries = 0; tries < 2; tries++) {
+            Connection connection = pool.borrow();
+            try {
+                List<Integer> pid = pidIfOn(connection, task.getServerIdentity());
+                if (!pid.isEmpty()) {
+                    Lease lease = new Lease(connection);
+                    watch.add(lease, pid.get(0), Protocol.transactionName(task), onLost);
+                    return lease;
+                }
+            } catch (SQLException failure) {
+                pool.discard(connection);
+                throw failure;
+            }
+            pool.discard(connection);
+            pool.renew(); // They may be from before a failover.
+        }
+        throw new SQLException("it has restarted or failed over since the load began", CONNECTION_REJECTED);
+    }
+
+    /** The driver's own number for the session is a pooler's invention, if there is one in between. */
+    private List<Integer> pidIfOn(Connection connection, String identity) throws SQLException {
+        connection.setNetworkTimeout(Runnable::run, (int) silence.toMillis());
+        List<Integer> pid = new Session(connection)
+                .list(
+                        "select pg_catalog.pg_backend_pid() where ? in ('', " + BackEndSql.IDENTITY + ")",
+                        row -> row.getInt(1),
+                        identity);
+        connection.setNetworkTimeout(Runnable::run, 0);
+        return pid;
+    }
+
+    /** Why the task cannot be stored here now, if so. Asks the server, which takes at most 15 s. */
+    public Optional<String> obstacleTo(Task task) {
+        return health.obstacle(task.getServer(), task.getServerIdentity());
+    }
+
+    /** Makes the next {@link #obstacleTo} ask afresh. */
+    public void noteDisconnection() {
+        health.doubt();
     }
 
     /** Whether the server gives a connection within 5 s, and then answers within as long. */
     public boolean answers() {
-        try (Connection connection = connect(Duration.ofMillis(CONNECT_TIMEOUT_MILLIS))) {
+        try (Connection connection = pool.borrow(ConnectionPool.CONNECT_TIMEOUT)) {
             new Session(connection).run("");
             return true;
         } catch (SQLException failure) {
@@ -206,9 +236,10 @@ public final class BackEnd implements AutoCloseable {
         }
     }
 
-    /** To be called every few seconds, from one thread. */
+    /** To be called every few seconds, from one thread. It also closes the connections that no task has needed of late. */
     public void checkLeases() {
         watch.check();
+        pool.shrink(!watch.isEmpty());
     }
 
     /** Ends a task's prepared or held transaction. Returns false if there is none, as when someone else has ended it. */
@@ -218,7 +249,7 @@ public final class BackEnd implements AutoCloseable {
             lease.end(commit);
             return true;
         }
-        try (Connection connection = connect(silence)) {
+        try (Connection connection = pool.borrow(silence)) {
             Session session = new Session(connection);
             String name = session.literal(TaskTransactions.preparedName(task));
             session.run((commit ? "commit" : "rollback") + " prepared " + name);
@@ -233,7 +264,7 @@ public final class BackEnd implements AutoCloseable {
 
     /** Asks on a spare connection, since a task's own may be in the middle of a COPY. */
     public ServerInput input(String timeZone) {
-        return new ServerParser(() -> connect(silence), timeZone);
+        return new ServerParser(() -> pool.borrow(silence), timeZone);
     }
 
     /** Removes the pages that aborted loads have left on disk. */
@@ -249,6 +280,16 @@ public final class BackEnd implements AutoCloseable {
 
     public static boolean isBusy(SQLException failure) {
         return ServerErrors.isBusy(failure);
+    }
+
+    /** Whether the cause, or one behind it, is that a connection could not be had or was lost. */
+    public static boolean isDisconnection(Throwable failure) {
+        if (failure instanceof SQLTransientConnectionException
+                || (failure instanceof SQLException known
+                        && String.valueOf(known.getSQLState()).matches("08.*|57P0[123]"))) {
+            return true;
+        }
+        return failure.getCause() != null && isDisconnection(failure.getCause());
     }
 
     /** What went wrong, for the operator. */
