@@ -20,9 +20,13 @@ final class Caretaker {
     private static final Logger LOG = LoggerFactory.getLogger(Caretaker.class);
     private static final Duration PAUSE = Duration.ofSeconds(5);
 
+    /** Leftovers are rare, and looking for them takes a login to the back end. */
+    private static final int ROUNDS_PER_SEARCH = 12;
+
     private final LinkWatch link = new LinkWatch();
     private final PGSimpleDataSource source;
     private Server server;
+    private long roundCount;
     private Cluster cluster;
     private List<String> lastTroubles = List.of();
 
@@ -62,6 +66,9 @@ final class Caretaker {
         link.check(cluster.servers(), server);
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
             troubles.addAll(Recovery.settleOrphans(dictionary));
+            if (roundCount++ % ROUNDS_PER_SEARCH == 0 && veto().isEmpty()) {
+                Recovery.settleLeftovers(dictionary, server.name());
+            }
             Recovery.forgetOldLoads(dictionary, cluster.keptLoads());
         } catch (SQLException failure) {
             troubles.add(cluster.frontEnd().explain(failure));

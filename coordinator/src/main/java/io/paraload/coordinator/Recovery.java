@@ -3,13 +3,19 @@ package io.paraload.coordinator;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Receipts;
+import io.paraload.dictionary.Servers;
+import io.paraload.protocol.Protocol;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** Carries out a load's stored decision on the servers themselves, when a worker or the coordinator did not. */
 public final class Recovery {
+    private static final Pattern LOAD_ID = Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+
     private Recovery() {}
 
     /**
@@ -52,6 +58,23 @@ public final class Recovery {
             }
         }
         return unsettled;
+    }
+
+    /**
+     * Carries out, on one back end, the decisions of loads that are on record as ended and yet are prepared there. An earlier
+     * release leaves those when it settles a load on a copy of the back end, and so does a backup that is restored.
+     */
+    public static void settleLeftovers(Dictionary dictionary, String server) throws SQLException {
+        Servers servers = dictionary.servers();
+        for (String name : new Settler(servers, false).preparedNames(server)) {
+            Optional<String> loadId =
+                    Protocol.loadIdOf(name).filter(id -> LOAD_ID.matcher(id).matches());
+            Optional<LoadRecord> load =
+                    loadId.isEmpty() ? Optional.empty() : dictionary.history().find(loadId.get());
+            if (load.isPresent() && load.get().state().hasEnded()) {
+                new Settler(servers, true).settle(server, load.get().id(), load.get()::commits);
+            }
+        }
     }
 
     /** Removes some of the records before the last so many, and their receipts. */

@@ -48,14 +48,22 @@ record Settler(Servers servers, boolean isStandIn) implements BackEnds {
     @Override
     public CompletableFuture<List<Task>> findMissing(String server, List<Task> ready) {
         return ask(server, connection -> {
-            Set<String> prepared = Set.copyOf(Sql.query(
-                    connection,
-                    "select gid from pg_prepared_xacts where database = current_database()",
-                    row -> row.getString(1)));
+            Set<String> prepared = preparedNames(connection);
             return ready.stream()
                     .filter(task -> !prepared.contains(Protocol.transactionName(task)))
                     .toList();
         });
+    }
+
+    Set<String> preparedNames(String server) throws SQLException {
+        return on(server, Settler::preparedNames);
+    }
+
+    private static Set<String> preparedNames(Connection connection) throws SQLException {
+        return Set.copyOf(Sql.query(
+                connection,
+                "select gid from pg_prepared_xacts where database = current_database()",
+                row -> row.getString(1)));
     }
 
     private <T> CompletableFuture<T> ask(String server, Work<T> work) {

@@ -266,6 +266,32 @@ class WorkerFitnessIT {
         assertUnchanged(copy);
     }
 
+    @Test
+    void whatIsStillPreparedOfAnEndedLoadFollowsItsRecord() throws Exception {
+        Map<String, String> loads = new HashMap<>();
+        for (String state : List.of("COMMITTED", "ABORTED")) {
+            String id = UUID.randomUUID().toString();
+            loads.put(state, id);
+            cluster.execute(
+                    "BES2",
+                    "begin; insert into _paraload.receipts values ('%1$s', 'LEFT', 1, 1); prepare transaction 'paraload:%1$s:0:1'"
+                            .formatted(id));
+            cluster.execute("FES1", """
+                    insert into _paraload.loads (id, owner, table_name, servers, state, ended_at, transactions)
+                    values ('%1$s', 'O', 'T', '{BES2}', '%2$s', now(), '{paraload:%1$s:0:1}')""".formatted(id, state));
+        }
+        cluster.execute("BES2", "begin; prepare transaction 'paraload:not:of:ours'");
+
+        try (Dictionary dictionary = Dictionary.open(cluster.description().servers())) {
+            Recovery.settleLeftovers(dictionary, "BES2");
+        }
+
+        assertThat(cluster.query("BES2", "select load_id from _paraload.receipts where rdarea = 'LEFT'"))
+                .containsExactly(loads.get("COMMITTED"));
+        assertThat(cluster.query("BES2", "select gid from pg_prepared_xacts")).containsExactly("paraload:not:of:ours");
+        cluster.execute("BES2", "rollback prepared 'paraload:not:of:ours'");
+    }
+
     private static List<String> settleOn(Server server) throws Exception {
         Server ghost =
                 new Server("GHOST", server.host(), server.port(), server.database(), server.user(), server.password());

@@ -267,7 +267,9 @@ public final class Worker implements AutoCloseable {
                 runs.values().stream().filter(TaskRun::isUnattended).toList());
         now.stream().filter(unattended::contains).forEach(services.forget());
         unattended = now;
-        services.backEnd().sweep();
+        if (veto.get().isEmpty()) {
+            services.backEnd().sweep();
+        }
     }
 
     /** Takes no more tasks, and waits for those it has. Returns false if the time for that ran out. */
