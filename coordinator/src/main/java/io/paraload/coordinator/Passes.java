@@ -55,15 +55,16 @@ record Passes(LoadState state, Events events, Carrier carrier, BackEnds backEnds
 
     /** For each pass anew, since a server may have restarted or failed over since the last. */
     private void bindToServers(List<TaskProgress> members) {
-        Map<String, List<TaskProgress>> byServer = byServer(members);
         Map<String, CompletableFuture<String>> answers = new TreeMap<>();
-        byServer.keySet().forEach(server -> answers.put(server, backEnds.identify(server)));
+        byServer(members).keySet().forEach(server -> answers.put(server, backEnds.identify(server)));
         answers.forEach((server, answer) -> {
             try {
                 state.bind(server, answer.join());
             } catch (CompletionException failure) {
-                LoadFailure cause = unanswered("", failure);
-                Objects.requireNonNull(byServer.get(server)).forEach(progress -> state.giveUp(progress, cause));
+                // This host may have no way there. The workers still check their database against the front end.
+                state.bind(server, "");
+                notices.accept(unanswered("Only its workers can vouch for " + server + ": ", failure)
+                        .getMessage());
             }
         });
     }

@@ -105,7 +105,6 @@ record Settler(Servers servers, boolean isStandIn) implements BackEnds {
     <T> T on(String name, Work<T> work) throws SQLException {
         Server server = servers.backEnd(name);
         try (Connection connection = server.connect(servers.silence())) {
-            Sql.execute(connection, BackEndSql.SESSION_SETTINGS);
             if (isStandIn) {
                 BackEndLink.verify(servers, server, connection);
             }

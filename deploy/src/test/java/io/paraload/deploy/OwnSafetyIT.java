@@ -147,6 +147,14 @@ class OwnSafetyIT implements SharedClusters {
     }
 
     @Test
+    void aKeyThatIsNotEnforcedLetsTheRowsBeDeleted() throws Exception {
+        database.reset(
+                "create table p (id int primary key); create table c (id int references p not enforced); insert into p values (1)");
+        replace("p", "2\n").expect(0);
+        assertThat(database.rows("p")).containsExactly("(2)");
+    }
+
+    @Test
     void rowsThatATriggerDropsFromAnUpsertAreSkipped() throws Exception {
         database.reset("""
                 create table t (id int primary key, v text);

@@ -28,6 +28,7 @@ final class ConnectionPool implements AutoCloseable {
         config.setIdleTimeout(IDLE_TIME.toMillis());
         config.setConnectionTimeout(CONNECT_TIMEOUT.toMillis());
         config.setConnectionInitSql(BackEndSql.SESSION_SETTINGS);
+        config.setExceptionOverride(new KeepOnUnsupported());
         config.setInitializationFailTimeout(-1); // A worker outlasts its server's restarts, so it may start first too.
         this.server = server;
         this.pool = new HikariDataSource(config);
