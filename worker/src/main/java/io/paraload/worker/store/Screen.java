@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Finds many bad rows at once, where COPY would stop at each in turn. One query picks the rows that seem to break a
@@ -130,12 +131,27 @@ final class Screen {
     Findings examine(Batch batch, int[] rows) throws SQLException, IOException {
         NavigableMap<Integer, Test> suspects = new TreeMap<>();
         Map<Integer, List<KeyGroup>> repeats = new HashMap<>();
-        for (int[] hit : ask(batch, rows, columns, this::guess)) {
+        // The rows of a unique key differ, and those that do not must all be seen.
+        int[] standIns = keys.isEmpty() && usable
+                ? new SameValues(whole.names().size(), placesOf(columns)).standIns(batch, rows)
+                : rows;
+        int[] asked = IntStream.range(0, rows.length)
+                .filter(i -> standIns[i] == rows[i])
+                .map(i -> rows[i])
+                .toArray();
+        Test[] failing = new Test[batch.count()];
+        for (int[] hit : ask(batch, asked, columns, this::guess)) {
+            int row = asked[hit[0]];
             if (hit[1] < tests.size()) {
-                suspects.putIfAbsent(rows[hit[0]], tests.get(hit[1]));
+                failing[row] = failing[row] != null ? failing[row] : tests.get(hit[1]);
             } else {
-                repeats.computeIfAbsent(rows[hit[0]], row -> new ArrayList<>())
-                        .add(new KeyGroup(hit[1] - tests.size(), rows[hit[2]]));
+                repeats.computeIfAbsent(row, key -> new ArrayList<>())
+                        .add(new KeyGroup(hit[1] - tests.size(), asked[hit[2]]));
+            }
+        }
+        for (int i = 0; i < rows.length; i++) {
+            if (failing[standIns[i]] != null) {
+                suspects.put(rows[i], failing[standIns[i]]);
             }
         }
         NavigableMap<Integer, RowFault> bad = confirm(batch, suspects);
@@ -174,6 +190,10 @@ final class Screen {
         return bad;
     }
 
+    private List<Integer> placesOf(List<String> names) {
+        return names.stream().map(whole.names()::indexOf).toList();
+    }
+
     private interface Question<T> {
         List<T> ask(String stage) throws SQLException;
     }
@@ -186,12 +206,7 @@ final class Screen {
             return answers;
         }
         String stage = stages.take(partition, staged);
-        BatchCopy.Target target = new BatchCopy.Target(
-                stage,
-                whole.names(),
-                staged.stream().map(whole.names()::indexOf).toList(),
-                true,
-                whole.asText());
+        BatchCopy.Target target = new BatchCopy.Target(stage, whole.names(), placesOf(staged), true, whole.asText());
         Optional<SQLException> objection = session.attempt(
                 () -> {
                     BatchCopy.send(session, target, batch, rows);
