@@ -132,6 +132,7 @@ final class BatchStore implements Store {
             if (lane.spool != null) {
                 storeSpooled(lane);
             }
+            lane.writer.checkOtherTables();
         }
         stages.dropAll();
     }

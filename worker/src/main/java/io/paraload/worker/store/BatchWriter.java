@@ -214,6 +214,13 @@ final class BatchWriter {
         return new BatchCopy.Target(stage, target.names(), target.fields(), true, target.asText());
     }
 
+    /** For when all rows are written. */
+    void checkOtherTables() throws SQLException, StoreException {
+        if (upsert != null) {
+            upsert.checkOtherTables();
+        }
+    }
+
     /** By the server's count. */
     long storedCount() {
         return storedCount;

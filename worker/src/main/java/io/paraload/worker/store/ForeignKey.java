@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  * @param needsMatch true of a referring row that must have a row to refer to
  * @param matches with the key's own operators, casts and collations
  * @param eventOnDelete what the removal of a row does to those that refer to it, as an {@code ev_type}; or ""
+ * @param columnsActedOn those referred to, if an update of them changes the referring rows; else none
  */
 record ForeignKey(
         String name,
@@ -25,7 +26,8 @@ record ForeignKey(
         List<String> columns,
         boolean withinTable,
         long referringOid,
-        String eventOnDelete) {
+        String eventOnDelete,
+        List<String> columnsActedOn) {
     static final String DELETE_EVENT = "4";
 
     private static final String DESCRIBE = """
@@ -40,7 +42,8 @@ record ForeignKey(
                               || case when pa.attcollation = 0 then '' else ' collate ' || pa.attcollation::regcollation end, ' and '),
                    'row(' || string_agg(format('f.%I', fa.attname), ', ' order by pair.place) || ')::text', array_agg(fa.attname::text),
                    coalesce(pg_partition_root(k.conrelid), k.conrelid) = coalesce(pg_partition_root(k.confrelid), k.confrelid),
-                   k.conrelid, case when k.confdeltype = 'c' then '4' when k.confdeltype in ('n', 'd') then '2' else '' end
+                   k.conrelid, case when k.confdeltype = 'c' then '4' when k.confdeltype in ('n', 'd') then '2' else '' end,
+                   case when k.confupdtype in ('c', 'n', 'd') then array_agg(pa.attname::text) else '{}' end
             from pg_constraint k
             join pg_class f on f.oid = k.conrelid
             join pg_class p on p.oid = k.confrelid
@@ -53,7 +56,7 @@ record ForeignKey(
             where k.contype = 'f' and k.oid in (select tgconstraint from pg_trigger where tgrelid = any (?::oid[]))
               and k.{side} = any (?::oid[])
               and not exists (select from pg_constraint above where above.oid = k.conparentid and above.{side} = any (?::oid[]))
-            group by k.oid, k.conname, k.conrelid, k.confrelid, k.confmatchtype, k.confdeltype, f.relkind, p.relkind""";
+            group by k.oid, k.conname, k.conrelid, k.confrelid, k.confmatchtype, k.confdeltype, k.confupdtype, f.relkind, p.relkind""";
 
     /** Those by which the partition's rows refer to others. */
     static List<ForeignKey> from(Session session, Partition partition) throws SQLException {
@@ -77,7 +80,8 @@ record ForeignKey(
                 List.of((String[]) row.getArray(7).getArray()),
                 row.getBoolean(8),
                 row.getLong(9),
-                row.getString(10));
+                row.getString(10),
+                List.of((String[]) row.getArray(11).getArray()));
         return session.list(DESCRIBE.replace("{side}", side), key, tables, tables, tables);
     }
 

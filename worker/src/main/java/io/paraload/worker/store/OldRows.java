@@ -5,10 +5,8 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
  * Removes the rows that {@code -d} replaces, from tables that are locked. Afterwards the server shows that none is left,
@@ -30,11 +28,6 @@ final class OldRows {
     private static final String RULES = """
             select format('the rule %I on %s', rulename, ev_class::regclass) from pg_rewrite
             where ev_class = ?::oid and ev_type::text = ? and ev_enabled <> 'D'""";
-
-    /** The server counts what each transaction changes, whatever the user may see. */
-    private static final String CHANGES = Partition.TREE + """
-            select member::regclass::text, pg_stat_get_xact_tuples_deleted(member) + pg_stat_get_xact_tuples_updated(member)
-            from tree where member <> all (?::oid[])""";
 
     /** A foreign key that is not enforced; and from version 17, an index function that relies on the search path. */
     private static final Set<String> TRUNCATE_ONLY_STATES = Set.of("0A000", "42883", "42P01", "42704");
@@ -124,16 +117,15 @@ final class OldRows {
         for (ForeignKey key : keys) {
             key.refuseIfSeenInUse(session, members);
         }
-        Map<String, Long> before = changes(acting);
+        ReferringTables others = new ReferringTables(session, acting, members);
         for (Partition table : tables) {
             session.run("delete from " + table.scope());
         }
         deferred.runAndDeferAgain();
-        for (Map.Entry<String, Long> after : changes(acting).entrySet()) {
-            if (!after.getValue().equals(before.get(after.getKey()))) {
-                throw new StoreException("-d cannot delete the rows, since rows of " + after.getKey()
-                        + " still refer to them and would be changed; delete those first");
-            }
+        Optional<String> changed = others.findChanged();
+        if (changed.isPresent()) {
+            throw new StoreException("-d cannot delete the rows, since rows of " + changed.get()
+                    + " still refer to them and would be changed; delete those first");
         }
     }
 
@@ -160,25 +152,12 @@ final class OldRows {
                 return Optional.of(rule.get() + " would rewrite the action of a foreign key" + byHand);
             }
         }
-        return acting.isEmpty() || session.finds("select where current_setting('track_counts')::boolean")
-                ? Optional.empty()
-                : Optional.of("with track_counts off, the server cannot show that the foreign key \""
-                        + acting.get(0).name() + "\" leaves other tables alone" + byHand);
+        return ReferringTables.obstacle(session, acting).map(cause -> cause + byHand);
     }
 
     private Optional<String> rule(long table, String event) throws SQLException {
         return session.list(RULES, row -> row.getString(1), table, event).stream()
                 .findFirst();
-    }
-
-    /** By table, for those outside our own that the keys could change. */
-    private Map<String, Long> changes(List<ForeignKey> acting) throws SQLException {
-        if (acting.isEmpty()) {
-            return Map.of();
-        }
-        Long[] referring = acting.stream().map(ForeignKey::referringOid).toArray(Long[]::new);
-        return session.list(CHANGES, row -> Map.entry(row.getString(1), row.getLong(2)), referring, members).stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (one, same) -> one));
     }
 
     private boolean isEmpty() throws SQLException {

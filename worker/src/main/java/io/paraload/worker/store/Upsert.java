@@ -6,6 +6,7 @@ import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.Task;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Moves staged rows into a table under {@code --on-conflict}. The server sees every row, as if each came by itself. */
@@ -57,6 +58,7 @@ final class Upsert {
     private final String action;
     private final @Nullable UniqueKey key;
     private final boolean changesRows;
+    private @Nullable ReferringTables others;
 
     /** Whether keys have proved equal that do not look so, as when a trigger changes them. */
     private boolean rowByRow;
@@ -91,6 +93,35 @@ final class Upsert {
         this.changesRows = !assignments.isEmpty();
         this.action = " on conflict (" + Session.quoteAll(chosen.columns()) + ") do "
                 + (changesRows ? "update set " + assignments : "nothing");
+        if (changesRows) {
+            watchReferringTables(chosen);
+        }
+    }
+
+    /** An update leaves the key as it is, but may change other columns that rows refer to. */
+    private void watchReferringTables(UniqueKey chosen) throws SQLException, StoreException {
+        Long[] own = session.list(Partition.TREE + "select member from tree", row -> row.getLong(1), (Object)
+                        new Long[] {partition.oid()})
+                .toArray(Long[]::new);
+        List<ForeignKey> acting = partition.kind() == 'r' && !partition.referenced()
+                ? List.of()
+                : ForeignKey.to(session, own).stream()
+                        .filter(foreign -> !chosen.columns().containsAll(foreign.columnsActedOn()))
+                        .toList();
+        Optional<String> obstacle = ReferringTables.obstacle(session, acting);
+        if (obstacle.isPresent()) {
+            throw new StoreException("--on-conflict update cannot be used: " + obstacle.get());
+        }
+        others = new ReferringTables(session, acting, own);
+    }
+
+    void checkOtherTables() throws SQLException, StoreException {
+        Optional<String> changed = others == null ? Optional.empty() : others.findChanged();
+        if (changed.isPresent()) {
+            throw new StoreException(
+                    "--on-conflict update would change rows of " + changed.get()
+                            + ", by the ON UPDATE action of its foreign key; change the values that they refer to yourself, and load again");
+        }
     }
 
     /** A partition's own keys come after those of the table that the user named. */
