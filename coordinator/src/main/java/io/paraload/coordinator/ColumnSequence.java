@@ -38,9 +38,13 @@ record ColumnSequence(String column, String name, long increment, long min, long
                     where classid = 'pg_class'::regclass and deptype = 'i'
                       and refclassid = 'pg_class'::regclass and refobjid = attrelid and refobjsubid = attnum
                     union all
-                    select refobjid from pg_attrdef d join pg_depend on classid = 'pg_attrdef'::regclass and objid = d.oid
-                    where adrelid = attrelid and adnum = attnum and refclassid = 'pg_class'::regclass
-                      and pg_get_expr(adbin, adrelid) ~ '^\\(*nextval\\(''([^'']|'''')*''::regclass\\)(\\)::[a-z ]+)*$') drawn (id)
+                    select refobjid from pg_depend join (
+                            select tableoid, oid, pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = attrelid and adnum = attnum
+                            union all
+                            select tableoid, oid, typdefault from pg_type where oid = atttypid and not atthasdef
+                        ) defaults (class, object, expression) on classid = class and objid = object
+                    where refclassid = 'pg_class'::regclass
+                      and expression ~ '^\\(*nextval\\(''([^'']|'''')*''::regclass\\)(\\)::[a-z ]+)*$') drawn (id)
                 join pg_sequence on seqrelid = id
                 join pg_class s on s.oid = id
             order by attname, member <> ?::oid""";
@@ -95,9 +99,11 @@ record ColumnSequence(String column, String name, long increment, long min, long
     }
 
     String notMoved(String why, String table) {
+        String self = Sql.literal(name).substring(1);
         return "The sequence " + name + " was not moved past the loaded values" + why + "; to do so: select setval("
-                + Sql.literal(name).substring(1) + ", " + (descends() ? "min(" : "max(") + Sql.identifier(column)
-                + ")) from " + table;
+                + self
+                + (descends() ? ", least(min(" : ", greatest(max(") + Sql.identifier(column) + "), nextval(" + self
+                + "))) from " + table;
     }
 
     private void movePast(Connection session, long furthest) throws SQLException {

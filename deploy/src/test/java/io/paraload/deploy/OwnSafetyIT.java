@@ -154,6 +154,23 @@ class OwnSafetyIT implements SharedClusters {
         assertThat(database.rows("p")).containsExactly("(2)");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"cascade", "set null"})
+    void anUpsertChangesNoRowThatRefersToItsRows(String action) throws Exception {
+        database.reset(
+                "create table p (id int primary key, code text unique, v text); insert into p values (1, 'a', 'old'), (2, 'b', 'old');"
+                        + "create table c (code text references p (code) on update " + action
+                        + "); insert into c values ('a')");
+        database.load("p", "1,x,new\n")
+                .with(load -> load.duplicates = Duplicates.DUPLICATES_UPDATE)
+                .expect(8, "rows of c");
+        database.load("p", "1,a,new\n2,y,new\n")
+                .with(load -> load.duplicates = Duplicates.DUPLICATES_UPDATE)
+                .expect(0);
+        assertThat(database.rows("p")).containsExactly("(1,a,new)", "(2,y,new)");
+        assertThat(database.rows("c")).containsExactly("(a)");
+    }
+
     @Test
     void rowsThatATriggerDropsFromAnUpsertAreSkipped() throws Exception {
         database.reset("""
@@ -194,6 +211,25 @@ class OwnSafetyIT implements SharedClusters {
             assertThat(where.query("select nextval(pg_get_serial_sequence('t', 'id'))"))
                     .containsExactly(next);
         }
+    }
+
+    @Test
+    void aDomainsSequenceIsMovedAndThePrintedStatementNeverMovesItBack() throws Exception {
+        database.reset(
+                "create sequence s; create domain numbered as bigint default nextval('s'); create table t (id numbered);"
+                        + "grant insert on t to " + user);
+        database.load("t", "40\n").expect(0);
+        assertThat(database.query("select nextval('s') || ' ' || setval('s', 1000)"))
+                .containsExactly("41 1000");
+        String said = database.load("t", "50\n")
+                .with(load -> load.user = user)
+                .expect(0, "was not moved")
+                .said();
+        database.execute(said.substring(said.indexOf("select setval"))
+                .lines()
+                .findFirst()
+                .orElseThrow());
+        assertThat(database.query("select nextval('s') > 1000")).containsExactly("t");
     }
 
     /** Before version 17 a partition has no trace of its table's identity. */

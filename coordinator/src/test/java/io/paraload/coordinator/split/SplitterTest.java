@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -133,7 +134,8 @@ class SplitterTest {
             Path file = Files.writeString(directory.resolve("rows"), "1,old\n".repeat(40_000));
             InputSpec input = WatchedReading.watch(new InputSpec(
                     List.of(file), DatDialect.plain(TextEncoding.UTF_8, ','), 1, 1024, threadCount, 6000));
-            List<String> seen = new ArrayList<>();
+            // A thread may still be handing on a sound chunk when another finds the change.
+            List<String> seen = Collections.synchronizedList(new ArrayList<>());
             Recorder sink = new Recorder(TextEncoding.UTF_8.charset(), seen, () -> {
                 if (seen.size() == 15_000) {
                     Files.writeString(file, "1,new\n".repeat(otherRowCount));
@@ -141,7 +143,7 @@ class SplitterTest {
             });
 
             assertThatThrownBy(() -> split(input, sink)).hasMessageContaining(file + " changed during the load");
-            assertThat(seen).hasSizeGreaterThanOrEqualTo(15_000).allMatch(row -> row.endsWith("1,old\n"));
+            assertThat(List.copyOf(seen)).hasSizeGreaterThanOrEqualTo(15_000).allMatch(row -> row.endsWith("1,old\n"));
         }
     }
 
