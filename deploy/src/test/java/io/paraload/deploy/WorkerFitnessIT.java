@@ -392,7 +392,7 @@ class WorkerFitnessIT {
     void aStandbyThatTakesOverIsServedByTheRunningWorker() throws Exception {
         assertLoads("before");
         control("stop", cluster.directory().resolve("servers/BES1"), 0);
-        assertThat(table.replace("1,a\n").failure()).hasMessageContaining("cannot connect to BES1");
+        assertThat(table.replace("1,a\n").failure()).hasMessageContaining("cannot be reached");
         control("restart", cluster.file("standby"), bes1.port());
         control("promote", cluster.file("standby"), 0);
 
