@@ -14,6 +14,10 @@
   <properties>
     <postgresql.platform>linux-amd64</postgresql.platform>
     <hosts.containers>false</hosts.containers>
+    <!-- They take a third of the time, and run under -Pslow. -->
+    <slow.tests>NetworkIT,DirectionsIT,ExportIT,UnloadIT,FormatsIT,DefinitionIT</slow.tests>
+    <included.tests>*IT</included.tests>
+    <excluded.tests>${slow.tests}</excluded.tests>
   </properties>
 
   <dependencies>
@@ -229,6 +233,12 @@
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <!-- The tests of faults mostly wait for deadlines, so two run side by side. -->
           <forkCount>2</forkCount>
+          <includes>
+            <include>${included.tests}</include>
+          </includes>
+          <excludes>
+            <exclude>${excluded.tests}</exclude>
+          </excludes>
           <forkedProcessExitTimeoutInSeconds>120</forkedProcessExitTimeoutInSeconds>
           <systemPropertyVariables>
             <hosts.containers>${hosts.containers}</hosts.containers>
@@ -248,8 +258,16 @@
 
   <profiles>
     <profile>
+      <id>slow</id>
+      <properties>
+        <included.tests>${slow.tests}</included.tests>
+        <excluded.tests>none</excluded.tests>
+      </properties>
+    </profile>
+    <profile>
       <id>containers</id>
       <properties>
+        <excluded.tests>none</excluded.tests>
         <hosts.containers>true</hosts.containers>
       </properties>
     </profile>
