@@ -10,6 +10,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -33,10 +34,13 @@ class LikeInsertIT implements SharedClusters {
         database = new OwnDatabase(on15 ? TestCluster.japanese() : TestCluster.shared());
         user = database.newUser();
         int[] byCode = new int[9];
+        SoftAssertions softly = new SoftAssertions();
         for (int seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
-            byCode[compare(new RandomSchema(2L * seed + (on15 ? 1 : 0), user), seed)]++;
+            int each = seed;
+            softly.check(() -> byCode[compare(new RandomSchema(2L * each + (on15 ? 1 : 0), user), each)]++);
         }
         System.out.printf("%d seeds: %d with code 0, %d with 4, %d with 8%n", SEEDS, byCode[0], byCode[4], byCode[8]);
+        softly.assertAll();
         assertThat(byCode[0] + byCode[4]).isGreaterThanOrEqualTo(SEEDS / 2);
     }
 
@@ -84,13 +88,10 @@ class LikeInsertIT implements SharedClusters {
         }
         assertThat(mustRefuse).as(story).isFalse();
         assertThat(tables()).as(story).isEqualTo(oracle.tables());
-        // A row that waits for the row that it refers to may find its key taken by then, and be skipped.
-        if (!(schema.refersToItself && schema.duplicates == Duplicates.DUPLICATES_SKIP)) {
-            assertThat(code).as(story).isEqualTo(oracle.refused().isEmpty() ? 0 : 4);
-            assertThat(code == 0 ? "" : load.rejects().replaceFirst("^id,.*\n", ""))
-                    .as(story)
-                    .isEqualTo(oracle.refused());
-        }
+        assertThat(code).as(story).isEqualTo(oracle.refused().isEmpty() ? 0 : 4);
+        assertThat(code == 0 ? "" : load.rejects().replaceFirst("^id,.*\n", ""))
+                .as(story)
+                .isEqualTo(oracle.refused());
         if (schema.hasSequence && !load.said().contains("was not moved")) {
             assertThat(database.query("select nextval(pg_get_serial_sequence('t', 'id'))"))
                     .as(story)

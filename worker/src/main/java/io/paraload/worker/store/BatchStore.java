@@ -115,8 +115,8 @@ final class BatchStore implements Store {
             destination
                     .session()
                     .clock()
-                    .storing(() -> lane.writer.write(
-                            batch, (from, row, fault, ofForeignKey) -> lane.reject(from, row, fault)));
+                    .storing(() ->
+                            lane.writer.write(batch, (from, row, fault, lacksOwnRow) -> lane.reject(from, row, fault)));
         }
         heldBytes -= batch.heldBytes();
         if (lanes.size() > 1 || batch.heldBytes() > maxHeldBytes + maxHeldBytes / 4) {
@@ -152,8 +152,8 @@ final class BatchStore implements Store {
                 BatchSpool waiting = new BatchSpool(destination, maxHeldBytes);
                 lane.spool = waiting;
                 boolean mayWait = !lastChance;
-                BatchWriter.Refusals refusals = (from, row, fault, ofForeignKey) -> {
-                    if (ofForeignKey && mayWait) {
+                BatchWriter.Refusals refusals = (from, row, fault, lacksOwnRow) -> {
+                    if (lacksOwnRow && mayWait) {
                         waiting.add(from, row);
                     } else {
                         lane.reject(from, row, fault);
@@ -164,6 +164,7 @@ final class BatchStore implements Store {
                                 ? batch -> lane.writer.write(batch, refusals)
                                 : batch -> lane.writer.writeAgain(batch, refusals));
                 lastChance = waiting.count() == spool.count();
+                lane.writer.stopSkipping();
             }
         }
         throw new StoreException("some rows are bad, and the others refer to later rows more than " + MAX_ROUNDS

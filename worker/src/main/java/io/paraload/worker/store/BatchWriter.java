@@ -22,20 +22,26 @@ import org.jspecify.annotations.Nullable;
 final class BatchWriter {
     private static final int MIN_WINDOW_ROWS = 16;
 
+    private static final RowFault KEY_TAKEN = new RowFault(
+            RowFault.BAD_VALUE,
+            "",
+            "the row violated a foreign key to its own table when its turn came, and another row has its key");
+
     /** Takes a row that the server has refused. */
     interface Refusals {
-        void take(Batch batch, int row, RowFault fault, boolean ofForeignKey) throws IOException;
+        void take(Batch batch, int row, RowFault fault, boolean lacksOwnRow) throws IOException;
     }
 
     private final Session session;
     private final Partition partition;
-    private final Duplicates duplicates;
     private final RowRules rules;
     private final Stages stages;
     private final DeferredChecks deferred;
     private final BatchCopy.Target target;
-    private final @Nullable Upsert upsert;
+    private final Duplicates asked;
     private final @Nullable Checksum checksum;
+    private Duplicates duplicates;
+    private @Nullable Upsert upsert;
     private @Nullable Screen screen;
 
     /** Whether the last batch had a bad row, so that the next is screened before it is tried. */
@@ -55,7 +61,8 @@ final class BatchWriter {
         List<String> names = destination.columns().stream().map(Column::name).toList();
         this.session = destination.session();
         this.partition = partition;
-        this.duplicates = task.getDuplicates();
+        this.asked = task.getDuplicates();
+        this.duplicates = asked;
         this.rules = rules;
         this.stages = stages;
         this.deferred = destination.deferred();
@@ -80,6 +87,18 @@ final class BatchWriter {
         return upsert != null && upsert.changesRows();
     }
 
+    /**
+     * For when only rows are left that the server has refused once. None of them was a duplicate when its turn came, so
+     * one that is now has lost its key to a later row. It is rejected, where {@code --on-conflict skip} would hide it.
+     */
+    void stopSkipping() {
+        if (duplicates == Duplicates.DUPLICATES_SKIP) {
+            duplicates = Duplicates.DUPLICATES_REJECT;
+            upsert = null;
+            screen = null;
+        }
+    }
+
     /** For rows that the server has refused once, for want of a row that may have been stored since. */
     void writeAgain(Batch batch, Refusals refusals) throws SQLException, IOException {
         Set<Integer> late = new TreeSet<>();
@@ -88,15 +107,17 @@ final class BatchWriter {
             BatchCopy.send(session, staged(stage), batch, batch.allRows());
             late.addAll(upsert.findOverwriting(stage));
         }
-        String cause =
-                "the row violated a foreign key to its own table when its turn came, and another row has its key";
         for (int row : late) {
-            refusals.take(batch, row, new RowFault(RowFault.BAD_VALUE, "", cause), false);
+            refusals.take(batch, row, KEY_TAKEN, false);
         }
         write(
                 batch,
                 IntStream.of(batch.allRows()).filter(row -> !late.contains(row)).toArray(),
-                refusals);
+                (from, row, fault, lacksOwnRow) -> refusals.take(
+                        from,
+                        row,
+                        duplicates != asked && fault.errorNumber() == RowFault.DUPLICATE ? KEY_TAKEN : fault,
+                        lacksOwnRow));
     }
 
     private void write(Batch batch, int[] rows, Refusals refusals) throws SQLException, IOException {
@@ -148,7 +169,7 @@ final class BatchWriter {
                 from = to;
                 window = from < suspectsEnd ? (suspectsEnd - from + 1) / 2 : Math.max(2 * window, MIN_WINDOW_ROWS);
             } else if (to - from == 1) {
-                refusals.take(batch, rows[from], objection.fault(), objection.isOfForeignKey());
+                refusals.take(batch, rows[from], objection.fault(), objection.lacksOwnRow(rules));
                 rows = repeats == null ? rows : repeats.release(rows, from);
                 window = Math.max(2 * (from - lastBad), MIN_WINDOW_ROWS);
                 suspectsEnd = 0;
@@ -176,6 +197,7 @@ final class BatchWriter {
 
     /** Stores all of the rows in one statement, or none. */
     Optional<RowObjection> attempt(Rows rows) throws SQLException, IOException {
+        Upsert upsert = this.upsert;
         String stage = upsert == null ? "" : stages.take(partition, target.names());
         long[] sentAndStored = new long[2];
         SQLException failure = session.attempt(
@@ -227,6 +249,6 @@ final class BatchWriter {
     }
 
     long skippedCount() {
-        return rules.hasTriggers() || upsert != null ? takenCount - storedCount : 0;
+        return rules.hasTriggers() || asked.compareTo(Duplicates.DUPLICATES_SKIP) >= 0 ? takenCount - storedCount : 0;
     }
 }

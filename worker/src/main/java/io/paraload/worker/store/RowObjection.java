@@ -12,9 +12,10 @@ import org.postgresql.util.ServerErrorMessage;
 /**
  * An error of the server's that may be one row's fault.
  *
+ * @param constraint the table and the constraint that the row violates, with a space between; or ""
  * @param line of the COPY, from 1, or 0. It is taken from words that may be in any language, so it is only a hint
  */
-record RowObjection(String state, RowFault fault, int line) {
+record RowObjection(String state, RowFault fault, String constraint, int line) {
     private static final Pattern LINE = Pattern.compile("COPY.*?[,、] ?\\D{0,12}(\\d{1,9})");
     private static final Pattern COLUMN = Pattern.compile("COPY .*?, line \\d+, column (.+?)(: |$)", Pattern.MULTILINE);
 
@@ -39,7 +40,7 @@ record RowObjection(String state, RowFault fault, int line) {
         ServerErrorMessage said = ServerErrors.said(failure);
         if (said == null) {
             return new RowObjection(
-                    state, new RowFault(RowFault.BAD_VALUE, "", String.valueOf(failure.getMessage())), 0);
+                    state, new RowFault(RowFault.BAD_VALUE, "", String.valueOf(failure.getMessage())), "", 0);
         }
         String where = Objects.requireNonNullElse(said.getWhere(), "");
         Matcher line = LINE.matcher(where);
@@ -58,7 +59,8 @@ record RowObjection(String state, RowFault fault, int line) {
                                         : RowFault.BAD_VALUE,
                 column.find() ? column.group(1) : Objects.requireNonNullElse(said.getColumn(), ""),
                 oneLine(cause));
-        return new RowObjection(state, fault, line.find() ? Integer.parseInt(line.group(1)) : 0);
+        String constraint = said.getConstraint() == null ? "" : said.getTable() + " " + said.getConstraint();
+        return new RowObjection(state, fault, constraint, line.find() ? Integer.parseInt(line.group(1)) : 0);
     }
 
     private static String oneLine(String cause) {
@@ -67,7 +69,8 @@ record RowObjection(String state, RowFault fault, int line) {
                 .replaceAll("\\p{Cntrl}", " ");
     }
 
-    boolean isOfForeignKey() {
-        return state.equals("23503");
+    /** Whether the row refers to one of its own table that is not there, and may yet come. */
+    boolean lacksOwnRow(RowRules rules) {
+        return state.equals("23503") && rules.selfReferences().contains(constraint);
     }
 }

@@ -16,6 +16,7 @@ import java.util.List;
  * @param rewritesInserts whether it has a rule on INSERT, which COPY passes over
  * @param judgesAhead whether a row that INSERT refuses now would also be refused by COPY, after more rows
  * @param keysStandAlone whether rows with different keys have no effect on each other, and a row that is replaced has none
+ * @param selfReferences its foreign keys to itself, each as {@link RowObjection#constraint} names it
  */
 record RowRules(
         boolean mayRefuse,
@@ -25,12 +26,13 @@ record RowRules(
         boolean looksElsewhere,
         boolean rewritesInserts,
         boolean judgesAhead,
-        boolean keysStandAlone) {
+        boolean keysStandAlone,
+        List<String> selfReferences) {
     private static final String READ = Partition.TREE + """
             , triggers as (select tgtype & 4 <> 0 as on_insert, tgtype & 1 = 0 or tgdeferrable as of_statement
                            from pg_trigger join tree on tgrelid = member
                            where not tgisinternal and tgenabled <> 'D' and tgtype & (4 | 16) <> 0),
-              constraints as (select k.oid, contype, conrelid, confrelid from pg_constraint k join tree on conrelid = member),
+              constraints as (select k.oid, conname, contype, conrelid, confrelid from pg_constraint k join tree on conrelid = member),
               keys as (select count(*) from pg_index join tree on indrelid = member where indisunique or indisexclusion group by member)
             select exists (select from constraints where contype in ('c', 'f')) or getdatabaseencoding() <> 'UTF8'
                    or exists (select from pg_attribute join tree on attrelid = member join pg_type t on t.oid = atttypid
@@ -40,8 +42,8 @@ record RowRules(
                    exists (select from triggers) as triggers,
                    exists (select from triggers where on_insert and of_statement) as statement_triggers,
                    exists (select from constraints where contype = 'f') as refers,
-                   exists (select from constraints where contype = 'f' and coalesce(pg_partition_root(confrelid), confrelid)
-                                                                         = coalesce(pg_partition_root(conrelid), conrelid)) as refers_to_itself,
+                   array(select relname || ' ' || conname from constraints join pg_class c on c.oid = conrelid where contype = 'f'
+                         and coalesce(pg_partition_root(confrelid), confrelid) = coalesce(pg_partition_root(conrelid), conrelid)) as self_references,
                    exists (select from constraints k join pg_depend on classid = 'pg_constraint'::regclass and objid = k.oid
                            join pg_proc p on refclassid = 'pg_proc'::regclass and p.oid = refobjid where provolatile <> 'i') as reads_tables,
                    exists (select from pg_rewrite join tree on ev_class = member where top and ev_type = '3' and ev_enabled <> 'D') as rules""";
@@ -61,7 +63,9 @@ record RowRules(
             Session.Reader<RowRules> reader = row -> {
                 boolean triggers = row.getBoolean("insert_triggers");
                 boolean readsTables = row.getBoolean("reads_tables");
-                boolean refersToItself = row.getBoolean("refers_to_itself");
+                List<String> selfReferences =
+                        List.of((String[]) row.getArray("self_references").getArray());
+                boolean refersToItself = !selfReferences.isEmpty();
                 return new RowRules(
                         row.getBoolean("checked") || triggers || stricter || !plain,
                         row.getInt("key_count") > 0,
@@ -70,7 +74,8 @@ record RowRules(
                         triggers || readsTables || row.getBoolean("refers") || !plain,
                         row.getBoolean("rules"),
                         !triggers && !readsTables && !row.getBoolean("rules"),
-                        !row.getBoolean("triggers") && !readsTables && !refersToItself && row.getInt("key_count") <= 1);
+                        !row.getBoolean("triggers") && !readsTables && !refersToItself && row.getInt("key_count") <= 1,
+                        selfReferences);
             };
             all.addAll(session.list(READ, reader, (Object) new Long[] {partition.oid()}));
         }
