@@ -27,6 +27,7 @@
     <module>cli</module>
     <module>deploy</module>
     <module>benchmarks</module>
+    <module>tests</module>
   </modules>
 
   <properties>

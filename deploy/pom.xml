@@ -13,11 +13,6 @@
 
   <properties>
     <postgresql.platform>linux-amd64</postgresql.platform>
-    <hosts.containers>false</hosts.containers>
-    <!-- They take a third of the time, and run under -Pslow. -->
-    <slow.tests>NetworkIT,DirectionsIT,ExportIT,UnloadIT,FormatsIT,DefinitionIT</slow.tests>
-    <included.tests>*IT</included.tests>
-    <excluded.tests>${slow.tests}</excluded.tests>
   </properties>
 
   <dependencies>
@@ -44,16 +39,6 @@
       <artifactId>xz</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <scope>test</scope>
-    </dependency>
     <!-- Only for its licence texts, which the build copies. -->
     <dependency>
       <groupId>org.spdx</groupId>
@@ -65,11 +50,6 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.testcontainers</groupId>
-      <artifactId>testcontainers</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -226,51 +206,10 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <!-- The tests' own process mostly waits, and should leave the cores to the cluster. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-          <!-- The tests of faults mostly wait for deadlines, so two run side by side. -->
-          <forkCount>2</forkCount>
-          <includes>
-            <include>${included.tests}</include>
-          </includes>
-          <excludes>
-            <exclude>${excluded.tests}</exclude>
-          </excludes>
-          <forkedProcessExitTimeoutInSeconds>120</forkedProcessExitTimeoutInSeconds>
-          <systemPropertyVariables>
-            <hosts.containers>${hosts.containers}</hosts.containers>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <profile>
-      <id>slow</id>
-      <properties>
-        <included.tests>${slow.tests}</included.tests>
-        <excluded.tests>none</excluded.tests>
-      </properties>
-    </profile>
-    <profile>
-      <id>containers</id>
-      <properties>
-        <excluded.tests>none</excluded.tests>
-        <hosts.containers>true</hosts.containers>
-      </properties>
-    </profile>
     <profile>
       <id>linux-arm64</id>
       <activation>

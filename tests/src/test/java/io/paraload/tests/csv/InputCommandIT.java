@@ -1,0 +1,187 @@
+package io.paraload.tests.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.paraload.tests.fixtures.OwnDatabase;
+import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.TestTable;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** {@code --input} and {@code --db} as they are typed, in a 256 MB heap. */
+class InputCommandIT {
+    private static OwnDatabase database;
+    private static TestCluster cluster;
+
+    @BeforeAll
+    static void makeDatabase() throws Exception {
+        cluster = TestCluster.shared();
+        database = new OwnDatabase(cluster);
+    }
+
+    @Test
+    void optionsOverrideWhatIsDetected() throws Exception {
+        database.reset("create table t (id int, at timestamptz, n numeric, v text)");
+        cluster.write(
+                "in.csv", "first;second;third;fourth;fifth\nNA;x;01/02/2024 09:00;1,234;1\n;y;02/02/2024 09:00;NA;z\n");
+        database.run(
+                        "--input",
+                        "in.csv",
+                        "T",
+                        "--header",
+                        "--columns",
+                        "v,-,at,n,id",
+                        "--null",
+                        "NA",
+                        "--date-format",
+                        "dd/MM/yyyy",
+                        "--decimal",
+                        ",",
+                        "--timezone",
+                        "+09:00",
+                        "-s",
+                        ";",
+                        "--encoding",
+                        "utf8",
+                        "--rejects",
+                        "bad.csv",
+                        "--report",
+                        "report.json",
+                        "--verify")
+                .expect(4, "1 row loaded", "line=3, column=id", "The rejected records are in bad.csv", "Verified");
+        assertThat(database.rows("t")).containsExactly("(1,\"2024-02-01 00:00:00+00\",1.234,)");
+        assertThat(cluster.file("bad.csv")).hasContent("first;second;third;fourth;fifth\n;y;02/02/2024 09:00;NA;z");
+        assertThat(Files.readString(cluster.file("report.json")).replaceAll("\\s", ""))
+                .contains("\"rowsLoaded\":1,", "\"rejectsFile\":\"bad.csv\"");
+    }
+
+    @Test
+    void timesWithoutAZoneAreInTheOneThatPsqlWouldGet() throws Exception {
+        OwnDatabase tokyo = new OwnDatabase(cluster);
+        tokyo.execute("create table t (at timestamptz); alter database " + tokyo.name + " set timezone = 'Asia/Tokyo'");
+        cluster.write("in.csv", "2024-01-01 09:00\n");
+        tokyo.run("t", "--input", "in.csv").expect(0, "Asia/Tokyo");
+        assertThat(tokyo.rows("t")).containsExactly("(\"2024-01-01 00:00:00+00\")");
+    }
+
+    @Test
+    void mistakesAreRefusedByNameAndNoMessageShowsThePassword() throws Exception {
+        database.reset("create table t (id int)");
+        cluster.write("in.csv", "1\n");
+        database.run(
+                        "t",
+                        "--input",
+                        "in.csv",
+                        "--encoding",
+                        "klingon",
+                        "--on-conflict",
+                        "merge",
+                        "--date-format",
+                        "x",
+                        "--path",
+                        "direct",
+                        "--max-errors",
+                        "-1")
+                .expect(
+                        8,
+                        "klingon",
+                        "--on-conflict takes",
+                        "--date-format takes",
+                        "--path direct",
+                        "--max-errors takes");
+        database.run("t", "--input", "missing.csv").expect(8, "missing.csv: no such file");
+        database.run("t", "--input", "in.csv", "--rejects", "in.csv").expect(8, "would overwrite the input");
+        String wrong = database.urlWithoutPassword(database.name).replace("@", ":s3cret@");
+        assertThat(cluster.run("pdparaload", "--db", wrong, "t", "--input", "in.csv")
+                        .expect(8, "password authentication failed")
+                        .output())
+                .doesNotContain("s3cret");
+        assertThat(cluster.run("pdparaload", "t", "ctl", wrong).expect(8).output())
+                .doesNotContain("s3cret");
+        assertThat(database.rows("t")).isEmpty();
+    }
+
+    @Test
+    void theEnvironmentAndThePasswordFileSayWhereToConnect() throws Exception {
+        database.reset("create table t (id int)");
+        Path passwords = cluster.write(
+                ".pgpass",
+                "*:*:other:*:wrong\n*:" + database.server.port() + ":*:" + database.name + ":"
+                        + OwnDatabase.PASSWORD.replace(":", "\\:") + "\n");
+        ProcessBuilder command = cluster.command("pdload", "--db", "dbname=" + database.name, "t", "--input", "-")
+                .redirectInput(cluster.write("in.csv", "1\n").toFile());
+        command.environment().keySet().removeIf(variable -> variable.startsWith("PG"));
+        command.environment()
+                .putAll(Map.of(
+                        "HOME",
+                        passwords.getParent().toString(),
+                        "PGHOST",
+                        database.server.host(),
+                        "PGPORT",
+                        "" + database.server.port(),
+                        "PGUSER",
+                        database.name));
+        Files.setPosixFilePermissions(passwords, PosixFilePermissions.fromString("rw-r--r--"));
+        new Run(command).end().expect(8, "chmod 600");
+        Files.setPosixFilePermissions(passwords, PosixFilePermissions.fromString("rw-------"));
+        new Run(command).end().expect(0, "1 row loaded");
+        command.environment().put("PGSSLMODE", "require");
+        new Run(command).end().expect(8, "SSL");
+    }
+
+    @Test
+    void wideRowsFitTheHeapAndOneThatCannotIsRefusedAtItsLine() throws Exception {
+        database.reset("create table t (id int check (id > 0), v text)");
+        Run run = new Run(database.command("t", "--input", "-"));
+        try (OutputStream pipe = run.process().getOutputStream()) {
+            for (int id = 1; id <= 2000; id++) {
+                pipe.write((id + ",\"" + "w".repeat(id == 7 ? 5_000_000 : 500_000) + "\"\n").getBytes(UTF_8));
+            }
+        }
+        run.end().expect(0, "2000 rows loaded");
+        assertThat(database.query("select sum(octet_length(v)) from t")).containsExactly("1004500000");
+        cluster.write("in.csv", "1,a\n2,\"" + "w".repeat(20_000_000));
+        database.run("t", "--input", "in.csv").expect(8, "line 2: the record is longer than", "-Xmx");
+    }
+
+    @Test
+    void inputWorksOnAClusterToo() throws Exception {
+        TestTable table = new TestTable(
+                cluster,
+                "(V VARCHAR(3), ID INTEGER NOT NULL, D DATE, N INTEGER DEFAULT 7) FIX HASH HASH6 BY ID IN (RD1, RD2);"
+                        + " CREATE UNIQUE INDEX $T_KEY ON $T (ID)");
+        cluster.write("in.csv", "id;d;v\n1;31.01.2024;a\n2;;long\n3;;\"\"\n1;;b\n");
+        cluster.run("pdparaload", table.name(), "--input", "in.csv", "--dry-run", "-i", "s")
+                .expect(4, "2 rows checked", "nothing was stored");
+        assertThat(table.rows()).isEmpty();
+        cluster.run("pdparaload", table.name(), "--input", "in.csv", "-i", "s", "--verify", "--rejects", "bad.csv")
+                .expect(4, "2 rows loaded");
+        assertThat(table.rows()).containsExactlyInAnyOrder("(a,1,2024-01-31,7)", "(\"\",3,,7)");
+        assertThat(cluster.file("bad.csv")).hasContent("id;d;v\n2;;long\n1;;b");
+        cluster.write("in.csv", "a,1,2024-01-31,\nb,2,Jan 8 1999,2\n");
+        cluster.run("pdparaload", "-d", table.name(), "--input", "in.csv", "--verify")
+                .expect(0, "path=direct");
+        assertThat(table.rows()).containsExactly("(a,1,2024-01-31,)", "(b,2,1999-01-08,2)");
+        table.verify();
+    }
+
+    @Test
+    void aControlFileLoadCanBeDryVerifiedAndLimited() throws Exception {
+        TestTable table = new TestTable(cluster, "(ID INTEGER NOT NULL, N INTEGER) FIX HASH HASH6 BY ID IN (RD1, RD2)");
+        cluster.write("in.csv", "1,1\n2,x\ny,3\n4,z\n");
+        cluster.write("in.ctl", "source in.csv\n");
+        cluster.run("pdparaload", table.name(), "in.ctl", "--dry-run", "--rejects", "bad.csv")
+                .expect(4, "1 row checked");
+        assertThat(cluster.file("bad.csv")).hasContent("2,x\ny,3\n4,z");
+        cluster.run("pdparaload", table.name(), "in.ctl", "--max-errors", "2").expect(8, "--max-errors 2");
+        assertThat(table.rows()).isEmpty();
+        cluster.run("pdparaload", table.name(), "in.ctl", "--verify").expect(4, "Verified");
+    }
+}

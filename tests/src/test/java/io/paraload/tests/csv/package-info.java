@@ -1,0 +1,4 @@
+/**
+ * Reading CSV files with {@code --input}: detection, dialects, encodings and the command line.
+ */
+package io.paraload.tests.csv;
