@@ -8,6 +8,22 @@ import io.paraload.protocol.internal.BackEndSql;
 import io.paraload.protocol.internal.TaskTransactions;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
+import io.paraload.worker.internal.batch.BatchStore;
+import io.paraload.worker.internal.batch.VerifyChecksum;
+import io.paraload.worker.internal.direct.DataDirectory;
+import io.paraload.worker.internal.direct.DirectStore;
+import io.paraload.worker.internal.direct.FileJournal;
+import io.paraload.worker.internal.session.ConnectionPool;
+import io.paraload.worker.internal.session.ServerErrors;
+import io.paraload.worker.internal.session.ServerHealth;
+import io.paraload.worker.internal.session.ServerValueParser;
+import io.paraload.worker.internal.session.Session;
+import io.paraload.worker.internal.session.SessionWatch;
+import io.paraload.worker.internal.table.IndexBuildLimiter;
+import io.paraload.worker.internal.table.StoreFailure;
+import io.paraload.worker.internal.transaction.ClusterForeignKeys;
+import io.paraload.worker.internal.transaction.StoreOpener;
+import io.paraload.worker.internal.transaction.TableOpener;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -41,9 +57,9 @@ public final class BackEnd implements AutoCloseable {
     private final SessionWatch watch;
     private final SpoolFiles spoolFiles;
     private final Map<TaskId, Lease> held = new ConcurrentHashMap<>();
-    private final IndexBuilds indexBuilds = new IndexBuilds();
-    private final DirectStore.@Nullable Means means;
-    private volatile References references = new References(null);
+    private final IndexBuildLimiter indexBuilds = new IndexBuildLimiter();
+    private final DirectStore.@Nullable Resources direct;
+    private volatile ClusterForeignKeys references = new ClusterForeignKeys(null);
 
     /** Without a data directory, rows go through COPY alone. */
     public BackEnd(
@@ -69,14 +85,14 @@ public final class BackEnd implements AutoCloseable {
         this.silence = silence;
         this.watch = new SessionWatch(pool, silence);
         DataDirectory directory = dataDirectory == null ? null : new DataDirectory(dataDirectory);
-        this.means = directory == null
+        this.direct = directory == null
                 ? null
-                : new DirectStore.Means(directory, new FileJournal(() -> pool.borrow(silence), directory), syncer);
+                : new DirectStore.Resources(directory, new FileJournal(() -> pool.borrow(silence), directory), syncer);
     }
 
     /** Without one, a task with a foreign key to another table fails. */
     public void useFrontEnd(DataSource frontEnd) {
-        references = new References(frontEnd);
+        references = new ClusterForeignKeys(frontEnd);
     }
 
     /** Connections are opened one after another, which takes a while if they are many and the server is far away. */
@@ -113,12 +129,16 @@ public final class BackEnd implements AutoCloseable {
 
         private LoadTransaction begin(Task task, List<Column> columns, Records records, Session session)
                 throws SQLException, IOException, StoreException {
-            Checksum checksum = task.getVerify() ? Checksum.of(session, task, columns) : null;
+            VerifyChecksum checksum = task.getVerify() ? VerifyChecksum.of(session, task, columns) : null;
             BatchStore.Company company = new BatchStore.Company(records, checksum);
-            StoreOpener.Opened opened = task.hasOwnTable()
-                    ? new TableOpener(session, task, columns).open(spoolFiles, indexBuilds, company)
-                    : new StoreOpener(session, task, columns).open(spoolFiles, indexBuilds, means, company);
-            return new LoadTransaction(session, task, opened, checksum, references);
+            try {
+                StoreOpener.Opened opened = task.hasOwnTable()
+                        ? new TableOpener(session, task, columns).open(spoolFiles, indexBuilds, company)
+                        : new StoreOpener(session, task, columns).open(spoolFiles, indexBuilds, direct, company);
+                return new LoadTransaction(session, task, opened, checksum, references);
+            } catch (StoreFailure failure) {
+                throw new StoreException(failure);
+            }
         }
 
         /** Keeps the session, with its open transaction, for {@link #finish}. Until then closing does nothing. */
@@ -264,14 +284,14 @@ public final class BackEnd implements AutoCloseable {
 
     /** Asks on a spare connection, since a task's own may be in the middle of a COPY. */
     public ServerInput input(String timeZone) {
-        return new ServerParser(() -> pool.borrow(silence), timeZone);
+        return new ServerValueParser(() -> pool.borrow(silence), timeZone);
     }
 
     /** Removes the pages that aborted loads have left on disk. */
     public void sweep() {
         try {
-            if (means != null) {
-                means.journal().sweep();
+            if (direct != null) {
+                direct.journal().sweep();
             }
         } catch (SQLException | IOException failure) {
             LOG.warn("Could not look for files left by aborted loads: {}", failure.toString());

@@ -5,6 +5,16 @@ import io.paraload.protocol.message.OwnTable;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.Task;
+import io.paraload.worker.internal.batch.BatchStore;
+import io.paraload.worker.internal.batch.VerifyChecksum;
+import io.paraload.worker.internal.session.Session;
+import io.paraload.worker.internal.table.DeferredChecks;
+import io.paraload.worker.internal.table.Store;
+import io.paraload.worker.internal.table.StoreFailure;
+import io.paraload.worker.internal.table.TargetRelation;
+import io.paraload.worker.internal.transaction.ClusterForeignKeys;
+import io.paraload.worker.internal.transaction.PartitionAnalyzer;
+import io.paraload.worker.internal.transaction.StoreOpener;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -19,17 +29,21 @@ public final class LoadTransaction implements AutoCloseable {
     private final Task task;
     private final StoreOpener.Opened opened;
     private final Store store;
-    private final References references;
+    private final ClusterForeignKeys references;
 
-    private final @Nullable Checksum checksum;
+    private final @Nullable VerifyChecksum checksum;
 
     /** Null where the store sums its rows itself, once the server has taken them. */
-    private final @Nullable Checksum summedHere;
+    private final @Nullable VerifyChecksum summedHere;
 
     private final Result.Ready.Builder findings = Result.Ready.newBuilder();
 
     LoadTransaction(
-            Session session, Task task, StoreOpener.Opened opened, @Nullable Checksum checksum, References references) {
+            Session session,
+            Task task,
+            StoreOpener.Opened opened,
+            @Nullable VerifyChecksum checksum,
+            ClusterForeignKeys references) {
         this.references = references;
         this.checksum = checksum;
         this.summedHere = opened.store() instanceof BatchStore ? null : checksum;
@@ -59,7 +73,11 @@ public final class LoadTransaction implements AutoCloseable {
 
     /** Returns once the server has refused all the rows that it is going to. */
     public void flush() throws SQLException, IOException, StoreException {
-        store.flush();
+        try {
+            store.flush();
+        } catch (StoreFailure failure) {
+            throw new StoreException(failure);
+        }
     }
 
     /** What {@link #prepare} has learned that only the server knows. */
@@ -69,10 +87,18 @@ public final class LoadTransaction implements AutoCloseable {
 
     /** Completes the storing, checks the server's count against ours, and prepares. A dry run rolls back instead, and a transaction that is not to be prepared stays open. */
     public void prepare(long rowCount) throws SQLException, IOException, StoreException {
+        try {
+            complete(rowCount);
+        } catch (StoreFailure failure) {
+            throw new StoreException(failure);
+        }
+    }
+
+    private void complete(long rowCount) throws SQLException, IOException, StoreFailure {
         long[] counts = store.finish(rowCount);
         long stored = Arrays.stream(counts).sum();
         if (stored + store.skippedCount() != rowCount) {
-            throw new StoreException(rowCount + " rows were stored, but the server counts " + stored
+            throw new StoreFailure(rowCount + " rows were stored, but the server counts " + stored
                     + "; a trigger may have dropped some");
         }
         // A trigger may have deferred more. Whatever could fail the commit fails now, while no task has committed.
@@ -91,7 +117,7 @@ public final class LoadTransaction implements AutoCloseable {
         }
         opened.adjustments().undo(session);
         if (!task.getOwnTable().getShared()) {
-            findings.addAllWarnings(new Statistics(session, task).gather(opened.partitions(), counts));
+            findings.addAllWarnings(new PartitionAnalyzer(session, task).gather(opened.partitions(), counts));
         }
         if (!task.hasOwnTable() || task.getOwnTable().getWritesReceipt()) {
             session.change(
@@ -109,7 +135,7 @@ public final class LoadTransaction implements AutoCloseable {
     /** For each partition, what follows FROM. */
     private List<String> ownRows() {
         return opened.partitions().stream()
-                .map(partition -> partition.scope() + (opened.truncated() ? "" : " where " + Partition.OWN_ROW))
+                .map(partition -> partition.scope() + (opened.truncated() ? "" : " where " + TargetRelation.OWN_ROW))
                 .toList();
     }
 
@@ -117,7 +143,7 @@ public final class LoadTransaction implements AutoCloseable {
         findings.setTransactionId(session.list("select pg_current_xact_id()::text", row -> row.getString(1))
                 .get(0));
         for (int i = 0; i < counts.length; i++) {
-            Partition partition = opened.partitions().get(i);
+            TargetRelation partition = opened.partitions().get(i);
             findings.addShares(Result.Share.newBuilder().setRowsLoaded(counts[i]));
             if (counts[i] > 0 && !task.getDryRun()) {
                 for (OwnTable.SequenceRange range : task.getOwnTable().getSequenceRangesList()) {
@@ -146,10 +172,10 @@ public final class LoadTransaction implements AutoCloseable {
     }
 
     /** An old row's value is not ours to answer for. In a foreign table old rows cannot be told from new ones. */
-    private Optional<Long> findFurthest(Partition partition, OwnTable.SequenceRange range) throws SQLException {
+    private Optional<Long> findFurthest(TargetRelation partition, OwnTable.SequenceRange range) throws SQLException {
         String column = Session.quote(range.getColumn());
         String foreign = session.list(
-                        Partition.TREE
+                        TargetRelation.TREE
                                 + "select array(select member from tree join pg_class c on c.oid = member where relkind = 'f')::text",
                         row -> row.getString(1),
                         (Object) new Long[] {partition.oid()})
@@ -157,7 +183,9 @@ public final class LoadTransaction implements AutoCloseable {
         String query = "select trunc(" + (range.getDescending() ? "min" : "max") + "(" + column
                 + ")::numeric)::text from "
                 + partition.scope() + " where " + column + " between " + range.getLow() + " and " + range.getHigh()
-                + (opened.truncated() ? "" : " and (tableoid = any ('" + foreign + "') or " + Partition.OWN_ROW + ")");
+                + (opened.truncated()
+                        ? ""
+                        : " and (tableoid = any ('" + foreign + "') or " + TargetRelation.OWN_ROW + ")");
         return session.listVerbatim(query, row -> Optional.ofNullable(row.getString(1)))
                 .get(0)
                 .map(Long::valueOf);

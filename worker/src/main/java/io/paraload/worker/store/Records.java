@@ -4,7 +4,7 @@ import io.paraload.format.RowFault;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 
-/** Where a store's rows come from, and where those go that the server refuses after {@link Store#add} took them. */
+/** Where a store's rows come from, and where those go that the server refuses after {@code Store.add} took them. */
 public interface Records {
     /** For rows that come from no file. */
     Records NONE = new Records() {

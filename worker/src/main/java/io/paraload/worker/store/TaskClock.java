@@ -1,8 +1,6 @@
 package io.paraload.worker.store;
 
 import io.paraload.protocol.message.Timings;
-import java.io.IOException;
-import java.sql.SQLException;
 import java.util.EnumMap;
 import java.util.Map;
 
@@ -38,17 +36,6 @@ public final class TaskClock {
         }
         listener.onTurn(ended, spent, next);
         return ended;
-    }
-
-    /** Runs work that waits on the server. After the last row, that is part of finishing. */
-    void storing(Session.Work work) throws SQLException, IOException {
-        Activity before = turnTo(isConverting() ? Activity.STORING : Activity.FINISHING);
-        work.run();
-        turnTo(before);
-    }
-
-    private synchronized boolean isConverting() {
-        return current == Activity.CONVERTING;
     }
 
     /** Up to now. */

@@ -1,0 +1,194 @@
+package io.paraload.worker.internal.batch;
+
+import static java.util.stream.Collectors.joining;
+
+import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.message.Task;
+import io.paraload.worker.internal.session.Session;
+import io.paraload.worker.internal.table.DeferredChecks;
+import io.paraload.worker.internal.table.Destination;
+import io.paraload.worker.internal.table.ForeignKey;
+import io.paraload.worker.internal.table.ReferringTableWatch;
+import io.paraload.worker.internal.table.RowRules;
+import io.paraload.worker.internal.table.StoreFailure;
+import io.paraload.worker.internal.table.TargetRelation;
+import io.paraload.worker.internal.table.UniqueKey;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Moves staged rows into a table under {@code --on-conflict}. The server sees every row, as if each came by itself. */
+final class Upsert {
+    private static final String ALWAYS_GENERATED =
+            "select attname::text from pg_attribute where attrelid = ? and attidentity = 'a'";
+
+    /** One statement may not change a row twice, so the rows go in steps. A step that is not to be kept is only tried. */
+    private static final String STEPS = """
+            #variable_conflict use_column
+            declare "paraload step" record; "paraload count" bigint; "paraload total" bigint = 0;
+            begin
+                for "paraload step" in %1$s loop
+                    if "paraload step".kept then
+                        %2$s
+                    else
+                        begin
+                            %2$s
+                            raise sqlstate 'PL001';
+                        exception when sqlstate 'PL001' then null;
+                        end;
+                    end if;
+                    "paraload total" = "paraload total" + "paraload count";
+                end loop;
+                perform set_config('paraload.stored', "paraload total"::text, true);
+            end""";
+
+    private static final String EACH_ROW = "select array[ctid] as places, true as kept from %s order by %s";
+
+    /**
+     * The first row of each key, then each second one and so on, and at the end each last one. Those in between are not
+     * kept, since the server takes ever longer to find a row that one transaction has changed many times.
+     */
+    private static final String EACH_TURN = """
+            select array_agg(place) as places, turn in (1, 2147483647) as kept
+            from (select ctid as place,
+                         case when %s or row_number() over same = 1 then 1
+                              when lead(true) over same is null then 2147483647 else row_number() over same end as turn
+                  from %s window same as (partition by %s order by %s)) turns
+            group by turn order by turn""";
+
+    private static final String CHANGED_TWICE = "21000";
+
+    private final Session session;
+    private final TargetRelation partition;
+    private final DeferredChecks deferred;
+    private final RowRules rules;
+    private final String insert;
+    private final String action;
+    private final @Nullable UniqueKey key;
+    private final boolean changesRows;
+    private @Nullable ReferringTableWatch others;
+
+    /** Whether keys have proved equal that do not look so, as when a trigger changes them. */
+    private boolean rowByRow;
+
+    Upsert(Destination destination, TargetRelation partition, List<String> names, Task task, RowRules rules)
+            throws SQLException, StoreFailure {
+        this.session = destination.session();
+        this.deferred = destination.deferred();
+        this.partition = partition;
+        this.rules = rules;
+        if (rules.rewritesInserts()) {
+            throw new StoreFailure("--on-conflict cannot be used, since a rule on INSERT to " + partition.name()
+                    + " would change the statement; disable the rule for the load");
+        }
+        String columns = Session.quoteAll(names);
+        this.insert =
+                "insert into " + partition.name() + " (" + columns + ") overriding system value select " + columns;
+        if (task.getDuplicates() == Duplicates.DUPLICATES_SKIP) {
+            this.key = null;
+            this.changesRows = false;
+            this.action = " on conflict do nothing";
+            return;
+        }
+        UniqueKey chosen = chooseKey(names, task);
+        List<String> fixed = session.list(ALWAYS_GENERATED, row -> row.getString(1), partition.oid());
+        String assignments = names.stream()
+                .filter(name -> !chosen.columns().contains(name) && !fixed.contains(name))
+                .map(Session::quote)
+                .map(name -> name + " = excluded." + name)
+                .collect(joining(", "));
+        this.key = chosen;
+        this.changesRows = !assignments.isEmpty();
+        this.action = " on conflict (" + Session.quoteAll(chosen.columns()) + ") do "
+                + (changesRows ? "update set " + assignments : "nothing");
+        if (changesRows) {
+            watchReferringTables(chosen);
+        }
+    }
+
+    /** An update leaves the key as it is, but may change other columns that rows refer to. */
+    private void watchReferringTables(UniqueKey chosen) throws SQLException, StoreFailure {
+        Long[] own = session.list(TargetRelation.TREE + "select member from tree", row -> row.getLong(1), (Object)
+                        new Long[] {partition.oid()})
+                .toArray(Long[]::new);
+        List<ForeignKey> acting = partition.kind() == 'r' && !partition.referenced()
+                ? List.of()
+                : ForeignKey.to(session, own).stream()
+                        .filter(foreign -> !chosen.columns().containsAll(foreign.columnsActedOn()))
+                        .toList();
+        Optional<String> obstacle = ReferringTableWatch.obstacle(session, acting);
+        if (obstacle.isPresent()) {
+            throw new StoreFailure("--on-conflict update cannot be used: " + obstacle.get());
+        }
+        others = new ReferringTableWatch(session, acting, own);
+    }
+
+    void checkOtherTables() throws SQLException, StoreFailure {
+        Optional<String> changed = others == null ? Optional.empty() : others.findChanged();
+        if (changed.isPresent()) {
+            throw new StoreFailure(
+                    "--on-conflict update would change rows of " + changed.get()
+                            + ", by the ON UPDATE action of its foreign key; change the values that they refer to yourself, and load again");
+        }
+    }
+
+    /** A partition's own keys come after those of the table that the user named. */
+    private UniqueKey chooseKey(List<String> names, Task task) throws SQLException, StoreFailure {
+        List<UniqueKey> keys = UniqueKey.within(session, partition, names);
+        if (!task.getOwnTable().getBounded() && keys.stream().anyMatch(UniqueKey::inherited)) {
+            keys = keys.stream().filter(UniqueKey::inherited).toList();
+        }
+        if (keys.isEmpty() || (keys.size() > 1 && !keys.get(0).primary())) {
+            throw new StoreFailure(
+                    "--on-conflict update needs the primary key among the file's columns, or else just one unique key; "
+                            + partition.name() + " has " + keys.size() + " there");
+        }
+        return keys.get(0);
+    }
+
+    /** Returns how many rows count as loaded. A row that a later one replaces does, so that batches make no difference. */
+    long run(String stage, long stagedCount) throws SQLException {
+        String order = " order by " + BatchCopy.ORDINAL;
+        if (key == null || !changesRows || !(rowByRow || repeatsAKey(stage, key))) {
+            long count = session.count(insert + " from " + stage + order + action);
+            // A row that is all key is loaded if it is there already.
+            return key != null && !changesRows && !rules.hasTriggers() ? stagedCount : count;
+        }
+        String steps = rules.keysStandAlone() && !rowByRow
+                ? EACH_TURN.formatted(key.exemption(), stage, Session.quoteAll(key.columns()), BatchCopy.ORDINAL)
+                : EACH_ROW.formatted(stage, BatchCopy.ORDINAL);
+        String step = insert + " from " + stage + " where ctid = any (\"paraload step\".places)" + order + action
+                + "; get diagnostics \"paraload count\" = row_count; " + deferred.asStatements();
+        session.run("do " + session.literal(STEPS.formatted(steps, step)));
+        return session.list("select current_setting('paraload.stored')::bigint", row -> row.getLong(1))
+                .get(0);
+    }
+
+    private boolean repeatsAKey(String stage, UniqueKey chosen) throws SQLException {
+        return session.findsVerbatim("select from " + stage + " where not " + chosen.exemption() + " group by "
+                + Session.quoteAll(chosen.columns()) + " having count(*) > 1");
+    }
+
+    /** Whether {@link #run} would not fail in that way again. */
+    boolean learnsFrom(SQLException failure) {
+        boolean learns = changesRows && !rowByRow && CHANGED_TWICE.equals(failure.getSQLState());
+        rowByRow |= learns;
+        return learns;
+    }
+
+    boolean changesRows() {
+        return changesRows;
+    }
+
+    /** The places of the staged rows that would replace a row of this load. */
+    List<Integer> findOverwriting(String stage) throws SQLException {
+        return key == null
+                ? List.of()
+                : session.listVerbatim(
+                        "select " + BatchCopy.ORDINAL + " from " + stage + " f where exists (select from "
+                                + partition.scope() + " p where " + key.matches() + " and " + TargetRelation.OWN_ROW
+                                + " offset 0)",
+                        row -> row.getInt(1));
+    }
+}

@@ -1,0 +1,25 @@
+package io.paraload.worker.internal.table;
+
+import io.paraload.worker.store.Row;
+import java.io.IOException;
+import java.sql.SQLException;
+
+/** One way to put a task's rows into its partitions, within a transaction that the caller ends. */
+public interface Store extends AutoCloseable {
+    /** Returns false, having kept nothing of it, if the row is bad. */
+    boolean add(int partitionIndex, Row row) throws SQLException, IOException;
+
+    /** Returns once no row can still be refused. */
+    default void flush() throws SQLException, IOException, StoreFailure {}
+
+    /** How many of the rows were rightly not stored. */
+    default long skippedCount() {
+        return 0;
+    }
+
+    /** Leaves the rows stored, indexed and checked, and returns the server's count for each partition. */
+    long[] finish(long rowCount) throws SQLException, IOException, StoreFailure;
+
+    @Override
+    void close() throws IOException;
+}

@@ -1,0 +1,60 @@
+package io.paraload.worker.internal.transaction;
+
+import io.paraload.worker.internal.session.Session;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The publications by which logical replication sends some tables' new rows, and whether they send their removal too. */
+final class Publications {
+    /**
+     * Under {@code publish_via_partition_root}, subscribers know a partition only as the highest published table above
+     * it, and hear of no TRUNCATE but that table's. The view pg_publication_tables would lock other tables.
+     */
+    private static final String READ = """
+            select quote_ident(pubname), pubtruncate and not (pubviaroot and bool_or(c.oid <> all (?::oid[]))), pubdelete
+            from pg_publication p, pg_class c
+            where pubinsert and current_setting('wal_level') = 'logical' and relpersistence = 'p' and relkind <> 'f'
+              and c.oid in (select member from unnest(?::oid[]) member
+                            union select relid from unnest(?::oid[]) member, pg_partition_ancestors(member))
+              and (puballtables
+                   or exists (select from pg_publication_rel where prpubid = p.oid and prrelid = c.oid)
+                   or exists (select from pg_publication_namespace where pnpubid = p.oid and pnnspid = relnamespace))
+            group by pubname, pubtruncate, pubviaroot, pubdelete order by pubname""";
+
+    private record Publication(String name, boolean sendsTruncate, boolean sendsDelete) {}
+
+    private final List<Publication> all;
+
+    private Publications(List<Publication> all) {
+        this.all = all;
+    }
+
+    /** The tables come with all of their partitions. */
+    static Publications of(Session session, Long[] tables) throws SQLException {
+        Session.Reader<Publication> reader =
+                row -> new Publication(row.getString(1), row.getBoolean(2), row.getBoolean(3));
+        return new Publications(
+                session.finds("select from pg_publication limit 1")
+                        ? session.list(READ, reader, tables, tables, tables)
+                        : List.of());
+    }
+
+    boolean isEmpty() {
+        return all.isEmpty();
+    }
+
+    /** One whose subscribers would keep their rows if the tables were truncated. */
+    Optional<String> withoutTruncate() {
+        return without(Publication::sendsTruncate);
+    }
+
+    Optional<String> withoutDelete() {
+        return without(Publication::sendsDelete);
+    }
+
+    private Optional<String> without(Predicate<Publication> sends) {
+        return all.stream().filter(sends.negate()).map(Publication::name).findFirst();
+    }
+}
