@@ -28,7 +28,7 @@ final class WarmUp {
             "io.paraload.coordinator.input.Structure",
             "io.paraload.coordinator.input.Headings",
             "io.paraload.format.CsvRowDecoder",
-            "io.paraload.format.CsvParsers",
+            "io.paraload.format.internal.pgtext.PgParsers",
             "io.paraload.protocol.message.Task",
             "io.paraload.protocol.message.Result",
             "com.zaxxer.hikari.HikariDataSource",
@@ -37,7 +37,7 @@ final class WarmUp {
             "io.paraload.worker.Worker",
             "io.paraload.worker.TaskRun",
             "io.paraload.worker.Pipeline",
-            "io.paraload.coordinator.LoadState",
+            "io.paraload.coordinator.internal.decide.LoadState",
             "io.paraload.coordinator.split.ChunkSplitter");
 
     private WarmUp() {}

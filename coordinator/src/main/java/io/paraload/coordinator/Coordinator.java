@@ -3,6 +3,20 @@ package io.paraload.coordinator;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.control.PreparedReading;
+import io.paraload.coordinator.internal.cluster.ClusterHistory;
+import io.paraload.coordinator.internal.cluster.ClusterPlanner;
+import io.paraload.coordinator.internal.cluster.ClusterTarget;
+import io.paraload.coordinator.internal.cluster.Heartbeat;
+import io.paraload.coordinator.internal.cluster.InputDivision;
+import io.paraload.coordinator.internal.cluster.JobRun;
+import io.paraload.coordinator.internal.cluster.PendingIndexes;
+import io.paraload.coordinator.internal.cluster.ReferenceGuard;
+import io.paraload.coordinator.internal.cluster.RemoteFile;
+import io.paraload.coordinator.internal.cluster.TableRules;
+import io.paraload.coordinator.internal.plan.InputPlan;
+import io.paraload.coordinator.internal.plan.Resumption;
+import io.paraload.coordinator.internal.run.Cancellation;
+import io.paraload.coordinator.internal.run.Load;
 import io.paraload.dictionary.AccessDenied;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
@@ -125,7 +139,7 @@ public final class Coordinator {
                 servers.backEnd(server); // Else we could neither fence nor settle there.
             }
             planner.checkNamedIndexes(request);
-            Fields fields = cancellation.await(
+            InputPlan fields = cancellation.await(
                     () -> planner.fields(this::open, request, resumption, values, dictionary, account, notices));
             try (PreparedReading prepared =
                     fields.input().reading() instanceof PreparedReading reading ? reading : null) {
@@ -143,7 +157,7 @@ public final class Coordinator {
                         ? first.run(
                                 request,
                                 planner.plan(first.id(), request, fields, resumption),
-                                new ClusterVenue(dictionary, network, request, first.id(), null),
+                                new ClusterTarget(dictionary, network, request, first.id(), null),
                                 -1)
                         : runJob(
                                 new JobRun(
@@ -172,7 +186,7 @@ public final class Coordinator {
         }
 
         private LoadResult runJob(
-                JobRun job, Optional<Jobs.Point> point, ClusterPlanner planner, Fields fields, Resumption resumption)
+                JobRun job, Optional<Jobs.Point> point, ClusterPlanner planner, InputPlan fields, Resumption resumption)
                 throws LoadFailure, SQLException {
             if (point.isPresent()) {
                 cancellation.await(() -> {
@@ -189,7 +203,7 @@ public final class Coordinator {
                     return load.run(
                             stretch,
                             planner.plan(load.id(), stretch, fields, resumption),
-                            new ClusterVenue(dictionary, network, stretch, load.id(), job),
+                            new ClusterTarget(dictionary, network, stretch, load.id(), job),
                             savedRejects);
                 }
             });

@@ -1,6 +1,12 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.internal.database.DatabasePlanner;
+import io.paraload.coordinator.internal.database.DatabaseTarget;
+import io.paraload.coordinator.internal.database.WriterAssignment;
+import io.paraload.coordinator.internal.run.Cancellation;
+import io.paraload.coordinator.internal.run.Load;
+import io.paraload.coordinator.internal.run.Mailbox;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.catalog.Sessions;
@@ -74,7 +80,7 @@ public final class DatabaseCoordinator implements AutoCloseable {
             DatabasePlanner.Planned planned =
                     cancellation.await(() -> planner.plan(values, connections, NETWORK.timeouts()));
             MemoryLinks links = new MemoryLinks();
-            for (Writers.Site site : planned.writers().sites()) {
+            for (WriterAssignment.Site site : planned.writers().sites()) {
                 crew.hire(
                         site.name(),
                         site.database().dataSource(),
@@ -83,7 +89,7 @@ public final class DatabaseCoordinator implements AutoCloseable {
                         queue,
                         links);
             }
-            try (DatabaseVenue venue = new DatabaseVenue(planner, planned, links, NETWORK.timeouts())) {
+            try (DatabaseTarget venue = new DatabaseTarget(planner, planned, links, NETWORK.timeouts())) {
                 LoadResult result = load.run(request, planned.plan(), venue, -1);
                 venue.analyzeIfShared(result);
                 return result;

@@ -1,5 +1,6 @@
 package io.paraload.coordinator;
 
+import io.paraload.format.internal.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** Why a load did not go through. The message is for the operator. */
@@ -25,11 +26,13 @@ public final class LoadFailure extends Exception {
 
     private final Reason reason;
 
-    LoadFailure(Reason reason, String message) {
+    @Internal
+    public LoadFailure(Reason reason, String message) {
         this(reason, message, null);
     }
 
-    LoadFailure(Reason reason, String message, @Nullable Throwable cause) {
+    @Internal
+    public LoadFailure(Reason reason, String message, @Nullable Throwable cause) {
         super(message, cause);
         this.reason = reason;
     }

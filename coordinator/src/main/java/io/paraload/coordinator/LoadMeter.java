@@ -1,6 +1,10 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.ErrorFiles;
+import io.paraload.coordinator.internal.run.TaskMeter;
 import io.paraload.coordinator.split.Tally;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import java.util.ArrayList;
@@ -79,7 +83,8 @@ public final class LoadMeter {
         return System.nanoTime() - originNanos;
     }
 
-    synchronized void beginLoad(LoadPlan planned, ErrorFiles rejects) {
+    @Internal
+    public synchronized void beginLoad(LoadPlan planned, ErrorFiles rejects) {
         plan = planned;
         errorFiles = rejects;
         for (Task task : planned.tasks()) {
@@ -88,7 +93,8 @@ public final class LoadMeter {
         }
     }
 
-    synchronized void beginPass(List<Task> members, Tally tally) {
+    @Internal
+    public synchronized void beginPass(List<Task> members, Tally tally) {
         leavePass();
         pass = tally;
         for (Task task : members) {
@@ -109,7 +115,8 @@ public final class LoadMeter {
         }
     }
 
-    synchronized void enter(Phase next) {
+    @Internal
+    public synchronized void enter(Phase next) {
         long now = now();
         if ((phase == Phase.READING) != (next == Phase.READING)) {
             sample(now);
@@ -120,7 +127,8 @@ public final class LoadMeter {
     }
 
     /** A chunk has been handed on, after that long a wait for room. */
-    synchronized void onChunk(long waitedNanos) {
+    @Internal
+    public synchronized void onChunk(long waitedNanos) {
         blockedNanos += waitedNanos;
         long now = now();
         if (phase == Phase.READING && now - samples.get(samples.size() - 1).atNanos() >= intervalNanos) {
@@ -141,7 +149,8 @@ public final class LoadMeter {
                 passedBytes + (pass == null ? 0 : pass.bytesRead())));
     }
 
-    synchronized void onResult(Result result) {
+    @Internal
+    public synchronized void onResult(Result result) {
         TaskMeter task = tasks.get(result.getTask().getRdarea());
         if (task != null) {
             task.onResult(result, now());
@@ -149,7 +158,8 @@ public final class LoadMeter {
     }
 
     /** The tally is that of the pass that counts. */
-    synchronized void endLoad(Tally tally) {
+    @Internal
+    public synchronized void endLoad(Tally tally) {
         enter(Phase.FINISHING);
         leavePass();
         for (Task task : Objects.requireNonNull(plan).tasks()) {

@@ -7,6 +7,7 @@ import io.paraload.coordinator.split.Sieve;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
 import java.nio.file.Path;
@@ -108,7 +109,8 @@ public record LoadRequest(
                 meter);
     }
 
-    Sieve sieve(@Nullable IndexKey clusterKey) {
+    @Internal
+    public Sieve sieve(@Nullable IndexKey clusterKey) {
         Directions.Rows rows = directions.rows();
         boolean stops = rows.onBadRow() != Directions.OnBadRow.GO_ON;
         boolean splits = directions.course().splitDirectory() != null;
@@ -121,7 +123,8 @@ public record LoadRequest(
     }
 
     /** How many rejects of each source keep their records. */
-    long savedRejectLimit() {
+    @Internal
+    public long savedRejectLimit() {
         if (csv != null || checks.rejectsFile() != null) {
             return Long.MAX_VALUE;
         }

@@ -1,5 +1,6 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.internal.cluster.ClusterTransactions;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Receipts;
@@ -9,7 +10,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Carries out a load's stored decision on the servers themselves, when a worker or the coordinator did not. */
@@ -41,21 +41,9 @@ public final class Recovery {
             throw new IllegalArgumentException("the load " + load.id() + " is not decided");
         }
         List<String> unsettled =
-                settle(new Settler(dictionary.servers(), true), load.servers(), load.id(), load::commits);
+                new ClusterTransactions(dictionary.servers(), true).settleAll(load.servers(), load.id(), load::commits);
         if (unsettled.isEmpty()) {
             dictionary.loads().end(load.id());
-        }
-        return unsettled;
-    }
-
-    static List<String> settle(BackEnds backEnds, List<String> servers, String loadId, Predicate<String> commits) {
-        List<String> unsettled = new ArrayList<>();
-        for (String server : servers) {
-            try {
-                backEnds.settle(server, loadId, commits);
-            } catch (SQLException unreachable) {
-                unsettled.add(server);
-            }
         }
         return unsettled;
     }
@@ -66,13 +54,13 @@ public final class Recovery {
      */
     public static void settleLeftovers(Dictionary dictionary, String server) throws SQLException {
         Servers servers = dictionary.servers();
-        for (String name : new Settler(servers, false).preparedNames(server)) {
+        for (String name : new ClusterTransactions(servers, false).preparedNames(server)) {
             Optional<String> loadId =
                     Protocol.loadIdOf(name).filter(id -> LOAD_ID.matcher(id).matches());
             Optional<LoadRecord> load =
                     loadId.isEmpty() ? Optional.empty() : dictionary.history().find(loadId.get());
             if (load.isPresent() && load.get().state().hasEnded()) {
-                new Settler(servers, true).settle(server, load.get().id(), load.get()::commits);
+                new ClusterTransactions(servers, true).settle(server, load.get().id(), load.get()::commits);
             }
         }
     }
@@ -83,7 +71,7 @@ public final class Recovery {
         if (old.isEmpty()) {
             return;
         }
-        Settler settler = new Settler(dictionary.servers(), true);
+        ClusterTransactions settler = new ClusterTransactions(dictionary.servers(), true);
         for (String server :
                 old.stream().flatMap(load -> load.servers().stream()).distinct().toList()) {
             settler.on(server, backEnd -> {

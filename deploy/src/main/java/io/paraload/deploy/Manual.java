@@ -1,5 +1,8 @@
 package io.paraload.deploy;
 
+import io.paraload.deploy.internal.manual.CommandHelp;
+import io.paraload.deploy.internal.manual.ManPage;
+import io.paraload.deploy.internal.manual.Reference;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,6 +2,7 @@ package io.paraload.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.paraload.deploy.internal.manual.CommandHelp;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -1,5 +1,15 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.ddl.ClusterTransaction;
+import io.paraload.dictionary.internal.ddl.Comments;
+import io.paraload.dictionary.internal.ddl.Definition;
+import io.paraload.dictionary.internal.ddl.Grants;
+import io.paraload.dictionary.internal.ddl.IndexDefinitions;
+import io.paraload.dictionary.internal.ddl.Routines;
+import io.paraload.dictionary.internal.ddl.Schemas;
+import io.paraload.dictionary.internal.ddl.TableChange;
+import io.paraload.dictionary.internal.ddl.Tables;
+import io.paraload.dictionary.internal.ddl.Views;
 import io.paraload.dictionary.sql.Script;
 import io.paraload.dictionary.sql.ScriptContext;
 import io.paraload.dictionary.sql.SqlError;

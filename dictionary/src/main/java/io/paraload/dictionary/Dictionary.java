@@ -1,9 +1,12 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.Connections;
+import io.paraload.dictionary.internal.TableRows;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.Suggestions;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -63,11 +66,13 @@ public final class Dictionary implements AutoCloseable {
         return servers;
     }
 
-    Connection connection() {
+    @Internal
+    public Connection connection() {
         return connection;
     }
 
-    Connections connections() {
+    @Internal
+    public Connections connections() {
         return connections;
     }
 
@@ -75,7 +80,8 @@ public final class Dictionary implements AutoCloseable {
      * Another session on the front end, for reading rows. Its statements may take long, and it holds no lock beyond one of
      * them, where a transaction would keep the back ends' tables locked against our own changes.
      */
-    Connection reader() throws SQLException {
+    @Internal
+    public Connection reader() throws SQLException {
         Connection reader = connections.to(servers.frontEnd());
         // A foreign table has no statistics, and a nested loop would read it once for each row.
         Sql.execute(reader, "set enable_nestloop = off");

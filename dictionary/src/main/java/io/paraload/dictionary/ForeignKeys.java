@@ -2,10 +2,12 @@ package io.paraload.dictionary;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.dictionary.internal.ddl.PostgresText;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -25,7 +27,8 @@ public final class ForeignKeys {
         }
 
         /** What follows FROM for the rows {@code f} that refer to a row. */
-        String referringRows() {
+        @Internal
+        public String referringRows() {
             return PostgresText.name(table) + " f where "
                     + columns.stream()
                             .map(column -> "f." + PostgresText.name(column) + " is not null")
@@ -33,7 +36,8 @@ public final class ForeignKeys {
         }
 
         /** True of {@code f} if it refers to one of those rows. */
-        String refersTo(String rows) {
+        @Internal
+        public String refersTo(String rows) {
             return "exists (select from " + rows + " p where "
                     + IntStream.range(0, columns.size())
                             .mapToObj(i -> "p." + PostgresText.name(keyColumns.get(i)) + " = f."
@@ -84,7 +88,8 @@ public final class ForeignKeys {
         return Sql.query(frontEnd, SELECT, key, table.id(), table.id());
     }
 
-    List<Key> to(StoredTable table) throws SQLException {
+    @Internal
+    public List<Key> to(StoredTable table) throws SQLException {
         return around(table).stream()
                 .filter(key -> key.referred().equals(table.definition().name()))
                 .toList();

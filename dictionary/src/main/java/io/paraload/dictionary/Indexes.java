@@ -1,8 +1,10 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.ddl.PostgresDdl;
 import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.dictionary.table.StoredTable;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -27,7 +29,8 @@ public final class Indexes {
         return read(frontEnd, table);
     }
 
-    static List<Index> read(Connection frontEnd, StoredTable table) throws SQLException {
+    @Internal
+    public static List<Index> read(Connection frontEnd, StoredTable table) throws SQLException {
         return Sql.query(
                 frontEnd,
                 "select * from _paraload.indexes where table_id = ? order by id",

@@ -4,6 +4,7 @@ import static io.paraload.dictionary.Sql.identifier;
 import static io.paraload.dictionary.Sql.literal;
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.dictionary.internal.ddl.SourceUpgrade;
 import io.paraload.format.TextEncoding;
 import java.io.IOException;
 import java.io.InputStream;

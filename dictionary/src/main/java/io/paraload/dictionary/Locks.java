@@ -1,6 +1,7 @@
 package io.paraload.dictionary;
 
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -68,7 +69,8 @@ public final class Locks {
     }
 
     /** Waits for a definition that changes the table, and keeps others off it until the transaction ends. */
-    void keepTable(TableName name) throws SQLException {
+    @Internal
+    public void keepTable(TableName name) throws SQLException {
         Sql.exists(
                 connection,
                 "select pg_advisory_xact_lock_shared(?, id) from _paraload.tables where owner = ? and name = ?",
@@ -83,7 +85,8 @@ public final class Locks {
     }
 
     /** Keeps loads off a table until the transaction ends. False if one is running. */
-    boolean tryOwnTable(TableName name) throws SQLException {
+    @Internal
+    public boolean tryOwnTable(TableName name) throws SQLException {
         return !isRefused("pg_try_advisory_xact_lock", TABLE, name);
     }
 

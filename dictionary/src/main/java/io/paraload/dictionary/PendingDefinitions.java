@@ -1,6 +1,7 @@
 package io.paraload.dictionary;
 
 import io.paraload.dictionary.internal.BackEndLink;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -23,11 +24,13 @@ public final class PendingDefinitions {
 
     private final Dictionary dictionary;
 
-    PendingDefinitions(Dictionary dictionary) {
+    @Internal
+    public PendingDefinitions(Dictionary dictionary) {
         this.dictionary = dictionary;
     }
 
-    static String lock(UUID id) {
+    @Internal
+    public static String lock(UUID id) {
         return "select pg_advisory_xact_lock(" + Locks.DEFINITION + ", " + key(id) + ")";
     }
 
@@ -36,17 +39,20 @@ public final class PendingDefinitions {
     }
 
     /** Two back ends may be databases of one server, where the names of prepared transactions must differ. */
-    static String name(UUID id, String server) {
+    @Internal
+    public static String name(UUID id, String server) {
         return Sql.literal("paraload-definition:" + id + ":" + server);
     }
 
     /** Committed at once, before anything is prepared. */
-    static void announce(Connection beside, UUID id, Set<String> servers) throws SQLException {
+    @Internal
+    public static void announce(Connection beside, UUID id, Set<String> servers) throws SQLException {
         Sql.update(
                 beside, "insert into _paraload.pending_definitions values (?, ?)", id, servers.toArray(String[]::new));
     }
 
-    static void decideToCommit(Connection inTransaction, UUID id) throws SQLException {
+    @Internal
+    public static void decideToCommit(Connection inTransaction, UUID id) throws SQLException {
         if (Sql.update(inTransaction, "update _paraload.pending_definitions set committed = true where id = ?", id)
                 != 1) {
             throw new IllegalStateException("the definition " + id + " was settled while it ran");
@@ -84,7 +90,8 @@ public final class PendingDefinitions {
     }
 
     /** Returns the servers where that failed; if there are none, the statement is over. */
-    List<String> carryOut(UUID id, List<String> servers, boolean commit) throws SQLException {
+    @Internal
+    public List<String> carryOut(UUID id, List<String> servers, boolean commit) throws SQLException {
         return carryOut(id, servers, commit, false);
     }
 

@@ -1,5 +1,6 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.ddl.PostgresText;
 import io.paraload.dictionary.sql.Script;
 import io.paraload.dictionary.sql.ScriptContext;
 import io.paraload.dictionary.sql.SqlError;

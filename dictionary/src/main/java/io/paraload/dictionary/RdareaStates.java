@@ -4,6 +4,7 @@ import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.SqlError.Kind;
 import io.paraload.dictionary.sql.Statement;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -129,7 +130,8 @@ public final class RdareaStates {
                          (select count(*) from _paraload.partitions where rdarea = r.name), id""", row -> row.getString(1), account.name());
     }
 
-    void requireToUse(Account account, List<String> names) throws SQLException {
+    @Internal
+    public void requireToUse(Account account, List<String> names) throws SQLException {
         if (account.login() == null) {
             return;
         }
@@ -142,7 +144,8 @@ public final class RdareaStates {
         }
     }
 
-    void change(Statement.ChangeRdareaUse change) throws SQLException, SqlError {
+    @Internal
+    public void change(Statement.ChangeRdareaUse change) throws SQLException, SqlError {
         String update = "update _paraload.rdareas set users = array(select unnest(users) "
                 + (change.granted() ? "union" : "except") + " select unnest(?::text[]) order by 1) where name = ?";
         for (String name : change.rdareas()) {

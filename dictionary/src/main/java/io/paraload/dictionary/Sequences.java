@@ -1,8 +1,10 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.ddl.PostgresText;
 import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.Statement;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -34,7 +36,8 @@ public final class Sequences {
                         + (sequence.cycles() ? " cycle" : ""));
     }
 
-    void drop(TableName name) throws SQLException, SqlError {
+    @Internal
+    public void drop(TableName name) throws SQLException, SqlError {
         if (Sql.update(
                         frontEnd,
                         "delete from _paraload.sequences where owner = ? and name = ?",

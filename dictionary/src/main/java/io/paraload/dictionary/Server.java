@@ -1,5 +1,6 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.SessionSettings;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
 import java.nio.file.Path;

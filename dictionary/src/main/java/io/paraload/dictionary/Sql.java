@@ -1,6 +1,7 @@
 package io.paraload.dictionary;
 
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -34,12 +35,15 @@ public final class Sql {
         }
     }
 
-    static boolean exists(Connection connection, String sql, @Nullable Object... parameters) throws SQLException {
+    @Internal
+    public static boolean exists(Connection connection, String sql, @Nullable Object... parameters)
+            throws SQLException {
         return !query(connection, sql, row -> true, parameters).isEmpty();
     }
 
     /** The first row's first value, of a query that holds users' names, in which a question mark is no parameter. */
-    static Optional<String> first(Connection connection, String query) throws SQLException {
+    @Internal
+    public static Optional<String> first(Connection connection, String query) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);
             ResultSet rows = statement.executeQuery(query + " limit 1");
@@ -48,7 +52,8 @@ public final class Sql {
     }
 
     /** Likewise for a statement that changes rows. Returns their number. */
-    static long change(Connection connection, String sql) throws SQLException {
+    @Internal
+    public static long change(Connection connection, String sql) throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.setEscapeProcessing(false);
             return statement.executeLargeUpdate(sql);
@@ -56,18 +61,22 @@ public final class Sql {
     }
 
     /** From the first two columns. */
-    static TableName name(ResultSet row) throws SQLException {
+    @Internal
+    public static TableName name(ResultSet row) throws SQLException {
         return new TableName(row.getString(1), row.getString(2));
     }
 
-    static int update(Connection connection, String sql, @Nullable Object... parameters) throws SQLException {
+    @Internal
+    public static int update(Connection connection, String sql, @Nullable Object... parameters) throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             bind(statement, parameters);
             return statement.executeUpdate();
         }
     }
 
-    static void updateEach(Connection connection, String sql, List<@Nullable Object[]> rows) throws SQLException {
+    @Internal
+    public static void updateEach(Connection connection, String sql, List<@Nullable Object[]> rows)
+            throws SQLException {
         try (PreparedStatement statement = connection.prepareStatement(sql)) {
             for (@Nullable Object[] parameters : rows) {
                 bind(statement, parameters);
@@ -90,7 +99,8 @@ public final class Sql {
         }
     }
 
-    static void execute(Connection connection, List<String> statements) throws SQLException {
+    @Internal
+    public static void execute(Connection connection, List<String> statements) throws SQLException {
         for (String sql : statements) {
             execute(connection, sql);
         }

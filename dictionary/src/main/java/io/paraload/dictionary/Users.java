@@ -2,10 +2,12 @@ package io.paraload.dictionary;
 
 import static io.paraload.dictionary.Sql.identifier;
 
+import io.paraload.dictionary.internal.ddl.PostgresText;
 import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.Statement;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.security.SecureRandom;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -60,7 +62,8 @@ public final class Users {
         return name.equals(Account.ADMINISTRATOR) || Names.toPostgres(name).equals(frontEnd.user());
     }
 
-    void requireSchemaPrivilege(Account account) throws SQLException {
+    @Internal
+    public void requireSchemaPrivilege(Account account) throws SQLException {
         if (account.login() != null && !has(account.name(), "has_schema") && isOurs(account.name())) {
             throw new AccessDenied(account.name() + " may not have a schema; the administrator can run GRANT SCHEMA TO "
                     + account.name());
@@ -71,7 +74,8 @@ public final class Users {
         return Sql.exists(connection, "select from _paraload.users where name = ? and " + column, name);
     }
 
-    void change(Statement.ChangePrivilege change) throws SQLException, SqlError {
+    @Internal
+    public void change(Statement.ChangePrivilege change) throws SQLException, SqlError {
         String column =
                 switch (change.privilege()) {
                     case DBA -> "is_dba";
@@ -115,7 +119,8 @@ public final class Users {
     }
 
     /** Makes the user, or gives a new password to one that we made. */
-    void grantConnect(String name, Password password) throws SQLException, SqlError {
+    @Internal
+    public void grantConnect(String name, Password password) throws SQLException, SqlError {
         String role = Names.toPostgres(name);
         boolean exists = Sql.exists(connection, "select from pg_roles where rolname = ?", role);
         if (isAdministrator(name) || (exists && !isOurs(name))) {
@@ -137,7 +142,8 @@ public final class Users {
     }
 
     /** The role stays, with its rights, so that a later GRANT CONNECT brings the user back as before. */
-    void revokeConnect(String name) throws SQLException, SqlError {
+    @Internal
+    public void revokeConnect(String name) throws SQLException, SqlError {
         if (!isOurs(name)) {
             throw new SqlError(SqlError.Kind.NOT_FOUND, "GRANT CONNECT has made no user " + name);
         }
@@ -145,13 +151,15 @@ public final class Users {
     }
 
     /** In PostgreSQL the cluster's login owns every table, so an owner's own rights are grants too. */
-    void grantToOwner(TableName table) throws SQLException {
+    @Internal
+    public void grantToOwner(TableName table) throws SQLException {
         if (isOurs(table.owner())) {
             grantOwnRights(table.owner(), PostgresText.name(table));
         }
     }
 
-    void grantOwnRights(String owner, String tables) throws SQLException {
+    @Internal
+    public void grantOwnRights(String owner, String tables) throws SQLException {
         String name = PostgresText.name(owner);
         Sql.execute(
                 connection,
@@ -159,7 +167,8 @@ public final class Users {
                         + " to " + name);
     }
 
-    void change(Statement.ChangeRights change) throws SQLException, SqlError {
+    @Internal
+    public void change(Statement.ChangeRights change) throws SQLException, SqlError {
         for (String user : change.users()) {
             String role = Names.toPostgres(user);
             if (!user.equals("PUBLIC") && !Sql.exists(connection, "select from pg_roles where rolname = ?", role)) {

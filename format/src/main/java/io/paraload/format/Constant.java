@@ -2,6 +2,12 @@ package io.paraload.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.format.internal.pgtext.PgValue;
+import io.paraload.format.internal.pgtext.ServerAnswers;
+import io.paraload.format.internal.value.Fault;
+import io.paraload.format.internal.value.NextValue;
+import io.paraload.format.internal.value.ValueCapture;
+import io.paraload.format.internal.value.ValueConverter;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -62,7 +68,7 @@ public final class Constant implements Comparable<Constant> {
         }
         ValueCapture capture = new ValueCapture();
         byte[] field = text.getBytes(UTF_8);
-        Fault fault = CsvValue.of(type, CsvFormat.Field.PLAIN, TextEncoding.UTF_8, new ServerAnswers(server))
+        Fault fault = PgValue.of(type, CsvFormat.Field.PLAIN, TextEncoding.UTF_8, new ServerAnswers(server))
                 .convert(field, 0, field.length, capture);
         if (fault != null) {
             throw new IllegalArgumentException(fault.text());
@@ -125,7 +131,7 @@ public final class Constant implements Comparable<Constant> {
 
     /** The least value of the type above this one, which turns an inclusive limit into an exclusive one. */
     public Optional<Constant> successor() {
-        Optional<String> next = type.kind().isText() ? Successors.ofText(type, text) : Successors.of(type, ordinal);
+        Optional<String> next = type.kind().isText() ? NextValue.ofText(type, text) : NextValue.of(type, ordinal);
         try {
             return next.map(nextText -> parse(type, nextText));
         } catch (IllegalArgumentException pastTheLargestValue) {

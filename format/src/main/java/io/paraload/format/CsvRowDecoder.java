@@ -2,6 +2,14 @@ package io.paraload.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.format.internal.pgtext.PgValue;
+import io.paraload.format.internal.pgtext.ServerAnswers;
+import io.paraload.format.internal.text.Bytes;
+import io.paraload.format.internal.text.FieldCursor;
+import io.paraload.format.internal.value.DiscardingWriter;
+import io.paraload.format.internal.value.FastFieldParser;
+import io.paraload.format.internal.value.Fault;
+import io.paraload.format.internal.value.RowFaults;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,8 +39,8 @@ public final class CsvRowDecoder implements RowDecoder {
 
     private final class Field {
         final @Nullable Column column;
-        final @Nullable Shortcut shortcut;
-        final CsvValue value;
+        final @Nullable FastFieldParser shortcut;
+        final PgValue value;
         final boolean takesEmpty;
 
         Field(@Nullable Column column, CsvFormat.Field spelling) {
@@ -41,9 +49,9 @@ public final class CsvRowDecoder implements RowDecoder {
             boolean usual = !spelling.numberStyle().hasDecimalComma() || type.kind() != TypeKind.DECIMAL;
             this.column = column;
             this.shortcut = column != null && !asText && usual && spelling.dateOrder() != DateOrder.YDM
-                    ? new Shortcut(type, format.dialect())
+                    ? new FastFieldParser(type, format.dialect())
                     : null;
-            this.value = CsvValue.of(type, spelling, format.dialect().encoding(), server);
+            this.value = PgValue.of(type, spelling, format.dialect().encoding(), server);
             this.takesEmpty = type.kind().isText() || type.kind().isBinary();
         }
     }
@@ -93,11 +101,11 @@ public final class CsvRowDecoder implements RowDecoder {
 
     /** Returns where the next field begins, or {@link #BAD}. */
     private int read(Field field, byte[] bytes, int position, int contentEnd, RowWriter out) {
-        Shortcut shortcut = field.shortcut;
+        FastFieldParser shortcut = field.shortcut;
         int fieldEnd = shortcut == null || mayBeNull(bytes, position, contentEnd)
-                ? Shortcut.DECLINED
+                ? FastFieldParser.DECLINED
                 : shortcut.read(bytes, position, contentEnd, out);
-        return fieldEnd != Shortcut.DECLINED ? fieldEnd + 1 : convertAt(field, bytes, position, contentEnd, out);
+        return fieldEnd != FastFieldParser.DECLINED ? fieldEnd + 1 : convertAt(field, bytes, position, contentEnd, out);
     }
 
     /** Some Windows programs end a line in two CRs. */
@@ -223,7 +231,7 @@ public final class CsvRowDecoder implements RowDecoder {
 
     @Override
     public RowFault explain(byte[] bytes, int start, int end) {
-        return Faults.withSpan(findFault(bytes, start, end), bytes, start, end);
+        return RowFaults.withSpan(findFault(bytes, start, end), bytes, start, end);
     }
 
     private RowFault findFault(byte[] bytes, int start, int end) {
@@ -251,13 +259,13 @@ public final class CsvRowDecoder implements RowDecoder {
         cursor.reset(bytes, start, contentEnd);
         for (Field field : fields) {
             cursor.next();
-            Fault fault = convert(field, Discarder.ANY);
+            Fault fault = convert(field, DiscardingWriter.ANY);
             if (fault != null && field.column != null) {
                 return describe(fault, field.column);
             }
         }
         Column missing = Stream.of(absent)
-                .filter(column -> !writeAbsent(column, Discarder.ANY))
+                .filter(column -> !writeAbsent(column, DiscardingWriter.ANY))
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("a row was found bad, but none of its fields is"));
         return new RowFault(
@@ -272,7 +280,7 @@ public final class CsvRowDecoder implements RowDecoder {
     }
 
     private RowFault describe(Fault fault, Column column) {
-        String shown = Faults.show(cursor, format.dialect().encoding());
+        String shown = RowFaults.show(cursor, format.dialect().encoding());
         String detail =
                 switch (fault) {
                     case UNDECODABLE -> " " + format.dialect().encoding().label();
@@ -292,7 +300,7 @@ public final class CsvRowDecoder implements RowDecoder {
     public String show(byte[] bytes, int start, int end, int columnIndex) {
         cursor.reset(bytes, start, contentEnd(bytes, start, end));
         return columnIndex < fieldOfColumn.length && cursor.skip(fieldOfColumn[columnIndex]) && cursor.next()
-                ? Faults.show(cursor, format.dialect().encoding())
+                ? RowFaults.show(cursor, format.dialect().encoding())
                 : "the default";
     }
 }

@@ -2,6 +2,9 @@ package io.paraload.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.format.internal.pgtext.DateSpelling;
+import io.paraload.format.internal.pgtext.Spelling;
+import io.paraload.format.internal.text.FieldCursor;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,13 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.record.DatCell;
+import io.paraload.format.internal.text.Bytes;
+import io.paraload.format.internal.text.FieldCursor;
+import io.paraload.format.internal.value.DiscardingWriter;
+import io.paraload.format.internal.value.FastFieldParser;
+import io.paraload.format.internal.value.Fault;
+import io.paraload.format.internal.value.RowFaults;
+import io.paraload.format.internal.value.TruncationCounter;
 import java.util.List;
 
 /**
@@ -11,7 +19,7 @@ public final class DatRowDecoder implements RowDecoder {
     private final DatDialect dialect;
     private final FieldCursor cursor;
     private final Field[] fields;
-    private final Cuts cuts = new Cuts();
+    private final TruncationCounter cuts = new TruncationCounter();
 
     public DatRowDecoder(DatDialect dialect, List<Column> columns) {
         this(dialect, columns, ValueRules.NONE);
@@ -28,12 +36,12 @@ public final class DatRowDecoder implements RowDecoder {
     private static final class Field {
         final Column column;
         final DatCell cell;
-        final Shortcut shortcut;
+        final FastFieldParser shortcut;
 
         Field(Column column, DatDialect dialect, ValueRules rules) {
             this.column = column;
             this.cell = new DatCell(column, dialect, rules, null);
-            this.shortcut = new Shortcut(column.type(), dialect);
+            this.shortcut = new FastFieldParser(column.type(), dialect);
         }
     }
 
@@ -44,8 +52,9 @@ public final class DatRowDecoder implements RowDecoder {
         cuts.clear();
         for (Field field : fields) {
             int fieldEnd = field.shortcut.read(bytes, position, contentEnd, out);
-            position =
-                    fieldEnd != Shortcut.DECLINED ? fieldEnd + 1 : convertAt(field, bytes, position, contentEnd, out);
+            position = fieldEnd != FastFieldParser.DECLINED
+                    ? fieldEnd + 1
+                    : convertAt(field, bytes, position, contentEnd, out);
             if (position == BAD) {
                 return false;
             }
@@ -98,7 +107,7 @@ public final class DatRowDecoder implements RowDecoder {
 
     @Override
     public RowFault explain(byte[] bytes, int start, int end) {
-        return Faults.withSpan(findFault(bytes, start, end), bytes, start, end);
+        return RowFaults.withSpan(findFault(bytes, start, end), bytes, start, end);
     }
 
     private RowFault findFault(byte[] bytes, int start, int end) {
@@ -132,10 +141,10 @@ public final class DatRowDecoder implements RowDecoder {
         cursor.reset(bytes, start, contentEnd);
         for (Field field : fields) {
             cursor.next();
-            Fault fault = field.cell.convert(cursor, Discarder.ANY);
+            Fault fault = field.cell.convert(cursor, DiscardingWriter.ANY);
             field.cell.converter.takeCut();
             if (fault != null) {
-                return Faults.describe(
+                return RowFaults.describe(
                         field.cell.holdsBareNul(cursor) ? Fault.NUL_BYTE : fault,
                         field.column,
                         shownValue(),
@@ -157,6 +166,6 @@ public final class DatRowDecoder implements RowDecoder {
     }
 
     private String shownValue() {
-        return Faults.show(cursor, dialect.encoding());
+        return RowFaults.show(cursor, dialect.encoding());
     }
 }

@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.Internal;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -15,7 +16,8 @@ public final class Decimal {
     public static final int MINUS_INFINITY = 0xF000;
     private static final int MINUS = 0x4000;
 
-    static final int GROUP_DIGITS = 4;
+    @Internal
+    public static final int GROUP_DIGITS = 4;
 
     /** Four groups in each, the first in the lowest bits. */
     private long[] words;
@@ -26,7 +28,8 @@ public final class Decimal {
     private int scale;
     private int special;
 
-    Decimal(int precision, int scale) {
+    @Internal
+    public Decimal(int precision, int scale) {
         this.words = new long[wordCount(precision)];
         this.scale = scale;
     }
@@ -47,7 +50,8 @@ public final class Decimal {
     }
 
     /** For a column whose values each have their own scale. */
-    void resize(int digitCount, int newScale) {
+    @Internal
+    public void resize(int digitCount, int newScale) {
         scale = newScale;
         if (words.length < wordCount(digitCount)) {
             words = new long[wordCount(digitCount)];
@@ -69,13 +73,15 @@ public final class Decimal {
     }
 
     /** Begins a value whose first group will have this weight. */
-    void begin(int firstWeight) {
+    @Internal
+    public void begin(int firstWeight) {
         Arrays.fill(words, 0);
         groupCount = 0;
         weight = firstWeight;
     }
 
-    void append(int group) {
+    @Internal
+    public void append(int group) {
         if (group == 0 && groupCount == 0) {
             weight--;
         } else {
@@ -84,7 +90,8 @@ public final class Decimal {
         }
     }
 
-    void finish(boolean minus) {
+    @Internal
+    public void finish(boolean minus) {
         while (groupCount > 0 && group(groupCount - 1) == 0) {
             groupCount--;
         }
@@ -95,7 +102,8 @@ public final class Decimal {
     }
 
     /** Takes two groups before the point and two after it, from the lowest bits up. */
-    void setAroundPoint(long fourGroups, boolean minus) {
+    @Internal
+    public void setAroundPoint(long fourGroups, boolean minus) {
         int zeroGroups = Long.numberOfTrailingZeros(fourGroups) >>> 4;
         long groups = fourGroups >>> (Short.SIZE * zeroGroups);
         words[0] = groups;

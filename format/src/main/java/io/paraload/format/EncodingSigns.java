@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.text.Utf8Checker;
 import java.util.Optional;
 
 /** What the first bytes of a file say about its encoding. */

@@ -2,6 +2,7 @@ package io.paraload.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.format.internal.Internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -97,16 +98,19 @@ public final class Envelope {
         return ByteBuffer.wrap(bytes, firstPart(start) + Integer.BYTES, intAt(bytes, firstPart(start)));
     }
 
-    static int firstPart(int start) {
+    @Internal
+    public static int firstPart(int start) {
         return start + HEADER_BYTES;
     }
 
-    static int nextPart(byte[] bytes, int part) {
+    @Internal
+    public static int nextPart(byte[] bytes, int part) {
         int length = intAt(bytes, part);
         return length == FAULT ? nextPart(bytes, part + Integer.BYTES) : part + Integer.BYTES + Math.max(0, length);
     }
 
-    static int intAt(byte[] bytes, int index) {
+    @Internal
+    public static int intAt(byte[] bytes, int index) {
         return (int) INT.get(bytes, index);
     }
 }

@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +47,8 @@ public record FieldSpec(
     }
 
     /** How many values it may hold. */
-    int slotCount() {
+    @Internal
+    public int slotCount() {
         return Math.max(1, repetition.elementCount());
     }
 }

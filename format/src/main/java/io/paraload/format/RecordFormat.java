@@ -1,5 +1,7 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.record.ByteLocator;
+import io.paraload.format.internal.record.FieldRowDecoder;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,5 +1,8 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.text.Bytes;
+import io.paraload.format.internal.text.Delimiter;
+
 /** Finds where the records of a DAT or CSV file end. For one thread. */
 public final class RecordScanner implements Framing {
     /** The record has no line end within the range. */

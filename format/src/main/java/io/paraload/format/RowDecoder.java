@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.value.DiscardingWriter;
 import java.nio.ByteBuffer;
 import java.util.List;
 
@@ -57,6 +58,6 @@ public interface RowDecoder {
 
     /** Whether the whole row is good. */
     default boolean check(byte[] bytes, int start, int end) {
-        return decode(bytes, start, end, Discarder.ANY);
+        return decode(bytes, start, end, DiscardingWriter.ANY);
     }
 }

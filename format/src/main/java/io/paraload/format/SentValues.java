@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.record.ArrayEncoder;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;

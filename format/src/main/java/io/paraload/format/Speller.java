@@ -2,6 +2,9 @@ package io.paraload.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.format.internal.text.Bytes;
+import io.paraload.format.internal.value.TimeConverter;
+import io.paraload.format.internal.value.TimestampConverter;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.UUID;
 
 /** Keeps each value as text in brackets. */
-final class Spelled implements RowWriter {
-    final List<String> values = new ArrayList<>();
+public final class Spelled implements RowWriter {
+    public final List<String> values = new ArrayList<>();
 
     /** Equal numbers must have equal bytes too. */
-    final List<String> decimalForms = new ArrayList<>();
+    public final List<String> decimalForms = new ArrayList<>();
 
     private void add(Object value) {
         values.add("[" + value + "]");

@@ -5,6 +5,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.paraload.cli.Refusal;
 import io.paraload.cli.UserText;
+import io.paraload.cli.internal.control.ControlFile;
+import io.paraload.cli.internal.control.FieldFileParser;
+import io.paraload.cli.internal.control.OptionStatement;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.control.FieldEntry;

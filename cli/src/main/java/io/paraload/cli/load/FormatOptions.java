@@ -1,5 +1,6 @@
 package io.paraload.cli.load;
 
+import io.paraload.cli.internal.control.StatementSupport;
 import io.paraload.coordinator.control.UnloadFile;
 import io.paraload.format.RecordFormat.Kind;
 import java.io.IOException;
@@ -116,7 +117,7 @@ final class FormatOptions {
                 mistakes,
                 transfer == null || transfer.matches("(all|data)(,rdaomit)?(,csetnck)?"),
                 "-w takes all or data, and then ,rdaomit and ,csetnck");
-        require(mistakes, !(parallel && definesTable()), Support.barred("-w all"));
+        require(mistakes, !(parallel && definesTable()), StatementSupport.barred("-w all"));
         require(
                 mistakes,
                 !fixed || structureFile != null || csv,
@@ -138,7 +139,7 @@ final class FormatOptions {
                 mistakes,
                 lobs == null || lobs.equals("d") || kind() != Kind.UNLOAD,
                 "an unload file holds its LOB values, so -k can only be d");
-        require(mistakes, !(parallel && "c".equals(lobs)), Support.barred("-k c"));
+        require(mistakes, !(parallel && "c".equals(lobs)), StatementSupport.barred("-k c"));
         require(mistakes, xmlPlace == null || xmlPlace.matches("[if]"), "-K takes i or f");
         require(
                 mistakes,
@@ -153,7 +154,7 @@ final class FormatOptions {
                 buffers == null || areBuffers(buffers),
                 "-n takes PAGES[,div][,PAGES], the first from 2 to 4096 and the second from 4 to 125000");
         require(mistakes, !fillsPages || !logMode.equals("p"), "-y needs -l a or -l n");
-        require(mistakes, !(parallel && removesIndexFiles), Support.barred("-o"));
+        require(mistakes, !(parallel && removesIndexFiles), StatementSupport.barred("-o"));
         require(
                 mistakes,
                 generation == null || generation == 0,

@@ -1,6 +1,8 @@
 package io.paraload.cli.load;
 
 import io.paraload.cli.Refusal;
+import io.paraload.cli.internal.control.ControlFile;
+import io.paraload.cli.internal.control.ControlFileParser;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.DatDialect;

@@ -1,5 +1,7 @@
 package io.paraload.cli.load;
 
+import io.paraload.cli.internal.output.Outcome;
+import io.paraload.cli.internal.output.Summary;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.ReturnCode;

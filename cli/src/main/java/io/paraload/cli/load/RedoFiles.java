@@ -3,6 +3,7 @@ package io.paraload.cli.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.cli.internal.control.ControlFile;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;

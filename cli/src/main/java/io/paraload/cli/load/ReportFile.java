@@ -1,6 +1,8 @@
 package io.paraload.cli.load;
 
 import io.paraload.cli.Refusal;
+import io.paraload.cli.internal.output.JsonReport;
+import io.paraload.cli.internal.output.Outcome;
 import io.paraload.cli.report.HtmlReport;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;

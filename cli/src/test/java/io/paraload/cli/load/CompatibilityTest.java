@@ -2,6 +2,8 @@ package io.paraload.cli.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.paraload.cli.internal.control.OptionStatement;
+import io.paraload.cli.internal.control.StatementSupport;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,19 +31,21 @@ class CompatibilityTest {
                 .optionsMap()
                 .keySet());
         accepted.removeIf(option -> option.startsWith("--"));
-        accepted.addAll(Support.STATEMENTS);
-        accepted.addAll(Support.SOURCE_OPERANDS);
+        accepted.addAll(StatementSupport.STATEMENTS);
+        accepted.addAll(StatementSupport.SOURCE_OPERANDS);
         accepted.addAll(OptionStatement.OPERANDS.keySet());
         Stream<String> refused = Stream.concat(
                         LoadOptions.UNSUPPORTED.keySet().stream().map(letter -> "-" + letter),
-                        Support.REFUSED_STATEMENTS.keySet().stream())
+                        StatementSupport.REFUSED_STATEMENTS.keySet().stream())
                 .filter(name -> !accepted.contains(name));
         assertThat(documented)
                 .containsExactlyInAnyOrderElementsOf(Stream.concat(
                                 accepted.stream()
                                         .map(name -> name
-                                                + (Support.ONLY_IN_PDLOAD.contains(name) ? " *" : "")
-                                                + (Support.WITHOUT_EFFECT.contains(name) ? " no effect" : " works")),
+                                                + (StatementSupport.ONLY_IN_PDLOAD.contains(name) ? " *" : "")
+                                                + (StatementSupport.WITHOUT_EFFECT.contains(name)
+                                                        ? " no effect"
+                                                        : " works")),
                                 refused.map(name -> name + " refused"))
                         .toList());
     }

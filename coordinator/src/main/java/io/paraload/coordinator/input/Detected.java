@@ -55,7 +55,7 @@ public record Detected(
                     ? null
                     : finder.targets().get(mapping.columns().get(i));
             if (target != null && target.trap() != Target.Trap.NONE) {
-                Traps.check(
+                AmbiguousValues.check(
                         source.path(),
                         Values.of(target, i, rows(source, structure, mapping, Integer.MAX_VALUE), ""),
                         dateOrderOf(fields, finder.options()));

@@ -132,8 +132,8 @@ public final class Encodings {
     private static Optional<Charset> legacy(byte[] lines) {
         Charset shiftJis = TextEncoding.SHIFT_JIS.charset();
         Charset euc = TextEncoding.EUC_JP.charset();
-        double asShiftJis = Likelihood.ofJapanese(new String(lines, shiftJis));
-        double asEuc = Likelihood.ofJapanese(new String(lines, euc));
+        double asShiftJis = LanguageScore.ofJapanese(new String(lines, shiftJis));
+        double asEuc = LanguageScore.ofJapanese(new String(lines, euc));
         Charset japanese = asShiftJis >= asEuc ? shiftJis : euc;
         boolean mayBeJapanese = Math.max(asShiftJis, asEuc) >= LIKELY_JAPANESE;
         Optional<Charset> statistical = byStatistics(lines);
@@ -145,10 +145,10 @@ public final class Encodings {
                                 .map(found ->
                                         found.equals(WESTERN) || own(found).isPresent())
                                 .orElse(true)
-                        || Likelihood.hasKana(new String(lines, japanese)))) {
+                        || LanguageScore.hasKana(new String(lines, japanese)))) {
             return Optional.of(japanese);
         }
-        if (!mayBeJapanese && Likelihood.ofWestern(new String(lines, WESTERN)) >= LIKELY_WESTERN) {
+        if (!mayBeJapanese && LanguageScore.ofWestern(new String(lines, WESTERN)) >= LIKELY_WESTERN) {
             return Optional.of(WESTERN);
         }
         // Other scripts are written in Windows code pages, whose neighbours differ in too few letters to be told apart.

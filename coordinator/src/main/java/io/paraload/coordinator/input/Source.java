@@ -93,13 +93,13 @@ final class Source implements Closeable {
     }
 
     private void unpack() throws IOException, InputException {
-        Packing packing = Packing.of(head).orElse(null);
+        Compression packing = Compression.of(head).orElse(null);
         if (packing != null) {
             packed = true;
             remarks.add(packing.label());
             filter(packing::unpack);
         }
-        Optional<String> objection = Packing.objection(head);
+        Optional<String> objection = Compression.objection(head);
         if (objection.isPresent()) {
             throw new InputException(path + " is " + objection.get());
         }

@@ -1,8 +1,15 @@
 package io.paraload.dictionary.sql;
 
 import io.paraload.dictionary.Rdarea;
+import io.paraload.dictionary.internal.lexer.Lexer;
+import io.paraload.dictionary.internal.lexer.LineFeeds;
+import io.paraload.dictionary.internal.lexer.Token;
+import io.paraload.dictionary.internal.lexer.Tokens;
+import io.paraload.dictionary.internal.parser.RdareaParser;
+import io.paraload.dictionary.internal.parser.StatementParser;
 import io.paraload.dictionary.table.Names;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.Internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -111,7 +118,8 @@ public final class Script {
             return parse(new ScriptContext("", encoding, List.of()), words -> new RdareaParser(words, servers).parse());
         }
 
-        Tokens words(ScriptContext context) {
+        @Internal
+        public Tokens words(ScriptContext context) {
             return new Tokens(tokens, context);
         }
 

@@ -1,5 +1,7 @@
 package io.paraload.dictionary.sql;
 
+import io.paraload.format.internal.Internal;
+
 /** A statement that was not carried out. The message is for the user. */
 public final class SqlError extends Exception {
     private static final long serialVersionUID = 1;
@@ -23,7 +25,8 @@ public final class SqlError extends Exception {
         this(kind, -1, message);
     }
 
-    SqlError(Kind kind, int offset, String message) {
+    @Internal
+    public SqlError(Kind kind, int offset, String message) {
         super(message);
         this.kind = kind;
         this.offset = offset;

@@ -2,12 +2,15 @@ package io.paraload.dictionary.sql;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.dictionary.internal.lexer.Literals;
+import io.paraload.dictionary.internal.lexer.Token;
 import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.format.Constant;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.Internal;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
@@ -32,16 +35,19 @@ public final class SqlText {
         return name(name.owner()) + "." + name(name.name());
     }
 
-    static String names(List<String> names) {
+    @Internal
+    public static String names(List<String> names) {
         return list(names, SqlText::name);
     }
 
-    static <T> String list(List<T> items, Function<T, String> spelling) {
+    @Internal
+    public static <T> String list(List<T> items, Function<T, String> spelling) {
         return items.stream().map(spelling).collect(joining(", ", "(", ")"));
     }
 
     /** Those that are not empty, with blanks between them. */
-    static String words(String... words) {
+    @Internal
+    public static String words(String... words) {
         return Stream.of(words).filter(word -> !word.isEmpty()).collect(joining(" "));
     }
 
@@ -51,11 +57,13 @@ public final class SqlText {
                 : "'" + text.replace("'", "''") + "'";
     }
 
-    static String value(Constant value, TextEncoding encoding) {
+    @Internal
+    public static String value(Constant value, TextEncoding encoding) {
         return value.type().kind().isSpelledAsNumber() ? value.text() : string(value.text(), encoding);
     }
 
-    static String of(List<Token> tokens, TextEncoding encoding) {
+    @Internal
+    public static String of(List<Token> tokens, TextEncoding encoding) {
         StringBuilder text = new StringBuilder();
         boolean afterWord = false;
         for (Token token : tokens) {

@@ -1,0 +1,107 @@
+package io.paraload.cli.internal.output;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.paraload.coordinator.Bottleneck;
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.RdareaResult;
+import io.paraload.coordinator.RejectCause;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The file of {@code --report FILE.json}. Fields are only ever added. */
+public final class JsonReport {
+    private static final int VERSION = 1;
+
+    private JsonReport() {}
+
+    public static void writeRefusal(Path file, String causes) throws IOException {
+        Map<String, Object> report = totals(LoadResult.refused(null), "none");
+        report.put("error", causes);
+        report.put("rdareas", List.of());
+        save(file, report);
+    }
+
+    public static void write(Path file, Outcome outcome) throws IOException {
+        LoadResult result = outcome.result();
+        Map<String, Object> report = totals(result, outcome.path());
+        LoadFailure failure = result.failure();
+        if (failure != null) {
+            report.put("error", String.valueOf(failure.getMessage()));
+        }
+        report.put("table", outcome.request().table().toString());
+        report.put("loadNumber", result.loadNumber());
+        report.put("dryRun", outcome.request().checks().dryRun());
+        report.put(
+                "rejectsFile",
+                result.rejected() == null ? "" : result.rejected().file().toString());
+        report.put("backupDue", outcome.isBackupDue());
+        report.put("elapsedMillis", outcome.elapsed().toMillis());
+        report.put(
+                "errorFiles",
+                result.errorFiles().stream()
+                        .map(errors -> errors.information().toString())
+                        .toList());
+        report.put(
+                "bottleneck",
+                Bottleneck.of(outcome.request().meter().measurements())
+                        .part()
+                        .name()
+                        .toLowerCase(Locale.ROOT));
+        report.put(
+                "rejectCauses", result.causes().stream().map(JsonReport::cause).toList());
+        report.put(
+                "rdareas",
+                result.rdareas().stream().map(rdarea -> rdarea(outcome, rdarea)).toList());
+        save(file, report);
+    }
+
+    private static Map<String, Object> totals(LoadResult result, String path) {
+        Map<String, Object> report = new LinkedHashMap<>();
+        report.put("version", VERSION);
+        report.put("returnCode", result.returnCode().value());
+        report.put("rowsRead", result.input().rowsRead());
+        report.put("rowsLoaded", result.rowsLoaded());
+        report.put("rowsRejected", result.rowsRejected());
+        report.put("rowsSkipped", result.input().rowsSkipped());
+        report.put("valuesCut", result.valuesCut());
+        report.put("bytesRead", result.input().bytesRead());
+        report.put("path", path);
+        return report;
+    }
+
+    private static Map<String, Object> rdarea(Outcome outcome, RdareaResult rdarea) {
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put("name", rdarea.name());
+        entry.put("server", rdarea.server());
+        entry.put("returnCode", rdarea.returnCode().value());
+        entry.put("state", rdarea.state().name().toLowerCase(Locale.ROOT));
+        entry.put("rowsLoaded", rdarea.rowsLoaded());
+        entry.put("rowsRejected", rdarea.rowsRejected());
+        entry.put("startedAtMillis", rdarea.startedAtMillis());
+        entry.put("path", Outcome.pathOf(rdarea));
+        entry.put("pathReason", outcome.reasonOf(rdarea));
+        entry.put("worker", rdarea.lastAttempt().worker());
+        entry.put("attempts", rdarea.lastAttempt().number());
+        entry.put("error", rdarea.lastAttempt().error());
+        return entry;
+    }
+
+    private static Map<String, Object> cause(RejectCause cause) {
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put("messageId", cause.messageId());
+        entry.put("column", cause.column());
+        entry.put("reason", cause.reason());
+        entry.put("rows", cause.rowCount());
+        return entry;
+    }
+
+    private static void save(Path file, Map<String, Object> report) throws IOException {
+        Files.writeString(file, JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).asString(report) + "\n");
+    }
+}

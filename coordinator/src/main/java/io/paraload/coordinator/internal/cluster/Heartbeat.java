@@ -1,0 +1,60 @@
+package io.paraload.coordinator.internal.cluster;
+
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.internal.run.Load;
+import io.paraload.dictionary.Dictionary;
+import java.sql.SQLException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Keeps a load's session on the front end alive. The server ends a silent one, and with it the load's locks, so that a
+ * command that is frozen or cut off blocks nobody for long. Each beat also looks whether the load has been cancelled.
+ */
+public final class Heartbeat implements AutoCloseable {
+    private final CountDownLatch closing = new CountDownLatch(1);
+
+    private volatile Load load;
+
+    private Heartbeat(Load load) {
+        this.load = load;
+    }
+
+    /** For the next load under the same locks. */
+    public void follow(Load next) {
+        load = next;
+    }
+
+    public static Heartbeat start(Dictionary dictionary, Load load) throws SQLException {
+        dictionary.locks().expireAfterSilence(dictionary.servers().silence());
+        Heartbeat heartbeat = new Heartbeat(load);
+        Thread thread = new Thread(() -> heartbeat.run(dictionary), "heartbeat");
+        thread.setDaemon(true);
+        thread.start();
+        return heartbeat;
+    }
+
+    /** The driver runs one statement at a time, and the session has no transaction that these could join. */
+    private void run(Dictionary dictionary) {
+        try {
+            while (!closing.await(1, TimeUnit.SECONDS)) {
+                Load current = load;
+                dictionary
+                        .loads()
+                        .causeOfAbort(current.id())
+                        .ifPresent(cause -> current.fail(new LoadFailure(Reason.CANCELLED, cause)));
+            }
+        } catch (SQLException lost) {
+            String cause = dictionary.servers().frontEnd().explain(lost);
+            load.fail(new LoadFailure(Reason.CLUSTER, cause + "; the load's locks went with that session", lost));
+        } catch (InterruptedException never) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() {
+        closing.countDown();
+    }
+}

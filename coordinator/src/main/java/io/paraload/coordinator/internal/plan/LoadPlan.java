@@ -1,0 +1,93 @@
+package io.paraload.coordinator.internal.plan;
+
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.decide.LoadState;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Layout;
+import io.paraload.protocol.Timeouts;
+import io.paraload.protocol.message.Task;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/**
+ * A load's tasks, and the layout by which rows find them.
+ *
+ * @param doneTasks those that a resumed load has committed, which are not run
+ * @param partitionNames for a user's own table, what the result calls each of a task's partitions, by the task's index
+ */
+public record LoadPlan(
+        Layout layout,
+        InputPlan fields,
+        List<Task> tasks,
+        List<Task> doneTasks,
+        Resumption resumption,
+        LoadState.Rules rules,
+        Map<Integer, List<String>> partitionNames) {
+    /**
+     * A reader that holds one partition and waits for another, which one of our tasks has, blocks the load in a cycle
+     * that no server can see. So a task waits only this long, and then the whole load lets go and begins again.
+     */
+    private static final Duration LOCK_TIMEOUT = Duration.ofSeconds(3);
+
+    public static LoadPlan of(
+            LoadRequest request,
+            Layout layout,
+            InputPlan fields,
+            List<Task> all,
+            Resumption resumption,
+            Timeouts timeouts) {
+        LoadState.Rules rules = new LoadState.Rules(
+                request.storing().startInterval(),
+                request.committing().eachForItself(),
+                fields.input().isRereadable(),
+                request.storing()
+                        .lockWait()
+                        .minus(lockTimeout(request, fields.input()))
+                        .toMillis(),
+                timeouts);
+        Predicate<Task> done =
+                task -> resumption.done().containsKey(task.getId().getRdarea());
+        return new LoadPlan(
+                layout,
+                fields,
+                all.stream().filter(done.negate()).toList(),
+                all.stream().filter(done).toList(),
+                resumption,
+                rules,
+                Map.of());
+    }
+
+    public LoadPlan naming(Map<Integer, List<String>> names) {
+        return new LoadPlan(layout, fields, tasks, doneTasks, resumption, rules, names);
+    }
+
+    static Duration lockTimeout(LoadRequest request, InputSpec input) {
+        Duration lockWait = request.storing().lockWait();
+        return input.isRereadable() && lockWait.compareTo(LOCK_TIMEOUT) > 0 ? LOCK_TIMEOUT : lockWait;
+    }
+
+    /** A task's RDAREA, or the partitions of a user's own table that it writes. */
+    public String nameOf(Task task) {
+        List<String> names = partitionNames.getOrDefault(task.getIndex(), List.of());
+        return names.isEmpty()
+                ? task.getId().getRdarea()
+                : names.get(0) + (names.size() > 1 ? " +" + (names.size() - 1) : "");
+    }
+
+    /** How much there is to read, or 0 if the files' sizes do not tell. */
+    public long expectedBytes() {
+        if (!fields.input().isRereadable()
+                || (fields.csv() != null && !fields.csv().isFirstFilePlain())) {
+            return 0;
+        }
+        return fields.input().files().stream()
+                .mapToLong(file -> file.toFile().length())
+                .sum();
+    }
+
+    public List<String> servers() {
+        return tasks.stream().map(Task::getServer).distinct().toList();
+    }
+}

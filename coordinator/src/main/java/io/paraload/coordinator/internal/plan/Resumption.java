@@ -1,0 +1,205 @@
+package io.paraload.coordinator.internal.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.Sql;
+import io.paraload.format.DatDialect;
+import io.paraload.format.DateOrder;
+import io.paraload.protocol.message.Duplicates;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a load starts from. For {@code --resume} that is the receipts of the earlier loads, which hold only if the input,
+ * the options and the table are what they were: else rows would go to other RDAREAs, and be lost or doubled.
+ *
+ * @param resumed the number of the load that is resumed, or 0
+ * @param inputDigest what the input must come to, or ""
+ * @param done the rows that each committed RDAREA was given
+ */
+public record Resumption(LoadRecord.Start start, int resumed, String inputDigest, Map<String, Long> done) {
+    /** Counting reads a whole partition. */
+    private static final Duration COUNT_TIMEOUT = Duration.ofHours(6);
+
+    /** What is kept of a table's earlier loads. */
+    public interface History {
+        int tableId();
+
+        /** The oldest first. */
+        List<LoadRecord> loads() throws SQLException;
+
+        /** The rows that each task which these loads committed was given. Refuses if they are no longer there. */
+        Map<String, Long> committed(List<LoadRecord> chain) throws LoadFailure, SQLException;
+    }
+
+    public static Resumption of(String loadId, LoadRequest request, History history) throws LoadFailure, SQLException {
+        return request.committing().resume() ? find(request, history) : fromScratch(loadId, request, history.tableId());
+    }
+
+    private static Resumption fromScratch(String loadId, LoadRequest request, int tableId) {
+        LoadRecord.Start start = new LoadRecord.Start(
+                loadId, tableId, optionsOf(request), fileSizesOf(request), ZonedDateTime.now(ZoneId.systemDefault()));
+        return new Resumption(start, 0, "", Map.of());
+    }
+
+    private static Resumption find(LoadRequest request, History history) throws LoadFailure, SQLException {
+        List<LoadRecord> chain = lastChain(history.loads());
+        if (chain.isEmpty()) {
+            throw refusal("there is no earlier load of " + request.table());
+        }
+        LoadRecord first = chain.get(0);
+        LoadRecord.Start start = first.start();
+        String name = "load " + first.number();
+        if (start == null || !start.origin().equals(first.id())) {
+            throw refusal("too little is kept of " + name + ", which is old or was run by an older release");
+        }
+        if (!chain.stream().allMatch(load -> load.state().hasEnded())) {
+            throw new LoadFailure(
+                    Reason.RESUME,
+                    "cannot resume yet: " + name + " is not settled on all of its servers; see pdls, and try again");
+        }
+        if (start.tableId() != history.tableId()) {
+            throw refusal("the table has changed: it was dropped and defined again after " + name);
+        }
+        if (!start.options().equals(optionsOf(request))) {
+            throw refusal(
+                    name + " had other options (" + start.options() + ") than this one (" + optionsOf(request) + ")");
+        }
+        String sizes = fileSizesOf(request);
+        if (!sizes.isEmpty() && !start.fileSizes().isEmpty() && !sizes.equals(start.fileSizes())) {
+            throw refusal("the input has changed: it had " + start.fileSizes() + " bytes in " + name + ", and now has "
+                    + sizes);
+        }
+        String digest = chain.stream()
+                .sorted(Comparator.comparing(load -> !load.state().commits()))
+                .map(LoadRecord::inputDigest)
+                .filter(known -> !known.isEmpty())
+                .findFirst()
+                .orElse("");
+        return new Resumption(start, first.number(), digest, history.committed(chain));
+    }
+
+    /**
+     * The last load and those that it resumes. A load that stored nothing does not hide one before it that is half
+     * done, whose RDAREAs would else be loaded twice.
+     */
+    public static List<LoadRecord> lastChain(List<LoadRecord> loads) {
+        if (loads.isEmpty()) {
+            return loads;
+        }
+        LoadRecord last = loads.stream()
+                .filter(load -> load.state().commits())
+                .reduce((earlier, later) -> later)
+                .filter(load -> !load.error().isEmpty())
+                .orElse(loads.get(loads.size() - 1));
+        LoadRecord.Start start = last.start();
+        return start == null
+                ? List.of(last)
+                : loads.stream()
+                        .filter(load ->
+                                load.start() != null && load.start().origin().equals(start.origin()))
+                        .toList();
+    }
+
+    public static void allowCounting(Connection connection, LoadRequest request) throws SQLException {
+        Sql.execute(
+                connection,
+                "set lock_timeout = " + Math.max(1, request.storing().lockWait().toMillis()));
+        connection.setNetworkTimeout(Runnable::run, (int) COUNT_TIMEOUT.toMillis());
+    }
+
+    /**
+     * CSV rows may be stored under savepoints, and so cannot be told from others by their transaction. Under
+     * {@code --on-conflict} not even their number says anything.
+     */
+    public static void checkAtLeast(LoadRequest request, String holder, long given, long held) throws LoadFailure {
+        if (held < given && request.checks().duplicates().compareTo(Duplicates.DUPLICATES_SKIP) < 0) {
+            throw refusal("the table has changed: " + holder + " was given " + given + " rows, and now has " + held);
+        }
+    }
+
+    /** For when the whole input has been read. */
+    public Optional<LoadFailure> objectionTo(String digest) {
+        return inputDigest.isEmpty() || inputDigest.equals(digest)
+                ? Optional.empty()
+                : Optional.of(refusal("the input has changed: its bytes are not those that load " + resumed + " read"));
+    }
+
+    public static LoadFailure refusal(String cause) {
+        return new LoadFailure(
+                Reason.RESUME,
+                "cannot resume: " + cause
+                        + ". Without --resume, a load starts afresh: it adds to the rows that are there, or with -d replaces them");
+    }
+
+    /** All that decides which rows are stored, and where. It is stored, so its spelling must not change. */
+    private static String optionsOf(LoadRequest request) {
+        CsvOptions csv = request.csv();
+        if (csv != null) {
+            return Stream.of(
+                            "user " + request.user() + (request.storing().replace() ? " -d" : "") + " --input",
+                            request.input().firstLine() > 1
+                                    ? "-r " + request.input().firstLine()
+                                    : "",
+                            csv.header() == null ? "" : csv.header() ? "--header" : "--no-header",
+                            given("--encoding", csv.encoding()),
+                            given("-s", csv.separator()),
+                            given("--null", csv.nullText()),
+                            csv.dateOrder() == DateOrder.UNKNOWN ? "" : given("--date-format", csv.dateOrder()),
+                            given("--decimal", csv.decimalMark()),
+                            given("--timezone", csv.timeZone()),
+                            request.directions().spelling().strip(),
+                            given("--columns", String.join(",", csv.columns())),
+                            switch (request.checks().duplicates()) {
+                                case DUPLICATES_REJECT -> "-i s";
+                                case DUPLICATES_SKIP -> "--on-conflict skip";
+                                case DUPLICATES_UPDATE -> "--on-conflict update";
+                                case DUPLICATES_FAIL, UNRECOGNIZED -> "";
+                            })
+                    .filter(option -> !option.isEmpty())
+                    .collect(joining(" "));
+        }
+        DatDialect dialect = request.input().dialect();
+        return "user " + request.user() + (request.storing().replace() ? " -d" : "") + " -s "
+                + shown(dialect.separator())
+                + (request.input().firstLine() > 1 ? " -r " + request.input().firstLine() : "")
+                + (dialect.extended() ? " extdat enclose=" + shown(dialect.enclosure()) : "")
+                + (dialect.decimalsInIntegers() ? " decin=yes" : "")
+                + request.directions().spelling();
+    }
+
+    private static String given(String option, @Nullable Object value) {
+        return value == null || value.toString().isEmpty() ? "" : option + " '" + value + "'";
+    }
+
+    private static String shown(byte character) {
+        return character > ' ' && character < 0x7F
+                ? "'" + (char) character + "'"
+                : "0x" + HexFormat.of().toHexDigits(character);
+    }
+
+    private static String fileSizesOf(LoadRequest request) {
+        List<Path> files = request.input().files();
+        return request.input().isRereadable()
+                ? files.stream()
+                        .map(file -> Long.toString(file.toFile().length()))
+                        .collect(joining("+"))
+                : "";
+    }
+}

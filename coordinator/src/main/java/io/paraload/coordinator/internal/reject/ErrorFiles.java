@@ -1,0 +1,315 @@
+package io.paraload.coordinator.internal.reject;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.RejectCause;
+import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.input.CsvReading;
+import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Reading;
+import io.paraload.coordinator.split.Tally;
+import io.paraload.protocol.message.Reject;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Collects a load's rejects and writes its error files. They are written at the end, in line order, so that they do
+ * not depend on which worker was quicker, and so that a load that is refused leaves those of the last run alone.
+ */
+public final class ErrorFiles implements AutoCloseable {
+    /** The files with one suffix, and the places of the spools that go to them. */
+    private record Group(String suffix, List<Integer> sources) {}
+
+    private final LoadRequest.Errors settings;
+    private final long savedLimit;
+    private final LoadRequest.Checks checks;
+    private final @Nullable CsvReading csv;
+    private final boolean resumed;
+    private final Reading reading;
+    /** That of the records, or null if they are not text. */
+    private final @Nullable Charset charset;
+
+    private final Directions.OnBadRow onBadRow;
+    /** In the error data file of a job that goes on, or -1. */
+    private final long savedBefore;
+
+    private final AtomicLong count = new AtomicLong();
+    private final AtomicBoolean excessTaken = new AtomicBoolean();
+    private @Nullable RejectsFile rejectsFile;
+    private boolean writesRejectsFile = true;
+    private RejectCauses causes = new RejectCauses();
+
+    /** One for each RDAREA, and last that of the rows that fit none. */
+    private final List<RejectSpool> spools = new ArrayList<>();
+
+    private final List<Group> groups = new ArrayList<>();
+    private @Nullable Path madeUpDirectory;
+
+    /** If an earlier load has committed some RDAREAs, its files stay, and each of the others gets its own. */
+    public ErrorFiles(LoadRequest request, LoadPlan plan, long savedBefore) {
+        this.savedBefore = savedBefore;
+        this.reading = plan.fields().input().reading();
+        this.charset =
+                reading.hasLines() ? plan.fields().input().dialect().encoding().charset() : null;
+        this.onBadRow = request.directions().rows().onBadRow();
+        List<String> rdareas = plan.layout().rdareas();
+        Set<String> done = plan.resumption().done().keySet();
+        this.settings = request.errors();
+        this.checks = request.checks();
+        this.csv = plan.fields().csv();
+        this.savedLimit = request.savedRejectLimit();
+        this.resumed = !done.isEmpty();
+        boolean together = csv != null || (!request.perRdarea() && !resumed);
+        Group plain = new Group("", new ArrayList<>(resumed ? List.of() : List.of(rdareas.size())));
+        if (together || !resumed) {
+            groups.add(plain);
+        }
+        for (String rdarea : rdareas) {
+            if (together) {
+                plain.sources().add(spools.size());
+            } else if (!done.contains(rdarea)) {
+                groups.add(new Group(suffixOf(rdarea), List.of(spools.size())));
+            }
+            spools.add(new RejectSpool(savedLimit, count));
+        }
+        spools.add(new RejectSpool(savedLimit, count));
+    }
+
+    public static String suffixOf(String rdarea) {
+        return "_" + rdarea.replace("%", "%25").replace("/", "%2F");
+    }
+
+    /** Whether an earlier load has begun the files. */
+    public boolean continuesOthers() {
+        return resumed || savedBefore >= 0;
+    }
+
+    /** Present once, when there are more rejects than are allowed. For any thread. */
+    public Optional<LoadFailure> takeExcess() {
+        boolean anyIsTooMany = onBadRow == Directions.OnBadRow.ROLL_BACK;
+        return count.get() > (anyIsTooMany ? 0 : checks.maxErrors()) && !excessTaken.getAndSet(true)
+                ? Optional.of(new LoadFailure(
+                        Reason.TOO_MANY_ERRORS,
+                        anyIsTooMany
+                                ? "a row is bad, and option dataerr asks for a rollback"
+                                : "more rows were rejected than --max-errors " + checks.maxErrors() + " allows"))
+                : Optional.empty();
+    }
+
+    /** So far. For any thread. */
+    public long rejectCount() {
+        return count.get();
+    }
+
+    /** Of the rejects that were last written. */
+    public List<RejectCause> causes() {
+        return causes.list();
+    }
+
+    public RejectSpool unrouted() {
+        return spools.get(spools.size() - 1);
+    }
+
+    public RejectSpool ofRdarea(int index) {
+        return spools.get(index);
+    }
+
+    public RejectSpool restartUnrouted() {
+        discardRdarea(spools.size() - 1);
+        return unrouted();
+    }
+
+    /** Whoever still holds the old spool adds to it in vain. */
+    public void discardRdarea(int index) {
+        spools.set(index, new RejectSpool(savedLimit, count)).close();
+    }
+
+    /** Makes sure, before any row is read, that each named file can be written and would overwrite no other. */
+    public void check(List<Path> inputs) throws LoadFailure {
+        List<Path> named = Stream.of(settings.informationFile(), settings.dataFile())
+                .flatMap(Stream::ofNullable)
+                .toList();
+        List<Path> files = inputs.stream()
+                .map(input -> input.equals(InputSpec.STANDARD_INPUT) ? Path.of("/dev/stdin") : input)
+                .toList();
+        for (Group group : groups) {
+            List<Path> taken = new ArrayList<>(files);
+            for (Path path : Stream.concat(
+                            named.stream().map(base -> withSuffix(base, group)),
+                            Stream.ofNullable(checks.rejectsFile()))
+                    .toList()) {
+                try {
+                    // Opening and closing a named pipe would end its reader.
+                    if (!path.equals(checks.rejectsFile()) || !Files.isWritable(path) || Files.isDirectory(path)) {
+                        Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND)
+                                .close();
+                    }
+                    for (Path other : taken) {
+                        if (Files.isRegularFile(path) && Files.exists(other) && Files.isSameFile(path, other)) {
+                            throw new LoadFailure(
+                                    Reason.ERROR_FILE,
+                                    "the error file " + path + " would overwrite "
+                                            + (files.contains(other) ? "the input" : "the other error file")
+                                            + "; give it another name");
+                        }
+                    }
+                    taken.add(path);
+                } catch (IOException failure) {
+                    throw unwritable(failure);
+                }
+            }
+        }
+    }
+
+    /** A device such as /dev/null stands for all the files. */
+    private static Path withSuffix(Path base, Group group) {
+        boolean device = base.toAbsolutePath().normalize().startsWith("/dev")
+                && Files.exists(base)
+                && !Files.isRegularFile(base);
+        return device ? base : Path.of(base + group.suffix());
+    }
+
+    public List<LoadResult.ErrorFile> write(Tally tally) throws LoadFailure {
+        List<LoadResult.ErrorFile> written = new ArrayList<>();
+        causes = new RejectCauses();
+        try {
+            for (Group group : groups) {
+                RejectsInOrder rejects = inOrder(List.of(group));
+                Path information = settings.informationFile();
+                Path data = settings.dataFile() == null ? null : withSuffix(settings.dataFile(), group);
+                if (rejects.hasNext()) {
+                    written.add(merge(
+                            rejects,
+                            tally,
+                            withSuffix(information != null ? information : madeUp("error"), group),
+                            data));
+                } else {
+                    open(information == null ? null : withSuffix(information, group))
+                            .close();
+                    open(data).close();
+                    if (onBadRow == Directions.OnBadRow.STOP
+                            && information != null
+                            && Files.isRegularFile(withSuffix(information, group))
+                            && savedBefore < 0) {
+                        Files.delete(withSuffix(
+                                information, group)); // Under -e, that there is one tells a job of the error.
+                    }
+                }
+            }
+            writeRejectsFile();
+        } catch (IOException failure) {
+            throw unwritable(failure);
+        }
+        return written;
+    }
+
+    private RejectsInOrder inOrder(List<Group> chosen) throws IOException {
+        return new RejectsInOrder(chosen.stream()
+                .flatMap(group -> group.sources().stream())
+                .map(spools::get)
+                .toList());
+    }
+
+    /** For a resumed load that commits nothing: the next try would add the same records again. */
+    public void leaveRejectsFile() {
+        writesRejectsFile = false;
+    }
+
+    private void writeRejectsFile() throws IOException {
+        RejectsInOrder rejects = inOrder(groups);
+        Path named = checks.rejectsFile();
+        if (rejectsFile == null && writesRejectsFile && (named != null || (csv != null && rejects.hasNext()))) {
+            rejectsFile = new RejectsFile(named != null ? named : madeUp("rejects.csv"), reading, continuesOthers());
+        }
+        if (rejectsFile != null) {
+            rejectsFile.write(rejects);
+        }
+    }
+
+    /** Null unless rejected records have been written to one. */
+    public LoadResult.@Nullable Rejected rejected() {
+        return rejectsFile == null || count.get() == 0
+                ? null
+                : new LoadResult.Rejected(
+                        rejectsFile.path(), csv == null ? "" : csv.detected().settlingOptions());
+    }
+
+    private LoadResult.ErrorFile merge(RejectsInOrder rejects, Tally tally, Path information, @Nullable Path data)
+            throws IOException {
+        String firstMessage = "";
+        long listed = 0;
+        long saved = 0;
+        long warnings = 0;
+        try (OutputStream messages = open(information);
+                OutputStream file = open(data)) {
+            RecordOutput records = new RecordOutput(reading, file, false);
+            while (rejects.hasNext()) {
+                Reject reject = rejects.next();
+                String message = RejectMessages.of(reject, tally);
+                messages.write((message + "\n").getBytes(UTF_8));
+                firstMessage = listed++ == 0 ? message : firstMessage;
+                if (reject.getWarning()) {
+                    warnings++;
+                } else {
+                    causes.add(
+                            reject, () -> RejectMessages.where(tally, reject.getLine(), reject.getColumn()), charset);
+                }
+                if (data != null
+                        && reject.hasRecord()
+                        && saved + Math.max(0, savedBefore) < settings.dataRowLimit()
+                        && (writesRejectsFile || savedBefore < 0)) {
+                    records.write(reject.getRecord().toByteArray());
+                    saved++;
+                }
+            }
+            records.endLine();
+        }
+        return new LoadResult.ErrorFile(information, firstMessage, listed - warnings, data, saved, warnings);
+    }
+
+    private OutputStream open(@Nullable Path path) throws IOException {
+        return path == null
+                ? OutputStream.nullOutputStream()
+                : new BufferedOutputStream(
+                        savedBefore < 0
+                                ? Files.newOutputStream(path)
+                                : Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND));
+    }
+
+    /** In a directory that only the user can read, since the messages quote the data. */
+    private Path madeUp(String name) throws IOException {
+        if (madeUpDirectory == null) {
+            madeUpDirectory = Files.createTempDirectory("paraload-");
+        }
+        return madeUpDirectory.resolve(name);
+    }
+
+    public static LoadFailure unwritable(IOException failure) {
+        return new LoadFailure(
+                Reason.ERROR_FILE, "cannot write an error file: " + FileErrors.describe(failure), failure);
+    }
+
+    @Override
+    public void close() {
+        spools.forEach(RejectSpool::close);
+    }
+}

@@ -1,0 +1,24 @@
+package io.paraload.coordinator.internal.reject;
+
+import io.paraload.coordinator.split.Tally;
+import io.paraload.protocol.message.Reject;
+
+/** Words a reject, alike for the error files, the summary and the reports. */
+public final class RejectMessages {
+    private RejectMessages() {}
+
+    static String of(Reject reject, Tally tally) {
+        return messageId(reject) + " " + where(tally, reject.getLine(), reject.getColumn()) + ", reason="
+                + reject.getCause();
+    }
+
+    static String messageId(Reject reject) {
+        return "KFPL" + (31_000 + reject.getErrorNumber()) + (reject.getWarning() ? "-W" : "-E");
+    }
+
+    /** A place in the input as messages spell it. The column may be empty. */
+    public static String where(Tally tally, long line, String column) {
+        Tally.Place place = tally.placeOf(line);
+        return "file=" + place.file() + ", line=" + place.line() + (column.isEmpty() ? "" : ", column=" + column);
+    }
+}

@@ -1,0 +1,81 @@
+package io.paraload.coordinator.internal.reject;
+
+import io.paraload.protocol.message.Reject;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The rejects of one source. Those that the server refused come late, and are sorted a buffer at a time. */
+public final class RejectSpool implements AutoCloseable {
+    private static final int LATE_BUFFER_BYTES = 128 << 10;
+
+    private final long savedLimit;
+    private final AtomicLong loadCount;
+    private final RejectRuns inOrder = new RejectRuns();
+    private final RejectRuns sorted = new RejectRuns();
+    private final List<Reject> late = new ArrayList<>();
+    private long lateBytes;
+    private long count;
+    private boolean sealed;
+
+    /** Only the first {@code savedLimit} keep their records. Until it is closed, all count in {@code loadCount}. */
+    RejectSpool(long savedLimit, AtomicLong loadCount) {
+        this.savedLimit = savedLimit;
+        this.loadCount = loadCount;
+    }
+
+    public synchronized void add(Reject reject) throws IOException {
+        if (sealed) {
+            return; // A straggler of a load that has failed.
+        }
+        Reject kept =
+                count < savedLimit ? reject : reject.toBuilder().clearRecord().build();
+        if (inOrder.continuesWith(kept)) {
+            inOrder.add(kept);
+        } else {
+            late.add(kept);
+            lateBytes += kept.getSerializedSize();
+            if (lateBytes >= LATE_BUFFER_BYTES) {
+                writeLate();
+            }
+        }
+        if (!reject.getWarning()) {
+            count++;
+            loadCount.incrementAndGet();
+        }
+    }
+
+    private void writeLate() throws IOException {
+        late.sort(Comparator.comparingLong(Reject::getLine));
+        for (Reject reject : late) {
+            sorted.add(reject);
+        }
+        late.clear();
+        lateBytes = 0;
+    }
+
+    public synchronized long count() {
+        return count;
+    }
+
+    /** Ends the writing, and gives the rejects as runs of delimited messages, each in line order. */
+    synchronized List<InputStream> seal() throws IOException {
+        sealed = true;
+        writeLate();
+        List<InputStream> runs = new ArrayList<>(inOrder.runs());
+        runs.addAll(sorted.runs());
+        return runs;
+    }
+
+    @Override
+    public synchronized void close() {
+        sealed = true;
+        loadCount.addAndGet(-count);
+        count = 0;
+        inOrder.close();
+        sorted.close();
+    }
+}

@@ -1,0 +1,227 @@
+package io.paraload.coordinator.internal.run;
+
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.LoadMeter;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.RdareaResult.State;
+import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.internal.decide.CommitProtocol;
+import io.paraload.coordinator.internal.decide.LoadState;
+import io.paraload.coordinator.internal.decide.RetryLoop;
+import io.paraload.coordinator.internal.decide.TaskProgress;
+import io.paraload.coordinator.internal.decide.TransactionResolver;
+import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.ErrorFiles;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Tally;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.Network;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.queue.QueueException;
+import io.paraload.protocol.queue.TaskQueue;
+import io.paraload.protocol.stream.RowLink;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One load, from its plan to its result. The queue starts up while the caller takes the locks and plans. */
+public final class Load implements AutoCloseable {
+    /** A thousand partitions may all have the same to say. */
+    private static final int MAX_WARNINGS = 5;
+
+    private final String id = UUID.randomUUID().toString();
+    private final Network network;
+    private final Mailbox mailbox;
+    private final Consumer<String> notices;
+    private final CompletableFuture<TaskQueue.CoordinatorEnd> joining;
+
+    /** The request's, once there is one; no result comes before that. */
+    private volatile @Nullable LoadMeter meter;
+
+    public Load(TaskQueue queue, Network network, Mailbox mailbox, Consumer<String> notices) {
+        this.network = network;
+        this.mailbox = mailbox;
+        this.notices = notices;
+        this.joining = CompletableFuture.supplyAsync(() -> {
+            try {
+                return queue.coordinate(id, this::onResult, failure -> mailbox.fail(queueFailure(failure)));
+            } catch (QueueException failure) {
+                throw new CompletionException(queueFailure(failure));
+            }
+        });
+    }
+
+    private void onResult(Result result) {
+        LoadMeter current = meter;
+        if (current != null) {
+            current.onResult(result);
+        }
+        mailbox.post(state -> state.onResult(result, mailbox.nowMillis()));
+    }
+
+    private static LoadFailure queueFailure(QueueException failure) {
+        return new LoadFailure(Reason.CLUSTER, failure.getMessage() + "; see pdls", failure);
+    }
+
+    public String id() {
+        return id;
+    }
+
+    /** For any thread. */
+    public void fail(LoadFailure failure) {
+        mailbox.fail(failure);
+    }
+
+    public static void checkReadable(List<Path> files) throws LoadFailure {
+        for (Path file : files) {
+            if (!file.equals(InputSpec.STANDARD_INPUT)
+                    && !file.equals(Directions.Exit.SOURCE)
+                    && (!Files.isReadable(file) || Files.isDirectory(file))) {
+                String cause = Files.isDirectory(file)
+                        ? "it is a directory"
+                        : Files.notExists(file) ? "no such file" : "permission denied";
+                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + cause);
+            }
+        }
+    }
+
+    /** {@code savedRejects} is -1, unless an earlier load of the same job has begun the error files with that many records. */
+    public LoadResult run(LoadRequest request, LoadPlan plan, LoadTarget venue, long savedRejects)
+            throws LoadFailure, SQLException {
+        try (ErrorFiles errorFiles = new ErrorFiles(request, plan, savedRejects);
+                RowLink.Maker links = venue.newLinks()) {
+            errorFiles.check(request.input().files());
+            TaskQueue.CoordinatorEnd queue = joinedQueue();
+            boolean dryRun = request.checks().dryRun();
+            int number = dryRun ? 0 : venue.begin(plan);
+
+            meter = request.meter();
+            request.meter().beginLoad(plan, errorFiles);
+            TransactionResolver backEnds = venue.backEnds();
+            Transfer transfer = new Transfer(
+                    plan,
+                    queue,
+                    mailbox,
+                    links,
+                    errorFiles,
+                    new RowCountNotices(request.directions().course().progressRows(), notices),
+                    request.meter());
+            LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
+            new RetryLoop(state, mailbox, transfer, backEnds, notices).run();
+            mailbox.deliver(state, 0);
+            transfer.checkInput(state);
+            transfer.checkCounts(state);
+            state.tasks().stream()
+                    .flatMap(progress -> Stream.ofNullable(progress.ready))
+                    .flatMap(ready -> ready.getWarningsList().stream())
+                    .limit(MAX_WARNINGS)
+                    .forEach(notices);
+            ResultBuilder accounts = new ResultBuilder(plan, state, transfer, errorFiles);
+            refuseToEmptyByMistake(request, plan, state, accounts.totals());
+
+            request.meter()
+                    .enter(
+                            dryRun || state.toCommit().isEmpty()
+                                    ? LoadMeter.Phase.ROLLING_BACK
+                                    : LoadMeter.Phase.COMMITTING);
+
+            // Before the commit, so that no row is left out without a trace.
+            List<LoadResult.ErrorFile> written = writeErrorFiles(errorFiles, state, transfer.tally());
+            if (dryRun) {
+                queue.publish(CommitProtocol.abortOf(id));
+                request.meter().endLoad(transfer.tally());
+                return accounts.result(
+                        progress -> stateAfterDryRun(progress, state),
+                        CommitProtocol.firstFailure(state),
+                        written,
+                        number);
+            }
+            lookBeforeDecision(venue, state, transfer.tally());
+            mailbox.deliver(state, 0);
+            CommitProtocol.Ledger ledger = venue.ledger(accounts.totals(), transfer.inputDigest());
+            CommitProtocol verdict = new CommitProtocol(
+                    id, state, new CommitProtocol.Means(ledger, backEnds, queue::publish, mailbox, network.timeouts()));
+            verdict.carryOut();
+            List<TaskProgress> fallen = state.toCommit().stream()
+                    .filter(progress -> verdict.stateOf(progress) == State.FAILED)
+                    .toList();
+            if (!fallen.isEmpty()) {
+                fallen.forEach(progress -> errorFiles.discardRdarea(progress.task.getIndex()));
+                written = writeErrorFiles(errorFiles, state, transfer.tally());
+            }
+            request.meter().endLoad(transfer.tally());
+            return accounts.result(verdict::stateOf, verdict.failure(), written, number);
+        }
+    }
+
+    /** Most likely the file is not the one that was meant. */
+    private static void refuseToEmptyByMistake(
+            LoadRequest request, LoadPlan plan, LoadState state, LoadRecord.Totals totals) {
+        if (request.csv() != null
+                && request.storing().replace()
+                && plan.doneTasks().isEmpty()
+                && state.toCommit().size() == plan.tasks().size()
+                && totals.rowsLoaded() == 0
+                && totals.rowsRejected() > 0) {
+            state.fail(new LoadFailure(
+                    Reason.TOO_MANY_ERRORS, "every row was rejected, so -d has not replaced the table's rows"));
+        }
+    }
+
+    private static State stateAfterDryRun(TaskProgress progress, LoadState state) {
+        return progress.setback != null ? State.FAILED : state.failure() == null ? State.CHECKED : State.ROLLED_BACK;
+    }
+
+    private static void lookBeforeDecision(LoadTarget venue, LoadState state, Tally tally) {
+        try {
+            if (!state.toCommit().isEmpty()) {
+                venue.beforeDecision(state.toCommit(), tally);
+            }
+        } catch (LoadFailure failure) {
+            state.fail(failure);
+        }
+    }
+
+    private static List<LoadResult.ErrorFile> writeErrorFiles(ErrorFiles errorFiles, LoadState state, Tally tally) {
+        if (state.toCommit().isEmpty() && errorFiles.continuesOthers()) {
+            errorFiles.leaveRejectsFile();
+        } else if (!state.toCommit().isEmpty()) {
+            // The load that resumes this one reports them, and a reject that is reported twice gets loaded twice.
+            state.tasks().stream()
+                    .filter(progress -> !progress.isReady())
+                    .forEach(progress -> errorFiles.discardRdarea(progress.task.getIndex()));
+        }
+        try {
+            return errorFiles.write(tally);
+        } catch (LoadFailure failure) {
+            state.fail(failure);
+            return List.of();
+        }
+    }
+
+    private TaskQueue.CoordinatorEnd joinedQueue() throws LoadFailure {
+        try {
+            return joining.join();
+        } catch (CompletionException failure) {
+            if (failure.getCause() instanceof LoadFailure known) {
+                throw known;
+            }
+            throw failure;
+        }
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // A queue that never opened has nothing to close.
+    public void close() {
+        joining.thenAccept(TaskQueue.CoordinatorEnd::close);
+    }
+}

@@ -1,0 +1,131 @@
+package io.paraload.coordinator.internal.run;
+
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.RdareaResult;
+import io.paraload.coordinator.internal.decide.LoadState;
+import io.paraload.coordinator.internal.decide.TaskProgress;
+import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.ErrorFiles;
+import io.paraload.coordinator.internal.reject.RejectMessages;
+import io.paraload.coordinator.split.Tally;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.Task;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Says where each row of a load went. */
+record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFiles errorFiles) {
+    /** As they will be if the tasks that are ready commit. */
+    LoadRecord.Totals totals() {
+        List<Result.Ready> ready = state.toCommit().stream()
+                .flatMap(progress -> Stream.ofNullable(progress.ready))
+                .toList();
+        return new LoadRecord.Totals(
+                ready.stream().mapToLong(Result.Ready::getRowsLoaded).sum(),
+                errorFiles.unrouted().count()
+                        + ready.stream()
+                                .mapToLong(Result.Ready::getRowsRejected)
+                                .sum());
+    }
+
+    LoadResult result(
+            Function<TaskProgress, RdareaResult.State> outcomes,
+            @Nullable LoadFailure failure,
+            List<LoadResult.ErrorFile> written,
+            int loadNumber) {
+        Tally tally = transfer.tally();
+        Map<Integer, List<RdareaResult>> rdareas = new TreeMap<>();
+        long skipped = tally.rowsSkipped();
+        for (TaskProgress progress : state.tasks()) {
+            RdareaResult.State outcome = outcomes.apply(progress);
+            Result.Ready ready = outcome == RdareaResult.State.COMMITTED || outcome == RdareaResult.State.CHECKED
+                    ? progress.ready
+                    : null;
+            skipped += ready == null ? 0 : ready.getRowsSkipped();
+            rdareas.put(
+                    progress.task.getIndex(), byPartition(progress.task, resultOf(progress, outcome, ready), ready));
+        }
+        for (Task task : plan.doneTasks()) {
+            long loaded = Objects.requireNonNull(
+                    plan.resumption().done().get(task.getId().getRdarea()));
+            boolean counted = !transfer.inputDigest().isEmpty();
+            skipped += counted ? loaded : 0;
+            rdareas.put(
+                    task.getIndex(),
+                    byPartition(
+                            task, loadedEarlier(task, counted ? tally.rowsSent(task.getIndex()) - loaded : 0), null));
+        }
+        LoadResult.Input input = new LoadResult.Input(
+                tally.bytesRead(),
+                tally.rowsRead(),
+                skipped,
+                errorFiles.unrouted().count(),
+                tally.stopLine());
+        return new LoadResult(
+                PartitionResults.merge(
+                        rdareas.values().stream().flatMap(List::stream).toList()),
+                input,
+                written,
+                firstCut(tally),
+                failure,
+                loadNumber,
+                errorFiles.rejected(),
+                errorFiles.causes());
+    }
+
+    private List<RdareaResult> byPartition(Task task, RdareaResult whole, Result.@Nullable Ready ready) {
+        List<String> names = plan.partitionNames().get(task.getIndex());
+        return names == null
+                ? List.of(whole)
+                : PartitionResults.split(whole, names, ready == null ? List.of() : ready.getSharesList());
+    }
+
+    /** Its rejects still count, so that a job that resumes gets the code of the whole load. */
+    private static RdareaResult loadedEarlier(Task task, long rowsRejected) {
+        return new RdareaResult(
+                task.getId().getRdarea(),
+                task.getServer(),
+                RdareaResult.State.LOADED_EARLIER,
+                0,
+                rowsRejected,
+                0,
+                0,
+                null,
+                "");
+    }
+
+    private RdareaResult resultOf(TaskProgress progress, RdareaResult.State outcome, Result.@Nullable Ready ready) {
+        LoadFailure cause = progress.cause;
+        return new RdareaResult(
+                progress.task.getId().getRdarea(),
+                progress.task.getServer(),
+                outcome,
+                ready == null ? 0 : ready.getRowsLoaded(),
+                errorFiles.ofRdarea(progress.task.getIndex()).count(),
+                ready == null ? 0 : ready.getValuesCut(),
+                progress.startedAtMillis,
+                ready == null ? null : ready.getPath(),
+                ready == null ? "" : ready.getPathReason(),
+                new RdareaResult.Attempt(
+                        progress.task.getId().getAttempt(),
+                        progress.worker,
+                        cause == null ? "" : String.valueOf(cause.getMessage())));
+    }
+
+    private String firstCut(Tally tally) {
+        return state.tasks().stream()
+                .flatMap(progress -> Stream.ofNullable(progress.ready))
+                .filter(ready -> ready.getFirstCutLine() > 0)
+                .min(Comparator.comparingLong(Result.Ready::getFirstCutLine))
+                .map(ready -> RejectMessages.where(tally, ready.getFirstCutLine(), ready.getFirstCutColumn()))
+                .orElse("");
+    }
+}

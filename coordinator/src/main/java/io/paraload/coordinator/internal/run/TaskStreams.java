@@ -1,0 +1,182 @@
+package io.paraload.coordinator.internal.run;
+
+import io.paraload.coordinator.LoadMeter;
+import io.paraload.coordinator.internal.reject.ErrorFiles;
+import io.paraload.coordinator.internal.reject.RejectSpool;
+import io.paraload.coordinator.split.RowSink;
+import io.paraload.coordinator.split.Tally;
+import io.paraload.protocol.message.Reject;
+import io.paraload.protocol.message.Rejects;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.StreamOpen;
+import io.paraload.protocol.message.Task;
+import io.paraload.protocol.message.TaskId;
+import io.paraload.protocol.stream.RowLink;
+import io.paraload.protocol.stream.WorkerLink;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass's row streams, one for each of its tasks, over one link to each worker. All are open before the first row.
+ * Rows for an RDAREA that has no stream, or whose link is closed, are dropped: that task cannot become ready.
+ */
+final class TaskStreams implements RowSink {
+    private final RowLink.Maker sender;
+    private final ErrorFiles errorFiles;
+    private final @Nullable RejectSpool unrouted;
+    private final Mailbox mailbox;
+    private final RowCountNotices progress;
+    private final LoadMeter meter;
+    private final Map<String, Link> byAddress = new LinkedHashMap<>();
+    private final Map<String, String> unreachable = new HashMap<>();
+    private final @Nullable RowLink[] byRdarea;
+
+    /** Without {@code unrouted}, an earlier pass has those rejects. */
+    TaskStreams(
+            RowLink.Maker sender,
+            int rdareaCount,
+            ErrorFiles errorFiles,
+            @Nullable RejectSpool unrouted,
+            Mailbox mailbox,
+            RowCountNotices progress,
+            LoadMeter meter) {
+        this.meter = meter;
+        this.progress = progress;
+        this.sender = sender;
+        this.errorFiles = errorFiles;
+        this.unrouted = unrouted;
+        this.mailbox = mailbox;
+        this.byRdarea = new RowLink[rdareaCount];
+    }
+
+    /** The spool is the attempt's own, so that a late reject cannot count for the next. */
+    private record Stream(TaskId task, RejectSpool rejects) {}
+
+    private final class Link implements WorkerLink.Listener {
+        final Map<Integer, Stream> streams = new ConcurrentHashMap<>();
+        final String worker;
+        final RowLink link;
+        private volatile @Nullable String loss;
+
+        Link(String worker, Result.Accepted where) throws IOException {
+            this.worker = worker;
+            this.link = sender.connect(where.getHost(), where.getPort(), where.getTls(), this);
+        }
+
+        @Override
+        public void onRejects(int stream, Rejects rejects) {
+            try {
+                for (Reject reject : rejects.getRejectsList()) {
+                    Objects.requireNonNull(streams.get(stream)).rejects().add(reject);
+                }
+                errorFiles.takeExcess().ifPresent(mailbox::fail);
+            } catch (IOException failure) {
+                mailbox.fail(ErrorFiles.unwritable(failure));
+            }
+        }
+
+        @Override
+        public void onDrained(int stream) {
+            TaskId task = Objects.requireNonNull(streams.get(stream)).task();
+            mailbox.post(state -> state.onDrained(task, mailbox.nowMillis()));
+        }
+
+        @Override
+        public void onClosed(String cause) {
+            loss = "lost " + worker + ": " + cause;
+            streams.values().forEach(this::reportIfLost);
+        }
+
+        void reportIfLost(Stream stream) {
+            String cause = loss;
+            if (cause != null) {
+                mailbox.post(state -> state.onWorkerLost(stream.task(), cause));
+            }
+        }
+    }
+
+    void open(Task task, Result.Accepted where) {
+        String address = where.getHost() + ":" + where.getPort();
+        if (!byAddress.containsKey(address) && !unreachable.containsKey(address)) {
+            String worker = "the worker of " + task.getServer() + " at " + address;
+            try {
+                byAddress.put(address, new Link(worker, where));
+            } catch (IOException failure) {
+                unreachable.put(address, "cannot reach " + worker + ": " + failure.getMessage());
+            }
+        }
+        Link link = byAddress.get(address);
+        if (link == null) {
+            mailbox.post(state -> state.onWorkerLost(task.getId(), Objects.requireNonNull(unreachable.get(address))));
+            return;
+        }
+        Stream stream = new Stream(task.getId(), errorFiles.ofRdarea(task.getIndex()));
+        link.streams.put(task.getIndex(), stream);
+        link.reportIfLost(stream);
+        byRdarea[task.getIndex()] = link.link;
+        link.link.open(
+                task.getIndex(),
+                StreamOpen.newBuilder()
+                        .setTask(task.getId())
+                        .setToken(where.getToken())
+                        .build());
+    }
+
+    void start(int rdareaIndex) {
+        RowLink link = byRdarea[rdareaIndex];
+        if (link != null) {
+            link.start(rdareaIndex);
+        }
+    }
+
+    void end(Tally tally) {
+        for (int index = 0; index < byRdarea.length; index++) {
+            RowLink link = byRdarea[index];
+            if (link != null) {
+                link.end(index, tally.rowsSent(index));
+            }
+        }
+    }
+
+    void close() {
+        byAddress.values().forEach(link -> link.link.close());
+    }
+
+    @Override
+    public void rows(int rdareaIndex, long firstLine, byte[] rows, int offset, int length) {
+        RowLink link = byRdarea[rdareaIndex];
+        if (link != null) {
+            link.addRows(rdareaIndex, firstLine, rows, offset, length);
+        }
+    }
+
+    @Override
+    public void reject(Reject reject) throws IOException {
+        if (unrouted != null) {
+            unrouted.add(reject);
+            errorFiles.takeExcess().ifPresent(mailbox::fail);
+        }
+    }
+
+    @Override
+    public void noteRead(long rowCount) {
+        progress.note(rowCount);
+    }
+
+    @Override
+    public void flush() throws InterruptedException {
+        long startNanos = System.nanoTime();
+        try {
+            for (Link link : byAddress.values()) {
+                link.link.flush();
+            }
+        } finally {
+            meter.onChunk(System.nanoTime() - startNanos);
+        }
+    }
+}

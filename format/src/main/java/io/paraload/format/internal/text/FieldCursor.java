@@ -1,0 +1,192 @@
+package io.paraload.format.internal.text;
+
+import io.paraload.format.DatDialect;
+
+/**
+ * Steps through the fields of one record. After {@link #next} the value is {@code bytes()[start(), end())}, without
+ * its quotes, and valid until the next call.
+ */
+public final class FieldCursor {
+    private final boolean extended;
+    private final Delimiter separator;
+    private final Delimiter quote;
+
+    private byte[] record = new byte[0];
+    private int recordEnd;
+    private int position;
+
+    private byte[] bytes = record;
+    private int start;
+    private int end;
+    private boolean enclosed;
+    private boolean malformed;
+    private byte[] unescaped = new byte[0];
+
+    public FieldCursor(DatDialect dialect) {
+        this.extended = dialect.extended();
+        this.separator = new Delimiter(dialect.separator(), dialect.encoding());
+        this.quote = new Delimiter(dialect.enclosure(), dialect.encoding());
+    }
+
+    public void reset(byte[] recordBytes, int recordStart, int contentEnd) {
+        record = recordBytes;
+        bytes = recordBytes;
+        position = recordStart;
+        recordEnd = contentEnd;
+        malformed = false;
+    }
+
+    /** Where the next field begins; past the record's end when there is none. */
+    public int position() {
+        return position;
+    }
+
+    /** Moves to the next field. False if there is none, or if it {@link #isMalformed is malformed}. */
+    public boolean next() {
+        int first = position;
+        if (first > recordEnd) {
+            return false;
+        }
+        if (bytes != record) {
+            bytes = record;
+        }
+        enclosed = first < recordEnd && record[first] == quote.value();
+        if (enclosed) {
+            return extended ? readExtendedEnclosure(first + 1) : readPlainEnclosure(first + 1);
+        }
+        start = first;
+        end = separator.find(record, first, recordEnd);
+        position = end + 1;
+        return true;
+    }
+
+    /** Passes over fields. False if there are not that many, or one is malformed. */
+    public boolean skip(int fieldCount) {
+        if (fieldCount == 0 || skipBareFields(fieldCount)) {
+            return true;
+        }
+        for (int i = 0; i < fieldCount; i++) {
+            if (!next()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Counts separators a word at a time. Gives up, unmoved, at anything that could make one of them data. */
+    private boolean skipBareFields(int fieldCount) {
+        long doubtful = separator.isAmbiguous() ? Bytes.HIGH_BITS : 0;
+        int wanted = fieldCount;
+        int index = position;
+        while (index < recordEnd) {
+            long word = Bytes.word(record, index);
+            if ((Bytes.firstMatch(word, quote.pattern()) | (word & doubtful)) != 0) {
+                return false;
+            }
+            long separators = Bytes.allMatches(word, separator.pattern());
+            int found = Long.bitCount(separators);
+            if (found >= wanted) {
+                while (--wanted > 0) {
+                    separators &= separators - 1;
+                }
+                int last = index + Bytes.firstMarked(separators);
+                if (last >= recordEnd) {
+                    return false;
+                }
+                position = last + 1;
+                return true;
+            }
+            wanted -= found;
+            index += Long.BYTES;
+        }
+        return false;
+    }
+
+    /** In plain DAT only a quote that touches the field's end closes it; any other is data. */
+    private boolean readPlainEnclosure(int first) {
+        int close = quote.find(record, first, recordEnd);
+        while (close < recordEnd && !endsField(close + 1)) {
+            close = quote.find(record, close + 1, recordEnd);
+        }
+        return closeAt(first, close);
+    }
+
+    private boolean readExtendedEnclosure(int first) {
+        int close = quote.find(record, first, recordEnd);
+        boolean escaped = false;
+        while (close + 1 < recordEnd && record[close + 1] == quote.value()) {
+            escaped = true;
+            close = quote.find(record, close + 2, recordEnd);
+        }
+        if (!closeAt(first, close)) {
+            return false;
+        }
+        if (escaped) {
+            undoubleQuotes();
+        }
+        return true;
+    }
+
+    private boolean closeAt(int first, int close) {
+        malformed = close >= recordEnd || !endsField(close + 1);
+        start = first;
+        end = close;
+        position = close + 2;
+        return !malformed;
+    }
+
+    private boolean endsField(int index) {
+        return index == recordEnd || record[index] == separator.value();
+    }
+
+    private void undoubleQuotes() {
+        if (unescaped.length < end - start) {
+            unescaped = new byte[Math.max(end - start, unescaped.length * 2)];
+        }
+        int length = 0;
+        int from = start;
+        while (from < end) {
+            int to = Math.min(quote.find(record, from, end) + 1, end);
+            System.arraycopy(record, from, unescaped, length, to - from);
+            length += to - from;
+            from = to + 1;
+        }
+        bytes = unescaped;
+        start = 0;
+        end = length;
+    }
+
+    public void trimBlanks() {
+        while (start < end && isBlank(bytes[start])) {
+            start++;
+        }
+        while (end > start && isBlank(bytes[end - 1])) {
+            end--;
+        }
+    }
+
+    private static boolean isBlank(byte value) {
+        return value == ' ' || value == '\t';
+    }
+
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    public int start() {
+        return start;
+    }
+
+    public int end() {
+        return end;
+    }
+
+    public boolean isEnclosed() {
+        return enclosed;
+    }
+
+    /** Whether the field opens with a quote that does not close at its end. */
+    public boolean isMalformed() {
+        return malformed;
+    }
+}
