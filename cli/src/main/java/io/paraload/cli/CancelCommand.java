@@ -39,14 +39,14 @@ final class CancelCommand extends Command {
                     .decideToAbort(found.id(), "", "the load was cancelled with pdcancel by " + account.name());
             LoadRecord decided = find(dictionary);
             if (decided.state().commits()) {
-                throw new Refusal("load " + number + " is past cancelling: its commit is decided");
+                throw new Refusal("load " + number + " can no longer be cancelled: its commit is decided");
             }
             List<String> unsettled = rollBack(dictionary);
             out.println("Load " + number + (found.state().hasEnded() ? " had already failed" : " is cancelled")
                     + ", and changed nothing in " + found.table() + ".");
             if (!unsettled.isEmpty()) {
                 err.println("pdcancel: its partitions on " + String.join(", ", unsettled)
-                        + " stay locked until that can be reached; see pdls");
+                        + " stay locked until that server is reachable; see pdls");
                 return ReturnCode.WARNING;
             }
             return ReturnCode.NORMAL;

@@ -50,10 +50,10 @@ final class Findings {
         warnings.forEach(warning -> out.println("Warning: " + warning));
         List<String> lines = new ArrayList<>(faults);
         if (!allUp && Files.isDirectory(cluster.directory().resolve("servers"))) {
-            lines.add("not all parts are up; pdstart starts those of a local cluster, whose logs are in "
+            lines.add("some components are down; pdstart starts those of a local cluster, whose logs are in "
                     + cluster.directory().resolve("log"));
         } else if (!allUp) {
-            lines.add("not all parts are up; start those that are down, or correct their entries in "
+            lines.add("some components are down; start them, or correct their entries in "
                     + Cluster.fileIn(cluster.directory()));
         }
         Refusal.ifAny(lines);

@@ -44,7 +44,8 @@ final class ForeignServerChecks {
                 connection.rollback();
             }
         } catch (SQLException failure) {
-            findings.fault("cannot check the front end's way to the back ends: " + frontEnd.explain(failure));
+            findings.fault(
+                    "cannot check the connections from the front end to the back ends: " + frontEnd.explain(failure));
         }
     }
 
@@ -67,12 +68,12 @@ final class ForeignServerChecks {
         }
         String host = "the host of " + frontEnd.name();
         if (Server.describe(failure).contains("root certificate file")) {
-            return "put the authority's certificate at that path on " + host
+            return "put the CA certificate at that path on " + host
                     + ", where its server's user can read it; or give " + backEnd.name()
-                    + " an sslRootCertificate that is good on both hosts, and run pdstart";
+                    + " an sslRootCertificate that is valid on both hosts, and run pdstart";
         }
         return "the host, port, password and sslRootCertificate of " + backEnd.name()
-                + " in cluster.json must also be good on " + host
+                + " in cluster.json must also be valid on " + host
                 + ", which its pg_hba.conf must admit; run pdstart after changing them";
     }
 }

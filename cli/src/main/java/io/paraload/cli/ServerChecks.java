@@ -89,7 +89,7 @@ final class ServerChecks {
         }
         if (!Ports.isLoopback(server.host())
                 && !String.valueOf(server.sslMode()).startsWith("verify")) {
-            findings.warn("the way to " + name + " is not verified; set its sslMode to verify-full");
+            findings.warn("the connection to " + name + " is not verified; set its sslMode to verify-full");
         }
     }
 
@@ -99,7 +99,7 @@ final class ServerChecks {
             findings.fault(name + " lacks postgres_fdw; install PostgreSQL's contrib modules there");
         }
         if (!holds(connection, "current_setting('is_superuser')::boolean")) {
-            findings.fault("the login of " + name + " is no superuser, which pdstart and GRANT CONNECT need");
+            findings.fault("the login of " + name + " is not a superuser, which pdstart and GRANT CONNECT need");
         }
         if (!holds(connection, "to_regclass('_paraload.dictionary') is not null")) {
             findings.fault(name + " has no dictionary yet; run pdstart");
@@ -120,7 +120,7 @@ final class ServerChecks {
                     + (dictionary.users().areChecked() ? ", checks users" : ", has no users");
         } catch (SQLException failure) {
             findings.fault(Server.describe(failure));
-            return "its dictionary does not open";
+            return "its dictionary cannot be opened";
         }
     }
 

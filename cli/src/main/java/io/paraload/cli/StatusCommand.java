@@ -20,16 +20,16 @@ import picocli.CommandLine.Option;
         name = "pdls",
         sortOptions = false,
         description =
-                "Checks each part of the cluster, and says how to mend what is wrong. Returns 0 if all is well, else 8.",
+                "Checks each component of the cluster, and says how to fix any problem. Returns 0 if all is well, else 8.",
         footer = {"", "Example:", "  pdls -d load --last 100"})
 final class StatusCommand extends Command {
     @Option(
             names = "-d",
             paramLabel = "svr|load",
-            description = "svr, the default, shows the parts. load lists the loads.")
+            description = "svr, the default, shows the components. load lists the loads.")
     private String subject = "svr";
 
-    @Option(names = "--last", paramLabel = "N", description = "How many ended loads -d load lists. Default: 20.")
+    @Option(names = "--last", paramLabel = "N", description = "How many finished loads -d load lists. Default: 20.")
     private @Nullable Integer endedCount;
 
     @Override

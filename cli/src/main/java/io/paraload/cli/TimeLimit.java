@@ -13,7 +13,7 @@ public final class TimeLimit {
     @Option(
             names = "-W",
             paramLabel = "MINUTES",
-            description = "Give up, with code 8, after that long. Default: 0, which is never.")
+            description = "Time out with code 8 after this many minutes. Default: 0, which means no timeout.")
     private int minutes;
 
     public TimeLimit() {}
@@ -25,7 +25,7 @@ public final class TimeLimit {
         }
         if (minutes > 0) {
             CompletableFuture.delayedExecutor(minutes, TimeUnit.MINUTES).execute(() -> {
-                complaint.accept("the time of -W " + minutes + " is up, so the command was stopped");
+                complaint.accept("the timeout of -W " + minutes + " has expired, so the command was stopped");
                 System.exit(ReturnCode.ERROR.value());
             });
         }

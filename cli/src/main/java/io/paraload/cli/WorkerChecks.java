@@ -154,7 +154,7 @@ record WorkerChecks(Cluster cluster, Findings findings) {
         } catch (QueueException failure) {
             findings.down("kafka", "-", brokers, String.valueOf(failure.getMessage()));
             findings.fault(
-                    "Kafka listens but does not serve us; check the login and TLS in kafka.clientProperties, and the"
+                    "Kafka accepts connections but does not answer requests; check the login and TLS in kafka.clientProperties, and the"
                             + " brokers' advertised.listeners");
             return Map.of();
         }
@@ -204,8 +204,9 @@ record WorkerChecks(Cluster cluster, Findings findings) {
         } else {
             findings.up("worker", server, address, overTls == null ? "" : "TLS");
             if (answer != null && !answer.getAccepted().getChecksIdentity()) {
-                findings.warn(worker
-                        + " is of an earlier release, and does not say whether it can store, or where; upgrade it");
+                findings.warn(
+                        worker
+                                + " runs an earlier release, which does not report whether it can store rows, or in which database; upgrade it");
             }
         }
     }

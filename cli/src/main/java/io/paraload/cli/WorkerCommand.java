@@ -34,17 +34,17 @@ public final class WorkerCommand extends Command {
     @Option(
             names = "--host",
             paramLabel = "HOST",
-            description = "Take rows there, in place of the host in cluster.json.")
+            description = "Listen for rows on this host, instead of the one in cluster.json.")
     private @Nullable String host;
 
-    @Option(names = "--port", paramLabel = "N", description = "Likewise for the port; 0 is any free one.")
+    @Option(names = "--port", paramLabel = "N", description = "Listen for rows on this port; 0 is any free port.")
     private @Nullable Integer port;
 
     @Option(
             names = "--metrics-port",
             paramLabel = "N",
             description =
-                    "Serve /metrics and /health there, in place of metricsPort in cluster.json; 0 is any free port.")
+                    "Serve /metrics and /health on this port, instead of metricsPort in cluster.json; 0 is any free port.")
     private @Nullable Integer metricsPort;
 
     @Option(names = "--no-metrics", description = "Serve neither /metrics nor /health.")
@@ -73,7 +73,7 @@ public final class WorkerCommand extends Command {
             throw new Refusal("--metrics-port takes 0 to 65535, not " + metricsPort);
         }
         if (logDirectory != null && !Files.isDirectory(logDirectory)) {
-            throw new Refusal("--rotate-logs takes a directory, and " + logDirectory + " is none");
+            throw new Refusal("--rotate-logs takes a directory, and " + logDirectory + " is not one");
         }
         cluster.requireKafka();
         WorkerChecks.warningsOn(cluster).forEach(warning -> err.println("pdworker: " + warning));

@@ -109,7 +109,7 @@ public final class DatabaseCoordinator implements AutoCloseable {
         if (LOCK_TIMEOUT.equals(failure.getSQLState())) {
             return new LoadFailure(
                     Reason.TABLE_BUSY,
-                    "another session holds a lock on " + request.table() + "; --lock-wait says how long to wait",
+                    "another session holds a lock on " + request.table() + "; --lock-wait sets the timeout",
                     failure);
         }
         Reason reason = failure instanceof ServerValues.UnknownZone

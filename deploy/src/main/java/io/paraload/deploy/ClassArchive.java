@@ -63,7 +63,7 @@ final class ClassArchive {
                     .filter(rdarea ->
                             rdarea.server().equals(cluster.rdareas().get(0).server()))
                     .findFirst()
-                    .orElseThrow(() -> new Refusal("the first back end has no open RDAREA to rehearse a load in"));
+                    .orElseThrow(() -> new Refusal("the first back end has no open RDAREA for a warm-up load"));
         }
     }
 
@@ -83,7 +83,7 @@ final class ClassArchive {
                 TABLE,
                 "control"));
         if (Files.notExists(cache.resolve("classes.new"))) {
-            throw new Refusal("this JVM makes no class archive");
+            throw new Refusal("this JVM does not create a class archive");
         }
     }
 
@@ -111,6 +111,6 @@ final class ClassArchive {
 
     private void run(ProcessBuilder command) throws Refusal, IOException, InterruptedException {
         command.environment().remove("PDUSER");
-        Programs.run("rehearse a load", command.directory(cache.toFile()));
+        Programs.run("run a warm-up load", command.directory(cache.toFile()));
     }
 }

@@ -73,7 +73,7 @@ record ClusterDirectory(Path root) {
         Path file = subdirectory("run").resolve("lock");
         try (FileChannel lock = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
             if (lock.tryLock() == null) {
-                throw new Refusal("another pdinit, pdstart or pdstop is at work in " + root + "; wait for it to end");
+                throw new Refusal("another pdinit, pdstart or pdstop is running in " + root + "; wait for it to end");
             }
             work.run();
         }

@@ -92,7 +92,7 @@ final class Daemon {
     void awaitReady(Probe ready, Duration limit) throws Refusal, IOException, InterruptedException {
         boolean settled = await(() -> !isRunning() || ready.holds(), limit);
         if (!settled || !isRunning()) {
-            String state = settled ? " ended as it started" : " is not ready after " + limit.toSeconds() + " s";
+            String state = settled ? " exited during startup" : " is not ready after " + limit.toSeconds() + " s";
             throw new Refusal(name + state + "; see " + log + "\n" + (isNew() ? Programs.lastLines(newLog()) : ""));
         }
     }

@@ -39,19 +39,21 @@ final class InitCommand extends Command {
     @Option(
             names = "--rdareas",
             paramLabel = "M",
-            description = "RDAREAs, named RD1 and so on, dealt out to the back ends in turn. Default: 8.")
+            description = "RDAREAs, named RD1 and so on, assigned to the back ends round-robin. Default: 8.")
     private @Nullable Integer rdareaCount;
 
     @Option(
             names = "-d",
             paramLabel = "CONTROL-FILE",
-            description = "In place of those two: the back ends and RDAREAs that its create rdarea statements name.")
+            description =
+                    "Instead of --servers and --rdareas: take the back ends and RDAREAs from the create rdarea statements in this file.")
     private @Nullable Path controlFile;
 
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            description = "That of input files: UTF-8, the default, Shift_JIS or EUC-JP. Text is stored as UTF-8.")
+            description =
+                    "The encoding of input files: UTF-8, the default, Shift_JIS or EUC-JP. Text is stored as UTF-8.")
     private String encodingName = "UTF-8";
 
     @Option(
@@ -138,8 +140,9 @@ final class InitCommand extends Command {
                         SqlError.Kind.ALREADY_DEFINED,
                         "there is already an RDAREA " + create.rdarea().name());
             } else if (!create.users().isEmpty()) {
-                err.println("pdinit: " + create.rdarea().name()
-                        + " is for all users, until pddef runs GRANT RDAREA for its own and REVOKE RDAREA for PUBLIC");
+                err.println(
+                        "pdinit: " + create.rdarea().name()
+                                + " is for all users; to restrict it, use pddef to run GRANT RDAREA for its users and REVOKE RDAREA for PUBLIC");
             }
         });
         List<Rdarea> all = List.copyOf(rdareas.values());

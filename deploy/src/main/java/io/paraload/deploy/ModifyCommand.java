@@ -46,7 +46,7 @@ final class ModifyCommand extends Command {
     @Option(
             names = "-a",
             paramLabel = "CONTROL-FILE",
-            description = "Run its create rdarea and remove rdarea statements.")
+            description = "Run the create rdarea and remove rdarea statements in this file.")
     private @Nullable Path controlFile;
 
     @Mixin

@@ -11,7 +11,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "pdstart",
         description =
-                "Starts those parts of the local cluster that are down, sets up the dictionary and the topics, and finishes loads that a crash cut off.",
+                "Starts the components of the local cluster that are down, sets up the dictionary and the topics, and recovers loads that a crash interrupted.",
         footer = {"", "Example:", "  PDDIR=/data/cluster pdstart"})
 final class StartCommand extends Command {
     @Override
@@ -34,7 +34,7 @@ final class StartCommand extends Command {
         }
         if (local.processCount() == 0) {
             out.println(
-                    "The dictionary and the topics are in place. Start a pdworker for each back end; pdls then checks every part.");
+                    "The dictionary and the topics are in place. Start a pdworker for each back end; pdls then checks every component.");
             return;
         }
         out.println("The cluster in " + cluster.directory() + (count == 0 ? " was already up." : " is up.")

@@ -84,7 +84,7 @@ public record ExportFile(TextEncoding encoding, List<ExportedObject> objects) {
             }
             return read(bytes);
         } catch (BufferUnderflowException | IllegalArgumentException | IndexOutOfBoundsException malformed) {
-            throw new IOException("is not laid out as an export file is", malformed);
+            throw new IOException("does not have the structure of an export file", malformed);
         }
     }
 

@@ -153,7 +153,7 @@ public final class LoadRecords {
                 select id from open where pg_try_advisory_xact_lock_shared(?, number)""";
         List<LoadRecord> orphans = new ArrayList<>();
         for (String loadId : Sql.query(connection, unlocked, row -> row.getString(1), Locks.LOAD)) {
-            decideToAbort(loadId, "", "its command was killed, or lost touch with the front end")
+            decideToAbort(loadId, "", "its command was killed, or lost its connection to the front end")
                     .filter(load -> !load.state().hasEnded())
                     .ifPresent(orphans::add);
         }

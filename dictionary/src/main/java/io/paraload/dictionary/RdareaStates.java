@@ -107,7 +107,7 @@ public final class RdareaStates {
                 order by id limit 1""", Sql::name, name, name);
         if (!tables.isEmpty()) {
             throw new SqlError(
-                    Kind.INVALID, "the table " + tables.get(0) + " lies in " + name + "; drop or move it first");
+                    Kind.INVALID, "the table " + tables.get(0) + " is stored in " + name + "; drop or move it first");
         }
         if (!Sql.exists(frontEnd, """
                 with gone as (delete from _paraload.rdareas where name = ? returning name),

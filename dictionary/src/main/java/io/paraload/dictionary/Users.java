@@ -111,7 +111,7 @@ public final class Users {
                     role,
                     PostgresText.name(table),
                     right)) {
-                throw new AccessDenied(account.name() + " lacks the right to " + right + " on " + table
+                throw new AccessDenied(account.name() + " lacks permission to " + right + " on " + table
                         + (right.equals("DELETE") ? ", which -d needs" : "") + "; its owner can run GRANT " + right
                         + " ON " + table + " TO " + account.name() + " in pddef");
             }

@@ -45,7 +45,7 @@ public final class EncodingSigns {
                 || startsWith(head, 'P', 'K', 3, 4)
                 || startsWith(head, 0x28, 0xB5, 0x2F, 0xFD)
                 || startsWith(head, 0xFD, '7', 'z', 'X', 'Z', 0)) {
-            return Optional.of("is compressed or a workbook; unpack it, or save it as text");
+            return Optional.of("is compressed or a workbook; decompress it, or save it as text");
         }
         if (encoding != TextEncoding.UTF_8 && isSurelyUtf8(head)) {
             return Optional.of("is UTF-8 text, but the cluster reads " + encoding.label()

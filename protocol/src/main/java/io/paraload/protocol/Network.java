@@ -21,7 +21,8 @@ public record Network(Timeouts timeouts, @Nullable Tls tls, boolean plainOffLoop
             throw new IOException("the name " + address.getHostString() + " is unknown");
         }
         if (!plainOffLoopback && !address.getAddress().isLoopbackAddress()) {
-            throw new IOException("off loopback the row stream needs TLS; add tls to the worker's cluster.json");
+            throw new IOException(
+                    "the row stream needs TLS on any address other than loopback; add tls to the worker's cluster.json");
         }
     }
 }

@@ -71,7 +71,7 @@ final class FileService {
             }
         }
         throw new IOException(
-                "it is no regular file within that worker's inputDirectories, which cluster.json names; the path must be absolute");
+                "it is not a regular file within that worker's inputDirectories, which cluster.json names; the path must be absolute");
     }
 
     private final class Reader implements InboundStream {

@@ -252,7 +252,7 @@ final class TaskRun implements InboundStream {
         } else if (cause instanceof IOException) {
             failure = failed(
                     "the worker could not read or write: " + cause.getMessage()
-                            + "; check the space and rights of its spool and data directories",
+                            + "; check the free space and permissions of its spool and data directories",
                     false);
         } else if (cause instanceof OutOfMemoryError) {
             failure = failed("the worker ran out of memory; start it with a larger -Xmx in PARALOAD_JAVA_OPTS", false);

@@ -133,7 +133,7 @@ final class ClusterFile {
     private static Server readServer(Section section, Set<String> names, Path directory) {
         String name = section.text("name");
         section.check(name.matches("[A-Z0-9_]{1,30}"), "name", "must be 1 to 30 capitals, digits or '_'");
-        section.check(names.add(name), "name", "is that of another server");
+        section.check(names.add(name), "name", "is already used by another server");
         String sslMode = section.has("sslMode") ? section.text("sslMode") : null;
         section.check(
                 sslMode == null || SSL_MODES.contains(sslMode),
@@ -181,7 +181,7 @@ final class ClusterFile {
         Set<String> names = new HashSet<>();
         for (Section section : root.sections("rdareas")) {
             Rdarea rdarea = new Rdarea(section.text("name"), section.text("server"));
-            section.check(names.add(rdarea.name()), "name", "is that of another RDAREA");
+            section.check(names.add(rdarea.name()), "name", "is already used by another RDAREA");
             section.check(backEnds.contains(rdarea.server()), "server", "names no back end");
             rdareas.add(rdarea);
         }

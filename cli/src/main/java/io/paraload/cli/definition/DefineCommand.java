@@ -53,7 +53,7 @@ public final class DefineCommand extends DefinitionCommand {
     @Option(
             names = "--simple-comments",
             description =
-                    "As pd_sql_simple_comment_use=Y: a line feed always parts words, and a string keeps its line feeds and control characters.")
+                    "As pd_sql_simple_comment_use=Y: a line feed always separates words, and a string keeps its line feeds and control characters.")
     private boolean verbatim;
 
     private int count;
@@ -79,7 +79,7 @@ public final class DefineCommand extends DefinitionCommand {
             if (definer != null) {
                 throw new Refusal(
                         cluster.frontEnd().explain(failure) + "\nstatement " + count
-                                + " took effect wholly or not at all, and no later one ran",
+                                + " took effect either completely or not at all, and no later one ran",
                         failure);
             }
             refuse(Server.describe(failure));

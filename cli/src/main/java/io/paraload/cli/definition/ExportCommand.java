@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
         name = "pdexp",
         sortOptions = false,
         description =
-                "Exports definitions to a file, imports them, or writes their SQL. Rows go separately, by pdrorg and pdload.",
+                "Exports definitions to a file, imports them, or writes their SQL. Use pdrorg and pdload for the rows.",
         footer = {
             "",
             "Examples:",
@@ -62,7 +62,10 @@ public final class ExportCommand extends DefinitionCommand {
     @Option(names = "-l", description = "Export in the control file's order, and not referenced tables first.")
     private boolean listedOrder;
 
-    @Option(names = "-o", paramLabel = "SQL-FILE", description = "With -i: write the SQL there, and import nothing.")
+    @Option(
+            names = "-o",
+            paramLabel = "SQL-FILE",
+            description = "With -i: write the SQL to this file, and import nothing.")
     private @Nullable Path sqlFile;
 
     @Option(names = "-b", description = "With -i and -o: import too.")
@@ -156,7 +159,7 @@ public final class ExportCommand extends DefinitionCommand {
                 if (exported.encoding() != cluster.encoding()) {
                     err.println("pdexp: the lengths of strings counted bytes of "
                             + exported.encoding().label() + ", and here count those of "
-                            + cluster.encoding().label() + "; a value that fitted may be cut");
+                            + cluster.encoding().label() + "; a value that used to fit may be truncated");
                 }
                 Recovery.settleOrphans(dictionary).forEach(err::println);
                 define(new Definer(dictionary, account), objects);

@@ -43,7 +43,7 @@ public final class GenerateCommand extends DefinitionCommand {
             names = "-o",
             required = true,
             paramLabel = "SQL-FILE",
-            description = "The file to write, or to write over.")
+            description = "The output file. An existing file is overwritten.")
     private Path sqlFile = Path.of("");
 
     @Option(names = "-w", paramLabel = "DIR", description = "No effect: there is no work file.")

@@ -12,7 +12,7 @@ final class CheckOptions {
     @Option(
             names = "--rejects",
             paramLabel = "FILE",
-            description = "Write all rejected records there, byte for byte, ready to correct and load.")
+            description = "Write all rejected records to this file, byte for byte, ready to correct and load.")
     private @Nullable Path rejectsFile;
 
     @Option(
@@ -24,7 +24,8 @@ final class CheckOptions {
     @Option(
             names = "--on-conflict",
             paramLabel = "skip|update",
-            description = "For a row whose key is taken. With update, the file's last row wins.")
+            description =
+                    "What to do with a row whose key already exists: skip it, or upsert it. With update, the file's last row wins.")
     private @Nullable String onConflict;
 
     @Option(names = "--dry-run", description = "Check every row, show where each would go, and store nothing.")
@@ -47,14 +48,14 @@ final class CheckOptions {
         }
 
         if (onConflict != null && options.rejectsDuplicates()) {
-            mistakes.add("-i s rejects a row whose key is taken, so it cannot go with --on-conflict");
+            mistakes.add("-i s rejects a row with a duplicate key, so it cannot be used with --on-conflict");
         }
         if (onConflict != null && verify) {
             mistakes.add(
-                    "--verify cannot go with --on-conflict, under which the table need not hold every row that is sent");
+                    "--verify cannot be used with --on-conflict, under which the table need not hold every row that is sent");
         }
         if (dryRun && options.committing().resume()) {
-            mistakes.add("--dry-run cannot go with --resume");
+            mistakes.add("--dry-run cannot be used with --resume");
         }
         Duplicates duplicates = onConflict == null
                 ? options.rejectsDuplicates() ? Duplicates.DUPLICATES_REJECT : Duplicates.DUPLICATES_FAIL

@@ -24,7 +24,7 @@ final class CsvArguments {
             names = "--input",
             arity = "1..*",
             paramLabel = "FILE",
-            description = "CSV files, packed or not, in place of a control file; - is standard input.")
+            description = "CSV files, optionally compressed, instead of a control file; - is standard input.")
     private List<Path> files = new ArrayList<>();
 
     @Option(names = "--header", description = "The first row is a header.")
@@ -36,13 +36,13 @@ final class CsvArguments {
     @Option(
             names = "--encoding",
             paramLabel = "NAME",
-            description = "Such as UTF-8, UTF-16, Shift_JIS, EUC-JP or windows-1252.")
+            description = "The input encoding, such as UTF-8, UTF-16, Shift_JIS, EUC-JP or windows-1252.")
     private @Nullable String encoding;
 
     @Option(
             names = "--null",
             paramLabel = "TEXT",
-            description = "A field without quotes that means null. Default: an empty one.")
+            description = "The unquoted field value that means null. Default: an empty field.")
     private @Nullable String nullText;
 
     @Option(
@@ -57,7 +57,7 @@ final class CsvArguments {
     @Option(
             names = "--timezone",
             paramLabel = "ZONE",
-            description = "For times that name none, such as Asia/Tokyo or +09:00. Default: the server's.")
+            description = "The time zone for times without one, such as Asia/Tokyo or +09:00. Default: the server's.")
     private @Nullable String timeZone;
 
     @Option(
@@ -100,7 +100,7 @@ final class CsvArguments {
         }
         Charset charset = encoding == null ? null : Encodings.named(encoding).orElse(null);
         if (encoding != null && charset == null) {
-            mistakes.add("--encoding knows no '" + encoding
+            mistakes.add("--encoding does not recognize '" + encoding
                     + "'; it takes names such as UTF-8, UTF-16, Shift_JIS, EUC-JP and windows-1252");
         }
         DateOrder order = dateFormat == null
@@ -140,8 +140,9 @@ final class CsvArguments {
             return zone;
         }
         if (offset.group(1) != null) {
-            mistakes.add("--timezone " + zone
-                    + " is west of Greenwich to some and east to others; write +09:00 for east, or -05:00 for west");
+            mistakes.add(
+                    "--timezone " + zone
+                            + " is ambiguous: it can mean west or east of Greenwich; write +09:00 for east, or -05:00 for west");
         }
         String size = (offset.group(3).length() == 1 ? "0" : "") + offset.group(3) + ":"
                 + Objects.requireNonNullElse(offset.group(4), "00");

@@ -251,7 +251,7 @@ final class DirectionsMaker {
     private void checkSupplies() {
         ControlFile.Others others = control.others();
         if ("c".equals(format.lobs) == others.lobColumns.isEmpty()) {
-            mistakes.add("-k c and the lobcolumn statement need each other");
+            mistakes.add("-k c and the lobcolumn statement must be used together");
         }
         if (others.lobDirectory != null && ("d".equals(format.lobs) || kind == Kind.UNLOAD)) {
             mistakes.add("a lobdata statement does not go with LOB values that are in the input");

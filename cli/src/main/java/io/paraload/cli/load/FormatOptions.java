@@ -27,17 +27,17 @@ final class FormatOptions {
     @Option(names = "-b", description = "The input is binary.")
     boolean binary;
 
-    @Option(names = "-W", description = "With -b: it was unloaded by pdrorg -W bin.")
+    @Option(names = "-W", description = "With -b: the input was unloaded by pdrorg -W bin.")
     boolean unloaded;
 
     @Option(
             names = "-w",
             paramLabel = "all|data",
-            description = "With -b -W: by pdrorg -W bin -w. all defines the table too.")
+            description = "With -b -W: the input was unloaded by pdrorg -W bin -w. all also creates the table.")
     @Nullable
     String transfer;
 
-    @Option(names = "-U", description = "It was unloaded by pdrorg without -W.")
+    @Option(names = "-U", description = "The input was unloaded by pdrorg without -W.")
     boolean reorganized;
 
     @Option(names = "-c", paramLabel = "FILE", description = "The column structure file: a line for each field.")
@@ -51,15 +51,19 @@ final class FormatOptions {
     @Option(
             names = "-k",
             paramLabel = "f|c|v|d",
-            description = "LOB values are in a file each (f, v), in a file for each column (c), or in the input (d).")
+            description =
+                    "Where LOB values are: in one file per value (f, v), in one file per column (c), or in the input (d).")
     @Nullable
     String lobs;
 
-    @Option(names = "-K", paramLabel = "i|f", description = "XML documents are in the input, or in a file each.")
+    @Option(
+            names = "-K",
+            paramLabel = "i|f",
+            description = "Where XML documents are: in the input (i), or in one file each (f).")
     @Nullable
     String xmlPlace;
 
-    @Option(names = "-G", paramLabel = "xml", description = "XML columns get documents.")
+    @Option(names = "-G", paramLabel = "xml", description = "XML columns are loaded from XML documents.")
     @Nullable
     String xmlForm;
 
@@ -72,27 +76,29 @@ final class FormatOptions {
     @Option(names = "-z", description = "Store strings of length zero.")
     boolean emptyStrings;
 
-    @Option(names = "-F", description = "Bring a floating-point number that is out of range within it.")
+    @Option(
+            names = "-F",
+            description = "Replace an out-of-range floating-point number with the nearest value in range.")
     boolean clampsFloats;
 
     @Option(
             names = "-m",
             paramLabel = "N[,lvl0|1|2]",
             description =
-                    "Tell the progress every N x 10,000 rows. lvl1 prints only errors; lvl2 puts the rest in a file.")
+                    "Report progress every N x 10,000 rows. lvl1 prints only errors; lvl2 puts the rest in a file.")
     private String messages = "";
 
     @Option(names = "-n", paramLabel = "PAGES", description = "No effect: buffers are sized by the load.")
     @Nullable
     String buffers;
 
-    @Option(names = "-y", description = "No effect: a partition grows as it must.")
+    @Option(names = "-y", description = "No effect: partitions grow as needed.")
     private boolean fillsPages;
 
     @Option(names = "-o", description = "No effect: there are no index information files.")
     private boolean removesIndexFiles;
 
-    @Option(names = "-X", paramLabel = "SECONDS", description = "No effect: cluster.json has the deadlines.")
+    @Option(names = "-X", paramLabel = "SECONDS", description = "No effect: timeouts are set in cluster.json.")
     private @Nullable Integer responseSeconds;
 
     @Option(names = "-q", paramLabel = "0", description = "No effect: there is only the original RDAREA.")

@@ -33,7 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         abbreviateSynopsis = true,
         footer = {
             "",
-            "A CSV file into a database that is there already:",
+            "Load a CSV file into an existing database:",
             "  ${COMMAND-NAME} --db postgresql://host/shop sales --input sales.csv.gz",
             "",
             "The control file names the input, and may ask for CSV's quoting rules:",
@@ -47,7 +47,10 @@ public abstract sealed class LoadCommand extends Command {
 
     @CommandLine.Command(name = "pdparaload", description = "Loads all RDAREAs of a partitioned table at once.")
     public static final class Parallel extends LoadCommand {
-        @Option(names = "-I", paramLabel = "MILLIS", description = "The least time between two RDAREAs' starts.")
+        @Option(
+                names = "-I",
+                paramLabel = "MILLIS",
+                description = "The minimum interval between the starts of two RDAREAs.")
         private @Nullable Long startIntervalMillis;
 
         public Parallel() {
@@ -63,7 +66,7 @@ public abstract sealed class LoadCommand extends Command {
 
     @CommandLine.Command(name = "pdload", description = "Loads any table, with one set of error files.")
     public static final class Whole extends LoadCommand {
-        @Option(names = "-u", paramLabel = "USER", description = "Load as this user, whose password is asked for.")
+        @Option(names = "-u", paramLabel = "USER", description = "Load as this user, and prompt for the password.")
         private @Nullable String otherUser;
 
         public Whole() {
@@ -89,7 +92,7 @@ public abstract sealed class LoadCommand extends Command {
     @Option(
             names = "--connections",
             paramLabel = "N",
-            description = "With --db, the most that write to a server. Default: up to 16.")
+            description = "With --db, the maximum number of loading connections per server. Default: up to 16.")
     private @Nullable Integer connections;
 
     @Mixin
@@ -107,14 +110,15 @@ public abstract sealed class LoadCommand extends Command {
     @Mixin
     private ReportFile report = new ReportFile();
 
-    @Option(names = "--no-progress", description = "Draw no progress bar, even on a terminal.")
+    @Option(names = "--no-progress", description = "Do not show the progress bar, even on a terminal.")
     private boolean noProgress;
 
     @Parameters(
             index = "0",
             arity = "0..1",
             paramLabel = "[OWNER.]TABLE",
-            description = "Folded to upper case, or with --db to lower case, unless in double quotes.")
+            description =
+                    "The table to load. Its name is folded to upper case, or with --db to lower case, unless in double quotes.")
     private @Nullable String table;
 
     @Parameters(

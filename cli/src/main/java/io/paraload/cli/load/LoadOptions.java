@@ -105,7 +105,7 @@ final class LoadOptions {
             mistakes.add("-i " + indexMode + " is for a cluster, whose dictionary can build the indexes again");
         }
         if (rejectsDuplicates() && path.equals("direct")) {
-            mistakes.add("--path direct is not safe here: -i s asks the server about each row's key");
+            mistakes.add("--path direct is not safe here: -i s needs the server to check each row's key");
         }
         if (!logMode.matches("[apn]")) {
             mistakes.add("-l takes a, p or n");

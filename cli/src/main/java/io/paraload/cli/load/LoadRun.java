@@ -26,7 +26,7 @@ record LoadRun(
             @Nullable RedoFiles redoFiles) {
         String afterwards = request.table().owner().isEmpty()
                 ? "The same command with --resume finishes it."
-                : "The workers will settle it, and pdls -d load says how.";
+                : "The workers will commit or roll it back, and pdls -d load shows which.";
         try (SignalGuard guard = new SignalGuard(cancel, afterwards, console.err())) {
             console.tell("KFPL00702-I loading started, table=" + request.table());
             LoadResult result;

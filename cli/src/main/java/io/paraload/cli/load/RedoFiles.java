@@ -49,7 +49,8 @@ record RedoFiles(TableName table, ControlFile.Source source, String controlText)
                             + " alone; do that or --resume, and not both");
                 }
             } catch (IOException failure) {
-                told.add("KFPL90104-W " + file + " is another's, or cannot be written; --resume needs no such file");
+                told.add("KFPL90104-W " + file
+                        + " was not written by Paraload, or cannot be written; --resume does not need this file");
             }
         }
         return told;

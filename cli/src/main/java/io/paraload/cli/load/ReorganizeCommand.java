@@ -60,7 +60,7 @@ public final class ReorganizeCommand extends Command {
             names = "-k",
             required = true,
             paramLabel = "unld|ixmk|ixrc",
-            description = "Unload; build the indexes that a load left pending; or build them all anew.")
+            description = "Unload; build the indexes that a load left pending; or rebuild them all.")
     private String job = "";
 
     @Option(names = "-t", required = true, paramLabel = "[OWNER.]TABLE", description = "The table.")
@@ -76,7 +76,7 @@ public final class ReorganizeCommand extends Command {
                     "dat or extdat, and then [,SEPARATOR][,cr|crlf][,sup]; fixtext[,PAD][,cr|crlf]; or bin. Without it, the file is for pdload -U.")
     private @Nullable String written;
 
-    @Option(names = "-w", description = "With -W bin: the table's definition goes along.")
+    @Option(names = "-w", description = "With -W bin: include the table's definition.")
     private boolean transfers;
 
     @Option(names = "-g", description = "All rows go to one file, as they do whenever there is one unload statement.")
@@ -85,7 +85,7 @@ public final class ReorganizeCommand extends Command {
     @Option(
             names = "--structure",
             paramLabel = "FILE",
-            description = "With -W fixtext: write there the -c file with which pdload -a reads the rows.")
+            description = "With -W fixtext: also write the -c file that pdload -a needs to read the rows.")
     private @Nullable Path structureFile;
 
     @Option(
@@ -178,7 +178,7 @@ public final class ReorganizeCommand extends Command {
         Unloader.Outcome outcome = new Unloader(dictionary, stored, format).unload(files, LOCK_WAIT);
         out.println("KFPL00712-I " + Summary.rows(outcome.rowCount()) + " unloaded from "
                 + stored.definition().name());
-        out.println("KFPL22222-I the longest has " + outcome.longestRowBytes() + " bytes");
+        out.println("KFPL22222-I the longest row has " + outcome.longestRowBytes() + " bytes");
         if (outcome.unfitCount() > 0) {
             err.println("KFPL90106-W the file lacks " + Summary.rows(outcome.unfitCount())
                     + " that its format cannot hold. In the first, " + outcome.firstUnfit());

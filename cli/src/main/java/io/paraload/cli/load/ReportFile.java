@@ -20,7 +20,7 @@ final class ReportFile {
             names = "--report",
             paramLabel = "FILE.json|FILE.html",
             description =
-                    "Write the outcome there, whatever it is. The HTML page also shows where the time went, and the rejects by cause.")
+                    "Write a report to this file, whether the load succeeds or fails. The HTML page also shows where the time went, and the rejects by cause.")
     private @Nullable Path file;
 
     @Nullable

@@ -40,7 +40,7 @@ final class TableTransfer {
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
             if (dictionary.findTable(request.table()).isPresent()) {
                 throw new Refusal(
-                        "-w all defines " + request.table() + ", which is there already; -w data loads only its rows");
+                        "-w all defines " + request.table() + ", which already exists; -w data loads only its rows");
             }
             Account account = dictionary.users().signIn(request.user(), request.password());
             account.requireToActAs(request.table().owner(), "define " + request.table());

@@ -21,7 +21,7 @@ final class WorkerMetrics {
     WorkerMetrics(String server, Worker worker) {
         this.counters = worker.counters();
         registry.config().commonTags("server", server);
-        count("rows", "Rows taken, whatever became of them", WorkerCounters::rows);
+        count("rows", "Rows received, whether or not they were stored", WorkerCounters::rows);
         count("received.bytes", "Those rows' bytes, with their framing", WorkerCounters::bytes);
         count("rejects", "Rows that the worker or its server rejected", WorkerCounters::rejects);
         for (WorkerCounters.Ending ending : WorkerCounters.Ending.values()) {

@@ -36,7 +36,7 @@ public final class RdareaListCommand extends Command {
     @Option(names = "-r", paramLabel = "RDAREA,...", description = RdareaNames.DESCRIPTION)
     private @Nullable String names;
 
-    @Option(names = "-s", paramLabel = "SERVER", split = ",", description = "Those on these back ends.")
+    @Option(names = "-s", paramLabel = "SERVER", split = ",", description = "Show the RDAREAs on these back ends.")
     private List<String> servers = new ArrayList<>();
 
     @Option(names = "-l", description = "Only the state, which is the default.")
@@ -45,7 +45,7 @@ public final class RdareaListCommand extends Command {
     @Option(names = "-a", description = "Also the back end, and the bytes of the tables and indexes.")
     private boolean everything;
 
-    @Option(names = "-b", description = "Only those that are held.")
+    @Option(names = "-b", description = "Show only held RDAREAs.")
     private boolean onlyHeld;
 
     @Option(names = "-x", description = "As DAT: commas between the fields, and text in double quotes.")

@@ -108,19 +108,19 @@ public abstract sealed class StateCommand extends Command {
             name = "pdhold",
             sortOptions = false,
             description =
-                    "Holds RDAREAs, once their loads have ended. Loads run under any hold but -c and a plain -b. SQL clients are not kept out.",
+                    "Holds RDAREAs, once their loads have ended. Only -c, and -b without -u, block loads. SQL clients are never blocked.",
             footer = {"", "Examples:", "  pdhold -r RD1,RD2", "  pdhold -r 'SALES*' -b"})
     public static final class HoldCommand extends StateCommand {
-        @Option(names = "-c", description = "Also close them, which keeps out loads, unloads and definitions.")
+        @Option(names = "-c", description = "Also close them, which blocks loads, unloads and definitions.")
         private boolean closes;
 
         @Option(names = "-i", description = "Hold them for inquiry.")
         private boolean inquiry;
 
-        @Option(names = "-b", description = "Hold them for a backup, which keeps out loads and definitions.")
+        @Option(names = "-b", description = "Hold them for a backup, which blocks loads and definitions.")
         private boolean backup;
 
-        @Option(names = "-u", description = "With -b: let those run all the same.")
+        @Option(names = "-u", description = "With -b: still allow loads and definitions.")
         private boolean updatable;
 
         @Option(names = "-w", description = "With -b. No effect: a load is refused, and does not wait.")
@@ -193,7 +193,7 @@ public abstract sealed class StateCommand extends Command {
             name = "pdclose",
             sortOptions = false,
             description =
-                    "Closes held RDAREAs, once their loads have ended. That keeps out loads, unloads and definitions.",
+                    "Closes held RDAREAs, once their loads have ended. That blocks loads, unloads and definitions.",
             footer = {"", "Example:", "  pdhold -r RD1; pdclose -r RD1"})
     public static final class CloseCommand extends StateCommand {
         public CloseCommand() {}

@@ -61,9 +61,9 @@ record BottleneckSection(Markup page, LoadRequest request, Measurements measured
     private static String adviceOn(Part part) {
         return switch (part) {
             case READER ->
-                "It had room to send, so the input came or was split too slowly. A plain file on a fast disk would help, or more cores.";
+                "The send buffers had room, so the input was read or split too slowly. An uncompressed file on a fast disk would help, or more cores.";
             case NETWORK ->
-                "The reader had no room to send, though the workers were ready for more. A faster link to them would help.";
+                "The send buffers were full, although the workers were ready for more. A faster link to them would help.";
             case WORKER ->
                 "Converting rows took longer than storing them. More cores or workers, or rows spread over more partitions, would help.";
             case SERVER ->

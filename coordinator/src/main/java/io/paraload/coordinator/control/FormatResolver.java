@@ -66,7 +66,7 @@ public final class FormatResolver {
                     && columns.get(i).notNull()
                     && columns.get(i).defaultValue() == null) {
                 mistakes.add("the -c file has no line for " + columns.get(i).name()
-                        + ", which takes no null and has no default");
+                        + ", which is NOT NULL and has no default");
             }
         }
         RecordFormat resolved = new RecordFormat(format.kind(), dialect, fields, format.rules(), List.of(), false);
@@ -191,7 +191,7 @@ public final class FormatResolver {
         FieldEntry.Elements own = entry.elements();
         if (target == null || !target.isArray()) {
             if (target != null && !own.equals(FieldEntry.Elements.UNSTATED)) {
-                mistake(entry, entry.column() + " is no repetition column");
+                mistake(entry, entry.column() + " is not a repetition column");
             }
             return FieldSpec.Repetition.NONE;
         }

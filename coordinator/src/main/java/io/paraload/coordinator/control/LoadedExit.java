@@ -39,7 +39,7 @@ final class LoadedExit {
             throw new IOException(
                     named.library() + " has no public class " + named.className() + " that implements "
                             + UserExit.class.getName()
-                            + " and can be made; a user exit is Java in a jar, and not a shared library",
+                            + " and can be instantiated; a user exit is Java in a jar, and not a shared library",
                     failure);
         }
         LoadedExit loaded = new LoadedExit(exit, named.className());

@@ -90,7 +90,7 @@ public record Supplies(
             }
             if (!resolved.entries().containsKey(meant.get(0))) {
                 notices.accept("KFPL16325-W the lobcolumn statement of " + nameOf(meant.get(0))
-                        + " is passed over, since the -c file leaves the column out");
+                        + " is ignored, since the -c file leaves the column out");
                 continue;
             }
             supplies.put(

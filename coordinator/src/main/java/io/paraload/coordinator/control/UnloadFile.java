@@ -103,7 +103,7 @@ public record UnloadFile(Kind kind, String table, List<Column> columns, List<Str
             ByteBuffer start = ByteBuffer.wrap(in.readNBytes((int) offset));
             if (start.limit() < offset || !start.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
                 throw new IOException(
-                        "it is no unload file of Paraload's. Those of HiRDB have a layout that is not published; unload there with -W extdat");
+                        "it is not a Paraload unload file. The layout of HiRDB's unload files is not published; unload from HiRDB with -W extdat");
             }
             if (start.getInt(MAGIC.length) != VERSION) {
                 throw new IOException("it is an unload file of version " + start.getInt(MAGIC.length)
@@ -220,7 +220,7 @@ public record UnloadFile(Kind kind, String table, List<Column> columns, List<Str
             }
             return new UnloadFile(kind, table, columns, definitions);
         } catch (IllegalArgumentException | EOFException unknown) {
-            throw new IOException("its head is not one that this release can read", unknown);
+            throw new IOException("its header is not one that this release can read", unknown);
         }
     }
 

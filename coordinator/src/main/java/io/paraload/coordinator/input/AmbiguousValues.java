@@ -27,7 +27,7 @@ final class AmbiguousValues {
                         value,
                         dates
                                 ? "has a date whose day or month may come first; say which with --date-format DMY or --date-format MDY"
-                                : "has a decimal mark that the server would take for one of thousands; change it, or load the amounts into a numeric column");
+                                : "has a decimal mark that the server would read as a thousands separator; change it, or load the amounts into a numeric column");
             }
         }
     }

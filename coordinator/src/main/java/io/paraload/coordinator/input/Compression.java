@@ -43,7 +43,7 @@ enum Compression {
             "526172211a",
             "a RAR archive; unpack it",
             "04224d18",
-            "compressed with lz4; unpack it",
+            "compressed with lz4; decompress it",
             "5047434f50590aff",
             "in COPY's binary format; export it as CSV",
             "5047444d5001",
@@ -77,7 +77,7 @@ enum Compression {
                 .filter(kind -> start.startsWith(kind.getKey()))
                 .map(Map.Entry::getValue)
                 .findFirst()
-                .or(() -> of(head).map(inner -> "compressed twice; unpack it once"));
+                .or(() -> of(head).map(inner -> "compressed twice; decompress it once"));
     }
 
     String label() {
@@ -106,9 +106,9 @@ enum Compression {
                     throw refusal;
                 } catch (IOException | RuntimeException failure) {
                     damage = new IOException(
-                            "its " + label() + " data is cut off or damaged"
+                            "its " + label() + " data is truncated or corrupt"
                                     + (failure.getMessage() == null ? "" : " (" + failure.getMessage() + ")")
-                                    + "; fetch or make the file again",
+                                    + "; download or create the file again",
                             failure);
                     throw damage;
                 }

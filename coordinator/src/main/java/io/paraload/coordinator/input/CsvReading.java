@@ -145,8 +145,8 @@ public final class CsvReading implements Reading {
                 && detected.contradicts(
                         own,
                         POINTED.matcher(new String(source.head(), ISO_8859_1)).find())) {
-            throw new InputException(source.path() + " writes its dates or its decimal marks otherwise than "
-                    + first.path() + "; load it by itself");
+            throw new InputException(source.path() + " has a different date format or decimal mark than " + first.path()
+                    + "; load it by itself");
         }
     }
 

@@ -232,7 +232,7 @@ public record Detected(
             parts.add("decimal commas");
         }
         if (fields.stream().anyMatch(field -> field.numberStyle().isGrouped())) {
-            parts.add("marks for thousands");
+            parts.add("thousands separators");
         }
         fields.stream()
                 .map(CsvFormat.Field::dateOrder)

@@ -65,8 +65,7 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
                 targets,
                 IntStream.range(0, targets.size()).filter(i -> targets.get(i).required() && !columns.contains(i)));
         if (!missing.isEmpty()) {
-            throw new InputException(
-                    file + " has no field for " + missing + ", which takes no null and has no default");
+            throw new InputException(file + " has no field for " + missing + ", which is NOT NULL and has no default");
         }
         int usualSize = Sample.usualSize(structure.rows().stream()
                 .filter(row -> row.fits(columns.size()))

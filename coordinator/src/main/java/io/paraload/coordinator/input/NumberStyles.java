@@ -92,7 +92,7 @@ final class NumberStyles {
                         .doubt(
                                 file,
                                 unclear,
-                                "may have a fraction or a mark for thousands, and no other number shows which; give --decimal . or --decimal ,");
+                                "may have a decimal mark or a thousands separator, and no other number shows which; give --decimal . or --decimal ,");
             }
             boolean comma = givenMark != null ? givenMark == ',' : commaLead > 0;
             boolean grouped = givenMark != null || (comma ? found.groupedWithComma : found.groupedWithPoint);

@@ -57,7 +57,7 @@ public final class Recoded extends BlockStream {
         }
         if (decoding.isError()) {
             throw new IOException("line " + line + " has bytes that are not " + decoder.charset()
-                    + " text; mend them, or name another encoding");
+                    + " text; fix them, or name another encoding");
         }
     }
 }

@@ -144,7 +144,7 @@ final class Source implements Closeable {
                         .count();
         return new InputException(
                 path + ", line " + line
-                        + ": the text is not UTF-8, and its encoding cannot be told for certain; name it with --encoding, for example windows-1252, Shift_JIS, or UTF-8 to reject the rows with bad bytes");
+                        + ": the text is not UTF-8, and its encoding cannot be detected reliably; name it with --encoding, for example windows-1252, Shift_JIS, or UTF-8 to reject the rows with bad bytes");
     }
 
     private void endLines(String separators) throws IOException {

@@ -154,7 +154,7 @@ public final class Splitter implements AutoCloseable {
         return "the record is longer than " + input.maxRecordBytes() / 1024 + " KB; "
                 + (raisable
                         ? input.reading().howToRaiseRecordLimit() + ", or "
-                        : "that is the most a load can carry, so ")
+                        : "that is the highest limit possible, so ")
                 + "check that lines end in LF or CRLF"
                 + (input.dialect().extended() ? " and that no quote is left open" : "");
     }

@@ -101,7 +101,7 @@ public final class Database {
             }
         }
         if (parameters.containsKey("hostaddr") && parameters.containsKey("host")) {
-            throw new IllegalArgumentException("hostaddr beside host is not supported; give one of them");
+            throw new IllegalArgumentException("hostaddr together with host is not supported; give one of them");
         }
         if (!get("target_session_attrs", "any").matches("any|read-write|primary")) {
             throw new IllegalArgumentException(
@@ -188,7 +188,7 @@ public final class Database {
                     .map(PosixFilePermission::name)
                     .allMatch(right -> right.startsWith("OWNER"))) {
                 notices.accept("The password file " + file
-                        + " is not used, since others have rights to it; chmod 600 mends that.");
+                        + " is not used, since other users have access to it; fix that with chmod 600.");
                 return;
             }
         } catch (IOException unreadable) {

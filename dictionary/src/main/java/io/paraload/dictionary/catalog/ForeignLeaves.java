@@ -138,7 +138,8 @@ public final class ForeignLeaves implements AutoCloseable {
                             row -> true,
                             mark)
                     .isEmpty()) {
-                throw new SQLException(database + " is another server from here than for postgres_fdw");
+                throw new SQLException(
+                        database + " leads to a different server from this host than it does for postgres_fdw");
             }
             return remote;
         } catch (SQLException failure) {

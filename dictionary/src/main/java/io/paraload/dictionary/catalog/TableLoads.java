@@ -39,7 +39,7 @@ public final class TableLoads {
             // Its owner could attach a trigger, which would run with our rights.
             if (!isTrue(
                     "select rolsuper or rolname = current_user from pg_namespace join pg_roles r on r.oid = nspowner where nspname = '_paraload'")) {
-                return Optional.of("the schema _paraload is another user's");
+                return Optional.of("the schema _paraload belongs to another user");
             }
             Optional<String> obstacle = RecordTable.RECEIPTS.prepare(connection);
             return obstacle.isPresent() || onlyReceipts ? obstacle : RecordTable.LOADS.prepare(connection);

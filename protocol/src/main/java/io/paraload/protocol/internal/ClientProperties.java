@@ -36,7 +36,7 @@ public final class ClientProperties {
                     case "group.protocol" ->
                         value.equalsIgnoreCase("classic")
                                 ? null
-                                : "must be classic, under which the workers deal out the tasks themselves";
+                                : "must be classic, under which the workers assign the tasks themselves";
                     case SESSION_TIMEOUT ->
                         value.strip().matches("[1-9]\\d{0,8}") ? null : "must be a number of milliseconds";
                     default -> null;

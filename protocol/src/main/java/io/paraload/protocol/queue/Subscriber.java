@@ -130,7 +130,7 @@ final class Subscriber implements AutoCloseable {
         try {
             listener.accept(parser.parseFrom(record.value()));
         } catch (InvalidProtocolBufferException | RuntimeException failure) {
-            LOG.error("Passed over the message at offset {} of {}", record.offset(), record.topic(), failure);
+            LOG.error("Skipped the message at offset {} of {}", record.offset(), record.topic(), failure);
         }
     }
 

@@ -252,7 +252,7 @@ class CsvFilesIT {
     void aLaterFileThatSpellsItsDatesOtherwiseIsRefused() throws Exception {
         OwnLoad load = load("create table t (id int, d date)", "1,01/25/2025\n");
         load.files.add(Files.writeString(database.cluster.file("british"), "2,01/02/2025\n3,25/01/2025\n"));
-        load.expect(8, "british writes its dates");
+        load.expect(8, "british has a different date format");
     }
 
     @Test

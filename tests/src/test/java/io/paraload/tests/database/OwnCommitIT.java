@@ -278,7 +278,7 @@ class OwnCommitIT {
         OwnDatabase far = far("create table t2 (id int primary key, v text); insert into t2 values (101, 'old')");
         OwnLoad load = sharded(far, serverOfT3, "t2").load("t", FILE).with(options -> options.replace = true);
         if (serverOfT3.equals("far")) {
-            load.expect(0, "several partitions stand for t2");
+            load.expect(0, "several partitions point to t2");
             assertThat(far.rows("t2")).containsExactly("(102,new)", "(202,new)");
         } else {
             load.expect(8, "through different servers");

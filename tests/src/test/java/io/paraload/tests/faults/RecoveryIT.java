@@ -60,7 +60,7 @@ class RecoveryIT {
         }
         load.process().getOutputStream().close();
         load.end().expect(8, frozen ? "as it was" : "cancelled with pdcancel");
-        cluster.run("pdcancel", "" + (number + 1)).expect(8, "past cancelling");
+        cluster.run("pdcancel", "" + (number + 1)).expect(8, "can no longer be cancelled");
         assertThat(table.rows()).containsExactly("(1)", "(2)");
     }
 
@@ -81,7 +81,7 @@ class RecoveryIT {
         try (BackEnd backEnd =
                         new BackEnd(server.dataSource(), 1, new SpoolFiles(cluster.file(".")), null, Runnable::run);
                 BackEnd.Lease lease = backEnd.lease()) {
-            assertThatThrownBy(() -> lease.begin(late, List.of())).hasMessageContaining("given up");
+            assertThatThrownBy(() -> lease.begin(late, List.of())).hasMessageContaining("was abandoned");
         }
     }
 

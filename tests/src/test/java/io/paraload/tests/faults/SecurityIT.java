@@ -142,12 +142,12 @@ class SecurityIT {
 
         as("anyone/anything", "pdload", name, "ctl").expect(8, "KFPL90007-E", "does not let ANYONE in");
         as("clerk/wrong", "pdload", name, "ctl").expect(8, "does not let CLERK in");
-        as(clerk, "pdparaload", name, "ctl").expect(8, "lacks the right to INSERT");
+        as(clerk, "pdparaload", name, "ctl").expect(8, "lacks permission to INSERT");
         as(clerk, "pdsql", "-c", "table " + table.sqlName()).expect(8, "permission denied");
         define(clerk, "GRANT ALL ON " + name + " TO CLERK; DROP TABLE " + name + ";")
                 .expect(4, "2 failed", "CLERK may not");
         cluster.pddef("GRANT INSERT, SELECT ON " + name + " TO CLERK;").expect(0);
-        as(clerk, "pdparaload", "-d", "--path=direct", name, "ctl").expect(8, "lacks the right to DELETE");
+        as(clerk, "pdparaload", "-d", "--path=direct", name, "ctl").expect(8, "lacks permission to DELETE");
         as(clerk, "pdparaload", name, "ctl").expect(0);
         as(clerk, "pdsql", "--csv", "-c", "table " + table.sqlName()).expect(0, "1\n1\n");
         as(clerk, "pdsql", "--csv", "-c", "select count(umoptions) from pg_user_mappings")
@@ -177,7 +177,7 @@ class SecurityIT {
                 .expect(
                         4,
                         "4 statements, 3 failed",
-                        "lacks the right to SELECT",
+                        "lacks permission to SELECT",
                         "may not use the RDAREA RD80",
                         "who has DBA");
         as(clerk, "pdsql", "-c", "update v set k = k").expect(8, "permission denied");

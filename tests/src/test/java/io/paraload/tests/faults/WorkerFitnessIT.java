@@ -227,7 +227,7 @@ class WorkerFitnessIT {
     @Test
     void whatAnOldWorkerPreparesOnACopyIsLoadedAgainElsewhere() throws Exception {
         Worker old = workers.startOld(copy);
-        cluster.run("pdls").expect(0, old.address() + " is of an earlier release");
+        cluster.run("pdls").expect(0, old.address() + " runs an earlier release");
 
         assertLoads("again");
         assertThat(old.counters().rows()).isPositive();

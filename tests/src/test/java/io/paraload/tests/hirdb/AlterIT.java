@@ -83,7 +83,7 @@ class AlterIT {
         schema.refuses("ALTER TABLE T DROP K;", "its placement");
         schema.refuses("ALTER TABLE T CHANGE J SMALLINT;", "cannot become");
         schema.define("CREATE TABLE P (K INT PRIMARY KEY); CREATE FIX TABLE F (K INT);");
-        schema.refuses("ALTER TABLE T ADD FOREIGN KEY (J) REFERENCES P;", "finds nothing");
+        schema.refuses("ALTER TABLE T ADD FOREIGN KEY (J) REFERENCES P;", "has no matching row");
         schema.execute("insert into f values (1)");
         schema.refuses("ALTER TABLE F ADD J INT WITH DEFAULT;", "FIX table that has rows");
         assertThat(schema.sqlOf("T")).isEqualTo(before);

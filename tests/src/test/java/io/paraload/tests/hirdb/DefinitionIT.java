@@ -110,7 +110,7 @@ class DefinitionIT {
         schema.refuses("CREATE VIEW Z AS SELECT * FROM PG_CATALOG.PG_AUTHID;", "no table or view");
         schema.refuses("CREATE VIEW Z AS SELECT J FROM T;", "\"j\" does not exist");
         schema.refuses("CREATE VIEW T AS SELECT K FROM T;", "already defined");
-        assertThat(schema.define("DROP TABLE T;")).hasSize(4).allMatch(warning -> warning.contains("goes with"));
+        assertThat(schema.define("DROP TABLE T;")).hasSize(4).allMatch(warning -> warning.contains("is dropped with"));
         assertThat(schema.query("select name from _paraload.comments where owner = '$S'"))
                 .isEmpty();
     }

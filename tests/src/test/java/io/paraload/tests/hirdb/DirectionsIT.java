@@ -141,7 +141,7 @@ class DirectionsIT {
     void indexesAreLeftPendingButUniqueOnesStayEnforced() throws Exception {
         Job job = new Job("(K INT, N INT)" + Job.HASHED + " PRIMARY KEY (K); CREATE INDEX $T_I ON $T (N)")
                 .text("in", TestTable.lines(1, 100, "1"));
-        job.run("pdparaload -ix", "source in").expect(0, "built all the same", "pdrorg");
+        job.run("pdparaload -ix", "source in").expect(0, "are still built", "pdrorg");
         assertThat(job.ofIndexes("indisunique::text")).containsExactly("true");
         job.run("pdparaload -i n", "source in").expect(8, "duplicate key");
         job.run("pdrorg -k ixmk", "index " + job.table.name() + "_I /usr/file").expect(0);

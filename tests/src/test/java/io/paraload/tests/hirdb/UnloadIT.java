@@ -112,7 +112,7 @@ class UnloadIT {
                 new Job("(K INT, V CHAR(1)) IN RD1; CREATE UNIQUE INDEX $T_I ON $T (K); COMMENT ON TABLE $T IS 'kept'");
         job.table.replace("1,a\n");
         job.run("pdrorg -k unld -W bin -w", "unload out").expect(0);
-        job.run("pdload -b -W -w all", "source out").expect(8, "there already");
+        job.run("pdload -b -W -w all", "source out").expect(8, "already exists");
         job.cluster.pddef("DROP TABLE " + job.table.name() + ";").expect(0);
         job.run("pdload -b -W -w all,rdaomit,csetnck", "source out").expect(0);
         job.run("pdload -b -W -w data", "source out").expect(8, "duplicate key");
@@ -135,7 +135,7 @@ class UnloadIT {
                 .expect(8, "cut off");
         whole[whole.length / 2] ^= 1;
         job.bytes("damaged", whole).run("pdload -b -W", "source damaged").expect(8, "byte offset", "damaged");
-        job.bytes("other", new byte[100]).run("pdload -b -W", "source other").expect(8, "no unload file of Paraload's");
+        job.bytes("other", new byte[100]).run("pdload -b -W", "source other").expect(8, "not a Paraload unload file");
         assertThat(job.table.value("count(*)")).isEqualTo("1000");
     }
 }

@@ -81,7 +81,7 @@ record MinorStatements(ControlLine line, ServerNames servers, ControlFile.Others
         if (!Files.isDirectory(directory.toAbsolutePath())) {
             throw line.mistakeAt(
                     start + 1,
-                    directory + " is no directory"
+                    directory + " is not a directory"
                             + (parallel ? ", which is all that lobdata may name in pdparaload" : ""));
         }
         into.lobDirectory = directory;

@@ -53,6 +53,6 @@ public final class StatementSupport {
     private StatementSupport() {}
 
     public static String barred(String name) {
-        return name + " is not allowed in pdparaload; use pdload, which is as parallel";
+        return name + " is not allowed in pdparaload; use pdload, which also loads in parallel";
     }
 }

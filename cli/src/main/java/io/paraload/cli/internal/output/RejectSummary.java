@@ -35,7 +35,8 @@ final class RejectSummary {
             firstMessages(file).forEach(message -> out.println("  " + message));
         }
         if (files.size() > LISTED_ERROR_FILES) {
-            out.println("KFPL00709-I " + (files.size() - LISTED_ERROR_FILES) + " more error files lie beside these");
+            out.println("KFPL00709-I " + (files.size() - LISTED_ERROR_FILES)
+                    + " more error files are in the same directory");
         }
         printCauses();
         LoadResult.Rejected rejected = result.rejected();
@@ -66,7 +67,7 @@ final class RejectSummary {
         if (causes.isEmpty() || result.rowsRejected() < 2) {
             return;
         }
-        out.println(causes.size() > LISTED_CAUSES ? "The commonest causes:" : "The rejects by cause:");
+        out.println(causes.size() > LISTED_CAUSES ? "The most common causes:" : "The rejects by cause:");
         for (RejectCause cause : causes.subList(0, Math.min(causes.size(), LISTED_CAUSES))) {
             out.println("  " + Summary.rows(cause.rowCount()) + (cause.column().isEmpty() ? "" : ", " + cause.column())
                     + ": " + cause.reason());

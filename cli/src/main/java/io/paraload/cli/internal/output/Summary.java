@@ -49,7 +49,7 @@ public final class Summary {
                 .flatMap(String::lines)
                 .forEach(cause -> err.println(id + " " + cause));
         if (String.valueOf(failure.getMessage()).contains("duplicate key")) {
-            out.println("-i s rejects only the rows whose keys are taken"
+            out.println("-i s rejects only the rows with duplicate keys"
                     + (outcome.request().csv() == null
                             ? "."
                             : ", --on-conflict skips or updates them, and -d replaces the table's rows."));
@@ -122,14 +122,14 @@ public final class Summary {
                 + result.rowsRejected()
                 + (skipped > 0 ? ", skipped=" + skipped : "") + ", path=" + outcome.path());
         if (result.input().stopLine() > 0 && !dryRun) {
-            out.println("-e stopped the load at the bad row. Once that is mended in the input, -r "
-                    + result.input().stopLine() + ", and no -d, loads the rest.");
+            out.println("-e stopped the load at the bad row. Fix it in the input, then load the rest with -r "
+                    + result.input().stopLine() + " and without -d.");
         }
         if (splits) {
             return;
         }
         if (outcome.request().checks().verify()) {
-            out.println("Verified: the checksum of the rows that were sent is that of the rows that the server held.");
+            out.println("Verified: the checksum of the rows sent matches that of the rows stored.");
         }
         if (dryRun) {
             out.println("This was a dry run: nothing was stored, and the table is as it was.");
@@ -150,7 +150,7 @@ public final class Summary {
         if (earlier > 0) {
             out.println("An earlier load had committed " + earlier + " of "
                     + result.rdareas().size()
-                    + " " + parts() + ". Their rows are skipped, and their rejects, like those of no "
+                    + " " + parts() + ". Their rows are skipped. Their rejects, and the rows that fit no "
                     + (outcome.isOfOwnTable() ? "partition" : "RDAREA") + ", are in its error files.");
         } else if (outcome.request().storing().replace()
                 && result.rowsLoaded() == 0
@@ -163,7 +163,7 @@ public final class Summary {
 
     private void printBackupNotice() {
         if (outcome.isBackupDue()) {
-            out.println("A backup is due: rows stored directly survive a crash, but are not in the server's log.");
+            out.println("A backup is due: rows stored directly survive a crash, but are not in the WAL.");
         }
     }
 

@@ -57,7 +57,7 @@ public record JobRun(
                     "the job " + point.get().name() + " has loaded "
                             + (point.get().inDoubt() ? "at least " : "")
                             + point.get().lines() + " lines into " + request.table() + ", and has not ended; "
-                            + (point.get().inDoubt() ? "" : "run it again, or ") + "give it up with option job=,,CLR");
+                            + (point.get().inDoubt() ? "" : "run it again, or ") + "abandon it with option job=,,CLR");
         }
         return point;
     }
@@ -76,7 +76,7 @@ public record JobRun(
                             + " has loaded, "
                             + (reading.valuesDigest().isEmpty() ? "" : "or their lobcolumn values are not, ")
                             + "or its format or RDAREA was another; option job=" + job.name()
-                            + ",,CLR starts afresh");
+                            + ",,CLR starts from the beginning");
         }
         notices.accept("KFPL00810-I the job " + job.name() + " goes on after line " + point.lines());
     }

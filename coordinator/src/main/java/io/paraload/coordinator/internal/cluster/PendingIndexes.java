@@ -18,7 +18,7 @@ public record PendingIndexes(
         boolean defers = request.directions().storage().defersIndexes()
                 && !request.checks().dryRun();
         if (defers && has(true)) {
-            notices.accept("KFPL90102-I unique indexes are built all the same, so that their keys stay enforced");
+            notices.accept("KFPL90102-I unique indexes are still built, so that their keys stay enforced");
         }
         if (defers && has(false)) {
             dictionary.indexes().setPending(planner.table(), true);

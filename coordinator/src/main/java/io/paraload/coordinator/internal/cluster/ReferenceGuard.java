@@ -30,7 +30,7 @@ public record ReferenceGuard(Dictionary dictionary, StoredTable table, Consumer<
                 references.add(reference(key));
             } else {
                 notices.accept("KFPL90110-I " + key
-                        + " is not checked: it refers to its own table, which lies in several RDAREAs");
+                        + " is not checked: it refers to its own table, which is stored in several RDAREAs");
             }
         }
         return references;

@@ -22,7 +22,7 @@ public final class TableRules {
             throw new LoadFailure(
                     Reason.TABLE,
                     "the rows of " + table.name()
-                            + " lie where their hash says, even though it is flexible; load it without an RDAREA's name");
+                            + " are placed by their hash value, even with a flexible hash; load it without an RDAREA's name");
         }
         if (!needy.isEmpty() && (!table.isPartitioned() || (table.flexibleHash() && request.perRdarea()))) {
             throw new LoadFailure(

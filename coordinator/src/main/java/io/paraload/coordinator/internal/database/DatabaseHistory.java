@@ -64,7 +64,7 @@ record DatabaseHistory(
                 .anyMatch(entry ->
                         chain.contains(entry.load()) && !entry.arrangement().equals(arrangement))) {
             throw Resumption.refusal(
-                    "the table has changed: its partitions, keys, triggers or rights are not those that load "
+                    "the table has changed: its partitions, keys, triggers or permissions are not those that load "
                             + chain.get(0).number() + " found");
         }
         List<String> ids = chain.stream().map(LoadRecord::id).toList();

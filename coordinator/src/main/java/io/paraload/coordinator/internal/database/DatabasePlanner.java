@@ -270,7 +270,7 @@ public record DatabasePlanner(
         String rules =
                 "select quote_ident(rulename) from pg_rewrite where ev_class = ?::oid and ev_type = '3' and ev_enabled <> 'D' order by 1";
         for (String rule : Sql.query(session, rules, row -> row.getString(1), root.oid())) {
-            notices.accept("The rule " + rule + " is passed over, as by COPY.");
+            notices.accept("The rule " + rule + " is ignored, as in COPY.");
         }
     }
 

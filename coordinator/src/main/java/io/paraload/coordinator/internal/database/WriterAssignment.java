@@ -152,7 +152,7 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
         private void checkDirect(Member leaf) throws CatalogPartitions.Doubt {
             if (!mayWrite(leaf)) {
                 throw new CatalogPartitions.Doubt(
-                        "this user has rights to the table that it lacks for " + leaf.label());
+                        "this user has permissions on the table that it lacks on " + leaf.label());
             }
             for (CatalogColumn column : omitted()) {
                 if (!Objects.equals(
@@ -265,7 +265,7 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
                     }
                     for (String place : ForeignHazards.placesOf(foreign.sessionOn(remote), remote.table())) {
                         if (!taken.add(place)) {
-                            throw new CatalogPartitions.Doubt("several partitions stand for "
+                            throw new CatalogPartitions.Doubt("several partitions point to "
                                     + remote.table().root().label());
                         }
                     }
@@ -282,7 +282,7 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
                 if (isLikeItsLeaf(remote.table())) {
                     return Optional.of(remote);
                 }
-                obstacle = "the table there has other columns, defaults or rights, or a trigger";
+                obstacle = "the table there has other columns, defaults or permissions, or a trigger";
             } catch (SQLException unreachable) {
                 obstacle = Server.describe(unreachable);
             }

@@ -65,7 +65,7 @@ public record RetryLoop(
             } catch (CompletionException failure) {
                 // This host may have no way there. The workers still check their database against the front end.
                 state.bind(server, "");
-                notices.accept(unanswered("Only its workers can vouch for " + server + ": ", failure)
+                notices.accept(unanswered("This host must rely on the workers to check " + server + ": ", failure)
                         .getMessage());
             }
         });

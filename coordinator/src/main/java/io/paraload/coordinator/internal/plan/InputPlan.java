@@ -77,7 +77,7 @@ public record InputPlan(
                 columns,
                 csv,
                 server.timeZone(),
-                detected.needsServer() ? "many values have a spelling that only the server reads" : "",
+                detected.needsServer() ? "many values have a format that only the server can parse" : "",
                 null);
     }
 

@@ -67,12 +67,13 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
         LoadRecord.Start start = first.start();
         String name = "load " + first.number();
         if (start == null || !start.origin().equals(first.id())) {
-            throw refusal("too little is kept of " + name + ", which is old or was run by an older release");
+            throw refusal("not enough is recorded about " + name + ", which is old or was run by an older release");
         }
         if (!chain.stream().allMatch(load -> load.state().hasEnded())) {
             throw new LoadFailure(
                     Reason.RESUME,
-                    "cannot resume yet: " + name + " is not settled on all of its servers; see pdls, and try again");
+                    "cannot resume yet: " + name
+                            + " is not yet committed or rolled back on all of its servers; see pdls, and try again");
         }
         if (start.tableId() != history.tableId()) {
             throw refusal("the table has changed: it was dropped and defined again after " + name);
@@ -145,7 +146,7 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
         return new LoadFailure(
                 Reason.RESUME,
                 "cannot resume: " + cause
-                        + ". Without --resume, a load starts afresh: it adds to the rows that are there, or with -d replaces them");
+                        + ". Without --resume, a load starts from the beginning: it appends to the existing rows, or with -d replaces them");
     }
 
     /** All that decides which rows are stored, and where. It is stored, so its spelling must not change. */

@@ -47,7 +47,7 @@ record ForeignKeyDefinitions(Definition definition) {
                                 ? key + " is checked by loads, and not when SQL clients change rows"
                                         + (given.actions().contains("CASCADE") ? "; CASCADE has no effect" : "")
                                 : key
-                                        + " is kept but NOT checked: it refers to its own table, which lies in several RDAREAs");
+                                        + " is kept but NOT checked: it refers to its own table, which is stored in several RDAREAs");
     }
 
     /** So that no load is replacing its rows unaware. */
@@ -99,7 +99,7 @@ record ForeignKeyDefinitions(Definition definition) {
                 if (unmatched.isPresent()) {
                     throw new SqlError(
                             Kind.INVALID,
-                            key + " finds nothing in " + key.referred() + " for the key " + unmatched.get());
+                            key + " has no matching row in " + key.referred() + " for the key " + unmatched.get());
                 }
             }
         }

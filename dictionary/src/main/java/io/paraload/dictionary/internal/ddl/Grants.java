@@ -46,12 +46,12 @@ public record Grants(Definition definition) {
         Optional<Views.View> view = Views.find(definition.frontEnd(), name);
         definition
                 .account()
-                .requireToActAs(view.map(Views.View::keeper).orElse(name.owner()), "change the rights on " + name);
+                .requireToActAs(view.map(Views.View::keeper).orElse(name.owner()), "change the permissions on " + name);
         if (view.isEmpty()) {
             definition.find(name);
         }
         if (view.isPresent() && !view.get().isQueryable()) {
-            definition.notes().add("the view " + name + " is only stored, so rights on it have no effect");
+            definition.notes().add("the view " + name + " is only stored, so permissions on it have no effect");
         } else {
             definition.dictionary().users().change(change);
         }

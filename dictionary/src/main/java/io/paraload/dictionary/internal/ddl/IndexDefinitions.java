@@ -131,7 +131,7 @@ public record IndexDefinitions(Definition definition) {
                 remove(ddl, index.id());
             } else if (List.of(positions(key)).contains(-1)) {
                 remove(ddl, index.id());
-                definition.notes().add("the index " + index.name() + " goes with its column");
+                definition.notes().add("the index " + index.name() + " is dropped with its column");
             } else {
                 respell(definition.frontEnd(), index.id(), table.definition(), key);
             }

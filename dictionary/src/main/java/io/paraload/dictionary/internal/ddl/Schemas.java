@@ -84,7 +84,7 @@ public record Schemas(Definition definition) {
                 where t.id = k.table_id and t.owner = ?""", owner);
         for (TableName table : namesIn("tables", owner)) {
             new Tables(definition).drop(table);
-            definition.notes().add("the table " + table + " goes with its schema");
+            definition.notes().add("the table " + table + " is dropped with its schema");
         }
         for (TableName index : namesIn("indexes", owner)) {
             new IndexDefinitions(definition).drop(index);

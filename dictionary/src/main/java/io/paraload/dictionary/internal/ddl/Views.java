@@ -176,7 +176,7 @@ public record Views(Definition definition) {
         String[] names = views.stream().map(TableName::name).toArray(String[]::new);
         for (TableName view : Sql.query(definition.frontEnd(), select, Sql::name, owners, names)) {
             remove(view);
-            definition.notes().add("the view " + view + " goes with " + cause);
+            definition.notes().add("the view " + view + " is dropped with " + cause);
         }
     }
 

@@ -67,7 +67,7 @@ final class AlterParser {
         try {
             after = parserOf(text.sql(tokens.encoding()), renamedColumns).parse();
         } catch (SqlError broken) {
-            throw start.invalid("after this change, the definition would not hold: " + broken.getMessage());
+            throw start.invalid("after this change, the definition would be invalid: " + broken.getMessage());
         }
         Set<Integer> purgedLeaves = IntStream.range(0, stored.leafEntries().size())
                 .filter(leaf -> purgedEntries.contains(stored.leafEntries().get(leaf)))
@@ -116,7 +116,7 @@ final class AlterParser {
         if (!holdsAllOf(type, old)) {
             throw start.invalid(
                     old + " cannot become " + type + "; only a varying length or a number of elements can change,"
-                            + " and only grow. Unload the table, and define it anew");
+                            + " and only grow. Unload the table, and define it again");
         }
         String storage = tokens.accept("SPLIT")
                 ? column.storage().replace("NO SPLIT", "").strip()

@@ -290,7 +290,8 @@ final class ExpressionParser {
         }
         if (obstacle == null) {
             obstacle = function.error(
-                    SqlError.Kind.UNSUPPORTED, "the function " + function.describe() + " has no counterpart here");
+                    SqlError.Kind.UNSUPPORTED,
+                    "the function " + function.describe() + " has no PostgreSQL translation");
         }
         return "null";
     }

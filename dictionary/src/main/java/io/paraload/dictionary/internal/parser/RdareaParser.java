@@ -68,7 +68,7 @@ public final class RdareaParser {
                 tokens.name("a server");
             }
             skipClauses();
-            return new RdareaStatement.Needless(name + " would hold the dictionary, which lies on the front end");
+            return new RdareaStatement.Needless(name + " would hold the dictionary, which is stored on the front end");
         }
         List<String> users = List.of();
         if (tokens.accept("USER USED BY", "LOB USED BY")) {

@@ -162,8 +162,8 @@ final class TableParser {
             throw name.error(SqlError.Kind.ALREADY_DEFINED, "the column " + name.describe() + " is named twice");
         }
         if (SYSTEM_COLUMNS.contains(name.text())) {
-            throw name.invalid("PostgreSQL keeps the name " + name.text() + " for itself; choose another, such as "
-                    + name.text() + "_");
+            throw name.invalid(
+                    "PostgreSQL reserves the name " + name.text() + "; choose another, such as " + name.text() + "_");
         }
         if (columns.size() == MAX_COLUMNS) {
             throw name.invalid("a table has at most " + MAX_COLUMNS + " columns");
@@ -235,6 +235,7 @@ final class TableParser {
             tokens.expect("BY");
             KeyClause.keyColumns(List.of(tokens.column()), columns);
         }
-        tokens.warnings().add("INSERT ONLY binds loads, which may not replace or update rows, and not SQL clients");
+        tokens.warnings()
+                .add("INSERT ONLY applies to loads, which may not replace or update rows, but not to SQL clients");
     }
 }

@@ -144,7 +144,7 @@ public final class StoreOpener {
         String fenced = "select from _paraload.fences where prefix in (?, ?)";
         String load = Protocol.transactionPrefix(task.getId().getLoadId());
         if (session.finds(fenced, load, Protocol.transactionName(task) + ":")) {
-            throw new StoreFailure("this attempt was given up while its worker was away");
+            throw new StoreFailure("this attempt was abandoned while its worker was unreachable");
         }
     }
 
