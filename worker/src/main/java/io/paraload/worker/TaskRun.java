@@ -2,11 +2,12 @@ package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
 import io.paraload.format.ServerInput;
-import io.paraload.protocol.internal.TaskTransactions;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.stream.InboundStream;
 import io.paraload.protocol.stream.RowBatch;
+import io.paraload.worker.internal.table.InputPolicy;
+import io.paraload.worker.internal.transaction.TaskModes;
 import io.paraload.worker.store.Activity;
 import io.paraload.worker.store.BackEnd;
 import io.paraload.worker.store.StoreException;
@@ -54,6 +55,7 @@ final class TaskRun implements InboundStream {
             WorkerCounters counters) {}
 
     private final Task task;
+    private final TaskModes modes;
     private final ByteString token;
     private final Inbox inbox;
     private final Services services;
@@ -73,6 +75,7 @@ final class TaskRun implements InboundStream {
 
     TaskRun(Task task, ByteString token, Inbox inbox, Services services, Consumer<Result> results) {
         this.task = task;
+        this.modes = TaskModes.of(task);
         this.token = token;
         this.inbox = inbox;
         this.services = services;
@@ -129,7 +132,7 @@ final class TaskRun implements InboundStream {
     public synchronized void onClosed(String cause) {
         orphaned = true;
         stop(null);
-        if (!TaskTransactions.isPrepared(task)) {
+        if (modes.commit().holdsSession()) {
             onDecision(false); // No recovery will come for an open transaction.
         }
     }
@@ -216,11 +219,11 @@ final class TaskRun implements InboundStream {
             Result.Ready ready = new Pipeline(
                             task,
                             way,
-                            services.backEnd().input(task.getCsv().getTimeZone()),
+                            services.backEnd().input(InputPolicy.of(task).timeZone()),
                             started,
                             services.counters())
                     .run(connection, inbox);
-            if (!TaskTransactions.isPrepared(task) && !task.getDryRun()) {
+            if (modes.commit().holdsSession() && !task.getDryRun()) {
                 connection.hold(task);
             } else {
                 connection.keep();
@@ -264,12 +267,12 @@ final class TaskRun implements InboundStream {
         }
     }
 
-    /** A user's own table has no other worker to turn to. */
+    /** The coordinator may then try another worker, if there can be one. */
     private Result.Failed disconnected(String cause) {
         services.backEnd().noteDisconnection();
         return Result.Failed.newBuilder()
                 .setCause(cause)
-                .setDisconnected(!task.hasOwnTable())
+                .setDisconnected(!modes.inProcess())
                 .build();
     }
 

@@ -13,6 +13,7 @@ import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.InboundStream;
 import io.paraload.protocol.stream.MemoryLinks;
 import io.paraload.protocol.stream.RowReceiver;
+import io.paraload.worker.internal.transaction.TaskModes;
 import io.paraload.worker.store.BackEnd;
 import io.paraload.worker.store.SpoolFiles;
 import java.io.IOException;
@@ -243,7 +244,7 @@ public final class Worker implements AutoCloseable {
     }
 
     private boolean isOurs(Task task) {
-        if (task.hasOwnTable()) {
+        if (TaskModes.of(task).inProcess()) {
             return receiver == null;
         }
         return task.getServer().equals(settings.server())

@@ -4,6 +4,7 @@ import io.paraload.format.RowFault;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.table.Destination;
+import io.paraload.worker.internal.table.InputPolicy;
 import io.paraload.worker.internal.table.RowRules;
 import io.paraload.worker.internal.table.Store;
 import io.paraload.worker.internal.table.StoreFailure;
@@ -25,13 +26,19 @@ public final class BatchStore implements Store {
     private static final int HEAP_SHARE = 6;
 
     private static final int MAX_BYTES = 32 << 20;
-    private static final int CLUSTER_TASK_COUNT = 32;
 
     /** Each round stores at least one more generation of rows that refer to later ones. */
     private static final int MAX_ROUNDS = 1000;
 
-    /** Where refused rows go, and under {@code --verify} what sums the others. */
-    public record Company(Records records, @Nullable VerifyChecksum checksum) {}
+    /**
+     * What the store needs beside its destination.
+     *
+     * @param records where refused rows go
+     * @param checksum under {@code --verify}, what sums the others
+     * @param tasksSharingHeap how many tasks may hold batches at once
+     */
+    public record Context(
+            Records records, @Nullable VerifyChecksum checksum, int tasksSharingHeap, boolean mayUseTemporaryTables) {}
 
     private final class Lane {
         final int index;
@@ -59,13 +66,14 @@ public final class BatchStore implements Store {
     private final List<Lane> lanes = new ArrayList<>();
     private long heldBytes;
 
-    public BatchStore(Destination destination, Task task, List<RowRules> rules, Company company)
+    public BatchStore(Destination destination, Task task, List<RowRules> rules, Context context)
             throws SQLException, IOException, StoreFailure {
         this.destination = destination;
-        this.records = company.records();
-        this.stages = new StagingTables(destination.session(), task);
-        int taskCount = task.hasOwnTable() ? task.getOwnTable().getTaskCount() : CLUSTER_TASK_COUNT;
-        this.maxHeldBytes = (int) Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE / taskCount);
+        this.records = context.records();
+        this.stages = new StagingTables(destination.session(), context.mayUseTemporaryTables());
+
+        this.maxHeldBytes =
+                (int) Math.min(MAX_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE / context.tasksSharingHeap());
         for (int i = 0; i < rules.size(); i++) {
             lanes.add(new Lane(
                     i,
@@ -75,7 +83,7 @@ public final class BatchStore implements Store {
                             task,
                             rules.get(i),
                             stages,
-                            company.checksum())));
+                            context.checksum())));
         }
         for (Lane lane : lanes) {
             lane.spool = rules.get(lane.index).needsOneStatement() ? new BatchSpool(destination, maxHeldBytes) : null;
@@ -84,8 +92,9 @@ public final class BatchStore implements Store {
 
     /** Why a task's rows must go this way, if they must. */
     public static Optional<String> need(Task task, List<RowRules> rules) {
-        if (!task.getCsv().getTextReason().isEmpty()) {
-            return Optional.of(task.getCsv().getTextReason());
+        InputPolicy input = InputPolicy.of(task);
+        if (input.serverParsesValues()) {
+            return Optional.of(input.serverParsingReason());
         }
         if (task.getDuplicates() != Duplicates.DUPLICATES_FAIL
                 && (task.getDuplicates() == Duplicates.DUPLICATES_UPDATE
@@ -174,6 +183,11 @@ public final class BatchStore implements Store {
         }
         throw new StoreFailure("some rows are bad, and the others refer to later rows more than " + MAX_ROUNDS
                 + " deep; put the rows that are referred to first");
+    }
+
+    @Override
+    public boolean sumsItsRows() {
+        return true;
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.paraload.worker.internal.session.ServerRowError;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.DeferredChecks;
 import io.paraload.worker.internal.table.Destination;
+import io.paraload.worker.internal.table.InputPolicy;
 import io.paraload.worker.internal.table.RowRules;
 import io.paraload.worker.internal.table.StoreFailure;
 import io.paraload.worker.internal.table.TargetRelation;
@@ -79,7 +80,7 @@ final class BatchWriter {
                 names,
                 IntStream.range(0, names.size()).boxed().toList(),
                 false,
-                !task.getCsv().getTextReason().isEmpty());
+                InputPolicy.of(task).serverParsesValues());
         this.upsert = duplicates.compareTo(Duplicates.DUPLICATES_SKIP) >= 0
                 ? new Upsert(destination, partition, names, task, rules)
                 : null;

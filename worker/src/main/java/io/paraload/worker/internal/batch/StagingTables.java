@@ -1,7 +1,5 @@
 package io.paraload.worker.internal.batch;
 
-import io.paraload.protocol.internal.TaskTransactions;
-import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.TargetRelation;
 import java.sql.SQLException;
@@ -20,10 +18,9 @@ final class StagingTables {
                               || case when attcollation = 0 then '' else ' collate ' || attcollation::regcollation end, ', ')
             from pg_attribute where attrelid = ? and attname = any (?::name[])""";
 
-    /** A transaction that is to be prepared may not touch a temporary table. */
     private static final String SCHEMA = """
             select coalesce(
-                (select 'pg_temp' where not ? and has_database_privilege(current_database(), 'TEMPORARY')),
+                (select 'pg_temp' where ? and has_database_privilege(current_database(), 'TEMPORARY')),
                 (select quote_ident(nspname) from pg_namespace n
                  where (nspname = '_paraload' or n.oid = (select relnamespace from pg_class where oid = ?))
                    and has_schema_privilege(n.oid, 'CREATE') and has_schema_privilege(n.oid, 'USAGE')
@@ -31,15 +28,15 @@ final class StagingTables {
                 '')""";
 
     private final Session session;
-    private final boolean prepared;
+    private final boolean mayBeTemporary;
     private final Map<List<String>, String> made = new HashMap<>();
 
     /** Empty if the user may create a table nowhere. */
     private @Nullable String schema;
 
-    StagingTables(Session session, Task task) {
+    StagingTables(Session session, boolean mayBeTemporary) {
         this.session = session;
-        this.prepared = TaskTransactions.isPrepared(task);
+        this.mayBeTemporary = mayBeTemporary;
     }
 
     /** An empty one. Outside a savepoint, emptying it frees its file at once. */
@@ -65,7 +62,7 @@ final class StagingTables {
 
     private String schemaFor(TargetRelation like) throws SQLException {
         if (schema == null || schema.isEmpty()) {
-            schema = session.list(SCHEMA, row -> row.getString(1), prepared, like.oid())
+            schema = session.list(SCHEMA, row -> row.getString(1), mayBeTemporary, like.oid())
                     .get(0);
         }
         return schema;

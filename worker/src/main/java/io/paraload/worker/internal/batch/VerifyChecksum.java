@@ -9,6 +9,7 @@ import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.copy.CopyEncoder;
 import io.paraload.worker.internal.copy.CopyRowView;
 import io.paraload.worker.internal.session.Session;
+import io.paraload.worker.internal.table.InputPolicy;
 import io.paraload.worker.internal.table.StoreFailure;
 import io.paraload.worker.internal.table.TargetRelation;
 import io.paraload.worker.store.Row;
@@ -43,8 +44,7 @@ public final class VerifyChecksum {
     }
 
     public static VerifyChecksum of(Session session, Task task, List<Column> columns) {
-        return new VerifyChecksum(
-                session, columns, !task.getCsv().getTextReason().isEmpty());
+        return new VerifyChecksum(session, columns, InputPolicy.of(task).serverParsesValues());
     }
 
     public void add(Row row) {

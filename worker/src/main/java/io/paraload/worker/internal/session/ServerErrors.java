@@ -1,6 +1,7 @@
 package io.paraload.worker.internal.session;
 
 import java.sql.SQLException;
+import java.sql.SQLTransientConnectionException;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.util.PSQLException;
@@ -17,6 +18,16 @@ public final class ServerErrors {
 
     public static boolean isBusy(SQLException failure) {
         return BUSY_STATES.contains(String.valueOf(failure.getSQLState()));
+    }
+
+    /** Whether the cause, or one behind it, is that a connection could not be had or was lost. */
+    public static boolean isDisconnection(Throwable failure) {
+        if (failure instanceof SQLTransientConnectionException
+                || (failure instanceof SQLException known
+                        && String.valueOf(known.getSQLState()).matches("08.*|57P0[123]"))) {
+            return true;
+        }
+        return failure.getCause() != null && isDisconnection(failure.getCause());
     }
 
     /** For want of a right, or because of row security. */

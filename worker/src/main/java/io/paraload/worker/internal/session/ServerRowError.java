@@ -6,7 +6,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -14,12 +13,9 @@ import org.postgresql.util.ServerErrorMessage;
  * An error of the server's that may be one row's fault.
  *
  * @param constraint the table and the constraint that the row violates, with a space between; or ""
- * @param line of the COPY, from 1, or 0. It is taken from words that may be in any language, so it is only a hint
+ * @param line of the COPY, from 1, or 0. It is only a hint, as {@link CopyContext} explains
  */
 public record ServerRowError(String state, RowFault fault, String constraint, int line) {
-    private static final Pattern LINE = Pattern.compile("COPY.*?[,、] ?\\D{0,12}(\\d{1,9})");
-    private static final Pattern COLUMN = Pattern.compile("COPY .*?, line \\d+, column (.+?)(: |$)", Pattern.MULTILINE);
-
     /** Bad data, a broken constraint, a limit such as an index entry's, a type's own syntax, or what a trigger raises. */
     private static final Pattern OF_A_ROW =
             Pattern.compile("(?!2200H)(2[23]|44|54|P0|3[89]|[U-Z].)...|42601|42602|42704|45000");
@@ -43,9 +39,7 @@ public record ServerRowError(String state, RowFault fault, String constraint, in
             return new ServerRowError(
                     state, new RowFault(RowFault.BAD_VALUE, "", String.valueOf(failure.getMessage())), "", 0);
         }
-        String where = Objects.requireNonNullElse(said.getWhere(), "");
-        Matcher line = LINE.matcher(where);
-        Matcher column = COLUMN.matcher(where);
+        CopyContext context = CopyContext.of(said);
         String cause = said.getMessage()
                 + (said.getDetail() != null && (ServerErrors.KEY_STATES.contains(state) || state.startsWith("22"))
                         ? ": " + said.getDetail()
@@ -58,10 +52,10 @@ public record ServerRowError(String state, RowFault fault, String constraint, in
                                 : state.equals("23514") && said.getConstraint() == null
                                         ? RowFault.NO_RDAREA
                                         : RowFault.BAD_VALUE,
-                column.find() ? column.group(1) : Objects.requireNonNullElse(said.getColumn(), ""),
+                context.column().orElse(Objects.requireNonNullElse(said.getColumn(), "")),
                 oneLine(cause));
         String constraint = said.getConstraint() == null ? "" : said.getTable() + " " + said.getConstraint();
-        return new ServerRowError(state, fault, constraint, line.find() ? Integer.parseInt(line.group(1)) : 0);
+        return new ServerRowError(state, fault, constraint, context.line());
     }
 
     private static String oneLine(String cause) {

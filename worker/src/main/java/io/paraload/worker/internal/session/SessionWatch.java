@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * hours; instead the server must keep saying, on another connection, that the task's session is there. A server that
  * refuses that connection has answered too, and its tasks go on.
  */
-public final class SessionWatch {
+final class SessionWatch {
     /** The server is starting, stopping or recovering, so it has none of our sessions for long. */
     private static final String CANNOT_CONNECT_NOW = "57P03";
 
@@ -32,24 +32,24 @@ public final class SessionWatch {
     private boolean hasRoom;
     private boolean refused;
 
-    public SessionWatch(ConnectionPool pool, Duration silence) {
+    SessionWatch(ConnectionPool pool, Duration silence) {
         this.pool = pool;
         this.silence = silence;
     }
 
-    public void add(Object key, int pid, String name, Consumer<String> onLost) {
+    void add(Object key, int pid, String name, Consumer<String> onLost) {
         sessions.put(key, new Watched(pid, name, onLost));
     }
 
-    public void remove(Object key) {
+    void remove(Object key) {
         sessions.remove(key);
     }
 
-    public boolean isEmpty() {
+    boolean isEmpty() {
         return sessions.isEmpty();
     }
 
-    public void check() {
+    void check() {
         List<Watched> watched = List.copyOf(sessions.values());
         if (refused && System.nanoTime() - lastAnswerNanos < silence.toNanos() / 6) {
             return; // Each refusal is a line in the server's log.

@@ -12,6 +12,11 @@ public interface Store extends AutoCloseable {
     /** Returns once no row can still be refused. */
     default void flush() throws SQLException, IOException, StoreFailure {}
 
+    /** Whether it adds its rows to the checksum of {@code --verify} itself, as it must if the server can refuse some. */
+    default boolean sumsItsRows() {
+        return false;
+    }
+
     /** How many of the rows were rightly not stored. */
     default long skippedCount() {
         return 0;

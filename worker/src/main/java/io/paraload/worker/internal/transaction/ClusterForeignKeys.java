@@ -32,7 +32,7 @@ public final class ClusterForeignKeys {
     }
 
     /** {@code ownRows} has, for each partition, what follows FROM to select the task's rows. */
-    public void verify(Session session, Task task, List<String> ownRows) throws SQLException, StoreFailure {
+    void verify(Session session, Task task, List<String> ownRows) throws SQLException, StoreFailure {
         for (Reference reference : task.getReferencesList()) {
             String columns = Session.quoteAll(reference.getColumnsList());
             String keys = "select distinct * from ("

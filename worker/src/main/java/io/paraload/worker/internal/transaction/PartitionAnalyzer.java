@@ -10,12 +10,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Analyzes the partitions that a task has changed. */
-public record PartitionAnalyzer(Session session, Task task) {
+record PartitionAnalyzer(Session session, Task task, boolean skipsLocked) {
     /** ANALYZE reads 300 rows for each unit of its target, so this is a sample of 0.5%. */
     private static final int ROWS_PER_TARGET_UNIT = 60_000;
 
     /** Returns a warning for each partition that could not be analyzed, which is no reason to lose its rows. */
-    public List<String> gather(List<TargetRelation> partitions, long[] rowsAdded) throws SQLException, IOException {
+    List<String> gather(List<TargetRelation> partitions, long[] rowsAdded) throws SQLException, IOException {
         int fullTarget = session.list("show default_statistics_target", row -> row.getInt(1))
                 .get(0);
         List<String> warnings = new ArrayList<>();
@@ -46,6 +46,6 @@ public record PartitionAnalyzer(Session session, Task task) {
                 rowsAdded,
                 ROWS_PER_TARGET_UNIT,
                 partition.oid());
-        session.run("analyze " + (task.hasOwnTable() ? "(skip_locked) " : "") + partition.name());
+        session.run("analyze " + (skipsLocked ? "(skip_locked) " : "") + partition.name());
     }
 }

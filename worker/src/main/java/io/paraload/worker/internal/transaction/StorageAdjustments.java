@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a task changes of its partitions before the rows: their indexes, and for its own duration their fill factors. */
-public final class StorageAdjustments {
+final class StorageAdjustments {
     static final StorageAdjustments NONE = new StorageAdjustments(List.of());
 
     private static final String INDEXES = """
@@ -55,7 +55,7 @@ public final class StorageAdjustments {
         return new StorageAdjustments(undoing);
     }
 
-    public void undo(Session session) throws SQLException {
+    void undo(Session session) throws SQLException {
         for (String statement : undoing) {
             session.run(statement);
         }

@@ -3,79 +3,47 @@ package io.paraload.worker.internal.transaction;
 import io.paraload.format.Column;
 import io.paraload.format.TypeKind;
 import io.paraload.protocol.message.Relation;
-import io.paraload.protocol.message.StorePath;
+import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
-import io.paraload.worker.internal.batch.BatchStore;
-import io.paraload.worker.internal.copy.CopyStore;
 import io.paraload.worker.internal.session.NoticeFilter;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.DeferredChecks;
-import io.paraload.worker.internal.table.Destination;
-import io.paraload.worker.internal.table.IndexBuildLimiter;
 import io.paraload.worker.internal.table.RowRules;
-import io.paraload.worker.internal.table.Store;
 import io.paraload.worker.internal.table.StoreFailure;
 import io.paraload.worker.internal.table.TargetRelation;
-import io.paraload.worker.store.SpoolFiles;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Begins a task's transaction on a user's own tables, with that user's rights and search path. */
-public final class TableOpener {
-    private final Session session;
+/** Reaches a user's own tables, with that user's rights and search path. */
+final class UserTableAccess implements TableAccessMode {
     private final Task task;
-    private final List<Column> columns;
 
-    public TableOpener(Session session, Task task, List<Column> columns) {
-        this.session = session;
+    UserTableAccess(Task task) {
         this.task = task;
-        this.columns = columns;
     }
 
-    public StoreOpener.Opened open(SpoolFiles spoolFiles, IndexBuildLimiter indexBuilds, BatchStore.Company company)
-            throws SQLException, IOException, StoreFailure {
+    @Override
+    public LockedRelations lock(Session session, List<Column> columns) throws SQLException, IOException, StoreFailure {
         // The transaction takes its id now, so that no row of it can seem older than it is.
-        StoreOpener.begin(
+        TransactionSettings.begin(
                 session,
                 task,
                 "select set_config(name, '0', true) from pg_settings where name = 'transaction_timeout'; select pg_current_xact_id()");
         NoticeFilter.installIfNeeded(session);
-        DeferredChecks deferred = new DeferredChecks(session);
         List<TargetRelation> partitions = new ArrayList<>();
         for (Relation relation : task.getPartitionsList()) {
-            partitions.add(lock(Session.quote(relation)));
+            partitions.add(lockOne(session, Session.quote(relation), columns));
         }
         List<RowRules> rules = RowRules.readAll(session, partitions, columns);
-        boolean truncated = true;
-        for (int i = 0; i < partitions.size(); i++) {
-            if (task.getDryRun() && canStandIn(partitions.get(i), rules.get(i))) {
-                partitions.set(
-                        i, standIn(partitions.get(i), task.getPartitions(i).getName(), i));
-            } else {
-                truncated &= task.getReplace()
-                        && new OldRowRemover(session, List.of(partitions.get(i))).remove(true, deferred);
-            }
-        }
-        Destination destination = new Destination(session, partitions, columns, spoolFiles, indexBuilds, deferred);
-        // One long COPY is quickest, but the rows of any further partition would have to wait on disk.
-        boolean batches = partitions.size() > 1
-                || task.getOwnTable().getBounded()
-                || BatchStore.need(task, rules).isPresent()
-                || hasDeferredKey(partitions.get(0));
-        Store store =
-                batches ? new BatchStore(destination, task, rules, company) : new CopyStore(destination, truncated);
-        return new StoreOpener.Opened(
-                store, partitions, StorePath.STORE_PATH_COPY, "", truncated, StorageAdjustments.NONE);
-    }
-
-    private boolean hasDeferredKey(TargetRelation partition) throws SQLException {
-        return session.finds("select from pg_index where indrelid = ? and not indimmediate", partition.oid());
+        return new LockedRelations(
+                session, partitions, columns, rules, false, StorageAdjustments.NONE, new DeferredChecks(session));
     }
 
     /** Binary values carry no type, so the columns are looked at again under the lock. */
-    private TargetRelation lock(String name) throws SQLException, StoreFailure {
+    private TargetRelation lockOne(Session session, String name, List<Column> columns)
+            throws SQLException, StoreFailure {
         TargetRelation before = TargetRelation.describe(session, name);
         if (task.getReplace() && !task.getDryRun() && before.kind() != 'f') {
             session.run("lock table " + before.scope() + " in access exclusive mode");
@@ -106,8 +74,30 @@ public final class TableOpener {
         return partition;
     }
 
+    @Override
+    public boolean allowsPageWrites() {
+        return false;
+    }
+
+    @Override
+    public ClearedRelations clear(LockedRelations locked) throws SQLException, IOException, StoreFailure {
+        Session session = locked.session();
+        List<TargetRelation> partitions = new ArrayList<>(locked.relations());
+        boolean truncated = true;
+        for (int i = 0; i < partitions.size(); i++) {
+            if (task.getDryRun()
+                    && canStandIn(session, partitions.get(i), locked.rules().get(i))) {
+                partitions.set(i, standIn(session, partitions.get(i), i));
+            } else {
+                truncated &= task.getReplace()
+                        && new OldRowRemover(session, List.of(partitions.get(i))).remove(true, locked.deferred());
+            }
+        }
+        return new ClearedRelations(partitions, truncated);
+    }
+
     /** A dry run into a temporary copy leaves no dead rows, and shuts out no reader. */
-    private boolean canStandIn(TargetRelation partition, RowRules rules) throws SQLException {
+    private boolean canStandIn(Session session, TargetRelation partition, RowRules rules) throws SQLException {
         String allowed =
                 "select where has_database_privilege(current_database(), 'TEMPORARY') and has_table_privilege(?::oid, 'SELECT')";
         return !rules.looksElsewhere()
@@ -116,9 +106,37 @@ public final class TableOpener {
                 && session.finds(allowed, partition.oid());
     }
 
-    private TargetRelation standIn(TargetRelation partition, String name, int index) throws SQLException {
+    private TargetRelation standIn(Session session, TargetRelation partition, int index) throws SQLException {
+        String name = task.getPartitions(index).getName();
         String copy = "pg_temp." + Session.quote(index == 0 ? name : index + "_" + name);
         session.run("create table " + copy + " (like " + partition.name() + " including all)");
         return TargetRelation.describe(session, copy);
+    }
+
+    /** One long COPY is quickest, but the rows of any further partition would have to wait on disk. */
+    @Override
+    public boolean allowsOneLongCopy(Session session, ClearedRelations target) throws SQLException {
+        return target.relations().size() <= 1
+                && !task.getOwnTable().getBounded()
+                && !hasDeferredKey(session, target.relations().get(0));
+    }
+
+    private static boolean hasDeferredKey(Session session, TargetRelation partition) throws SQLException {
+        return session.finds("select from pg_index where indrelid = ? and not indimmediate", partition.oid());
+    }
+
+    @Override
+    public void report(Session session, ClearedRelations filled, long[] counts, Result.Ready.Builder findings)
+            throws SQLException, IOException {
+        new UserTableReport(session, task, filled, findings).add(counts);
+    }
+
+    /** A table that other tasks write to is left to the coordinator. */
+    @Override
+    public List<String> analyze(Session session, ClearedRelations filled, long[] counts)
+            throws SQLException, IOException {
+        return task.getOwnTable().getShared()
+                ? List.of()
+                : new PartitionAnalyzer(session, task, true).gather(filled.relations(), counts);
     }
 }

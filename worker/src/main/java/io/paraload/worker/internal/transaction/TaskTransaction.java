@@ -1,0 +1,137 @@
+package io.paraload.worker.internal.transaction;
+
+import io.paraload.format.Column;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.StorePath;
+import io.paraload.protocol.message.Task;
+import io.paraload.worker.internal.batch.VerifyChecksum;
+import io.paraload.worker.internal.session.Session;
+import io.paraload.worker.internal.table.DeferredChecks;
+import io.paraload.worker.internal.table.Store;
+import io.paraload.worker.internal.table.StoreFailure;
+import io.paraload.worker.store.Records;
+import io.paraload.worker.store.Row;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One task's open transaction, from its locks to the point where it awaits the decision. For one thread. Invariant:
+ * whatever could fail the commit has been checked when {@link #prepare} returns.
+ */
+public final class TaskTransaction implements AutoCloseable {
+    private final Session session;
+    private final Task task;
+    private final TaskModes modes;
+    private final ClusterForeignKeys foreignKeys;
+    private final StorageAdjustments adjustments;
+    private final StoreChooser.Choice choice;
+    private final Store store;
+    private final @Nullable VerifyChecksum checksum;
+
+    /** Null where the store sums its rows itself, once the server has taken them. */
+    private final @Nullable VerifyChecksum summedHere;
+
+    private final Result.Ready.Builder findings = Result.Ready.newBuilder();
+
+    private TaskTransaction(
+            Task task,
+            TaskModes modes,
+            LockedRelations locked,
+            StoreChooser.Choice choice,
+            @Nullable VerifyChecksum checksum,
+            ClusterForeignKeys foreignKeys) {
+        this.session = locked.session();
+        this.task = task;
+        this.modes = modes;
+        this.foreignKeys = foreignKeys;
+        this.adjustments = locked.adjustments();
+        this.choice = choice;
+        this.store = choice.store();
+        this.checksum = checksum;
+        this.summedHere = store.sumsItsRows() ? null : checksum;
+    }
+
+    public static TaskTransaction begin(
+            Session session,
+            Task task,
+            List<Column> columns,
+            Records records,
+            StoreChooser stores,
+            ClusterForeignKeys foreignKeys)
+            throws SQLException, IOException, StoreFailure {
+        TaskModes modes = TaskModes.of(task);
+        VerifyChecksum checksum = task.getVerify() ? VerifyChecksum.of(session, task, columns) : null;
+        LockedRelations locked = modes.access().lock(session, columns);
+        StoreChooser.Choice choice = stores.open(task, modes, locked, records, checksum);
+        return new TaskTransaction(task, modes, locked, choice, checksum, foreignKeys);
+    }
+
+    public StorePath path() {
+        return choice.path();
+    }
+
+    public String pathReason() {
+        return choice.reason();
+    }
+
+    /** Returns false, having kept nothing of it, if the row is bad. */
+    public boolean add(int partitionIndex, Row row) throws SQLException, IOException {
+        boolean good = store.add(partitionIndex, row);
+        if (good && summedHere != null) {
+            summedHere.add(row);
+        }
+        return good;
+    }
+
+    public void flush() throws SQLException, IOException, StoreFailure {
+        store.flush();
+    }
+
+    public Result.Ready findings() {
+        return findings.build();
+    }
+
+    /** A dry run rolls back in place of the last steps. */
+    public void prepare(long rowCount) throws SQLException, IOException, StoreFailure {
+        long[] counts = store.finish(rowCount);
+        check(rowCount, Arrays.stream(counts).sum());
+        modes.access().report(session, choice.target(), counts, findings);
+        if (task.getDryRun()) {
+            session.run("rollback");
+            return;
+        }
+        adjustments.undo(session);
+        findings.addAllWarnings(modes.access().analyze(session, choice.target(), counts));
+        if (modes.writesReceipt()) {
+            session.change(
+                    "insert into _paraload.receipts (load_id, rdarea, attempt, row_count) values (?::uuid, ?, ?, ?)",
+                    task.getId().getLoadId(),
+                    task.getId().getRdarea(),
+                    task.getId().getAttempt(),
+                    rowCount);
+        }
+        modes.commit().prepare(session);
+    }
+
+    private void check(long rowCount, long stored) throws SQLException, StoreFailure {
+        if (stored + store.skippedCount() != rowCount) {
+            throw new StoreFailure(rowCount + " rows were stored, but the server counts " + stored
+                    + "; a trigger may have dropped some");
+        }
+        // A trigger may have deferred more. Whatever could fail the commit fails now, while no task has committed.
+        session.run(DeferredChecks.RUN);
+        findings.setRowsLoaded(stored).setRowsSkipped(store.skippedCount());
+        if (checksum != null) {
+            checksum.compare(choice.target().ownRows());
+        }
+        foreignKeys.verify(session, task, choice.target().ownRows());
+    }
+
+    @Override
+    public void close() throws IOException {
+        store.close();
+    }
+}
