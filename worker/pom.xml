@@ -11,6 +11,11 @@
   <artifactId>paraload-worker</artifactId>
   <description>Converts rows and stores them in a back end</description>
 
+  <properties>
+    <!-- This machine's, whichever platform the distribution is built for. -->
+    <postgresql.test.platform>linux-amd64</postgresql.test.platform>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.paraload</groupId>
@@ -28,5 +33,59 @@
       <groupId>com.zaxxer</groupId>
       <artifactId>HikariCP</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.zonky.test.postgres</groupId>
+      <artifactId>embedded-postgres-binaries-${postgresql.test.platform}</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>test-on-linux-arm64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgresql.test.platform>linux-arm64v8</postgresql.test.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>test-on-macos-x86-64</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgresql.test.platform>darwin-amd64</postgresql.test.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>test-on-macos-arm64</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgresql.test.platform>darwin-arm64v8</postgresql.test.platform>
+      </properties>
+    </profile>
+  </profiles>
 </project>
