@@ -11,7 +11,6 @@ import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.format.DateOrder;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
-import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,7 +50,7 @@ class CsvFilesIT {
 
     @BeforeAll
     static void makeDatabase() throws Exception {
-        database = new OwnDatabase(TestCluster.shared());
+        database = new OwnDatabase();
     }
 
     private static OwnLoad load(String definition, String bytes) throws Exception {
@@ -251,7 +250,7 @@ class CsvFilesIT {
     @Test
     void aLaterFileThatSpellsItsDatesOtherwiseIsRefused() throws Exception {
         OwnLoad load = load("create table t (id int, d date)", "1,01/25/2025\n");
-        load.files.add(Files.writeString(database.cluster.file("british"), "2,01/02/2025\n3,25/01/2025\n"));
+        load.files.add(Files.writeString(database.workspace.file("british"), "2,01/02/2025\n3,25/01/2025\n"));
         load.expect(8, "british has a different date format");
     }
 
@@ -259,8 +258,8 @@ class CsvFilesIT {
     void severalFilesMayDifferInPackingEncodingAndHeader() throws Exception {
         OwnLoad load = load(PLAIN, "id,v\n1,a");
         load.files.add(Files.write(
-                database.cluster.file("second.gz"), packed("gz", "\uFEFFid,v\n2,é\nx,b\n".getBytes(UTF_16LE))));
-        load.files.add(Files.writeString(database.cluster.file("third"), "3,c\n"));
+                database.workspace.file("second.gz"), packed("gz", "\uFEFFid,v\n2,é\nx,b\n".getBytes(UTF_16LE))));
+        load.files.add(Files.writeString(database.workspace.file("third"), "3,c\n"));
         load.expect(4, "second.gz, line=3");
         assertThat(database.rows("t")).containsExactly("(1,a)", "(2,é)", "(3,c)");
     }

@@ -5,8 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.Run;
-import io.paraload.tests.fixtures.TestCluster;
-import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Workspace;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,18 +17,18 @@ import org.junit.jupiter.api.Test;
 /** {@code --input} and {@code --db} as they are typed, in a 256 MB heap. */
 class InputCommandIT {
     private static OwnDatabase database;
-    private static TestCluster cluster;
+    private static Workspace workspace;
 
     @BeforeAll
     static void makeDatabase() throws Exception {
-        cluster = TestCluster.shared();
-        database = new OwnDatabase(cluster);
+        database = new OwnDatabase();
+        workspace = database.workspace;
     }
 
     @Test
     void optionsOverrideWhatIsDetected() throws Exception {
         database.reset("create table t (id int, at timestamptz, n numeric, v text)");
-        cluster.write(
+        workspace.write(
                 "in.csv", "first;second;third;fourth;fifth\nNA;x;01/02/2024 09:00;1,234;1\n;y;02/02/2024 09:00;NA;z\n");
         database.run(
                         "--input",
@@ -57,16 +56,16 @@ class InputCommandIT {
                         "--verify")
                 .expect(4, "1 row loaded", "line=3, column=id", "The rejected records are in bad.csv", "Verified");
         assertThat(database.rows("t")).containsExactly("(1,\"2024-02-01 00:00:00+00\",1.234,)");
-        assertThat(cluster.file("bad.csv")).hasContent("first;second;third;fourth;fifth\n;y;02/02/2024 09:00;NA;z");
-        assertThat(Files.readString(cluster.file("report.json")).replaceAll("\\s", ""))
+        assertThat(workspace.file("bad.csv")).hasContent("first;second;third;fourth;fifth\n;y;02/02/2024 09:00;NA;z");
+        assertThat(Files.readString(workspace.file("report.json")).replaceAll("\\s", ""))
                 .contains("\"rowsLoaded\":1,", "\"rejectsFile\":\"bad.csv\"");
     }
 
     @Test
     void timesWithoutAZoneAreInTheOneThatPsqlWouldGet() throws Exception {
-        OwnDatabase tokyo = new OwnDatabase(cluster);
+        OwnDatabase tokyo = new OwnDatabase();
         tokyo.execute("create table t (at timestamptz); alter database " + tokyo.name + " set timezone = 'Asia/Tokyo'");
-        cluster.write("in.csv", "2024-01-01 09:00\n");
+        workspace.write("in.csv", "2024-01-01 09:00\n");
         tokyo.run("t", "--input", "in.csv").expect(0, "Asia/Tokyo");
         assertThat(tokyo.rows("t")).containsExactly("(\"2024-01-01 00:00:00+00\")");
     }
@@ -74,7 +73,7 @@ class InputCommandIT {
     @Test
     void mistakesAreRefusedByNameAndNoMessageShowsThePassword() throws Exception {
         database.reset("create table t (id int)");
-        cluster.write("in.csv", "1\n");
+        workspace.write("in.csv", "1\n");
         database.run(
                         "t",
                         "--input",
@@ -99,11 +98,12 @@ class InputCommandIT {
         database.run("t", "--input", "missing.csv").expect(8, "missing.csv: no such file");
         database.run("t", "--input", "in.csv", "--rejects", "in.csv").expect(8, "would overwrite the input");
         String wrong = database.urlWithoutPassword(database.name).replace("@", ":s3cret@");
-        assertThat(cluster.run("pdparaload", "--db", wrong, "t", "--input", "in.csv")
+        assertThat(workspace
+                        .run("pdparaload", "--db", wrong, "t", "--input", "in.csv")
                         .expect(8, "password authentication failed")
                         .output())
                 .doesNotContain("s3cret");
-        assertThat(cluster.run("pdparaload", "t", "ctl", wrong).expect(8).output())
+        assertThat(workspace.run("pdparaload", "t", "ctl", wrong).expect(8).output())
                 .doesNotContain("s3cret");
         assertThat(database.rows("t")).isEmpty();
     }
@@ -111,12 +111,13 @@ class InputCommandIT {
     @Test
     void theEnvironmentAndThePasswordFileSayWhereToConnect() throws Exception {
         database.reset("create table t (id int)");
-        Path passwords = cluster.write(
+        Path passwords = workspace.write(
                 ".pgpass",
                 "*:*:other:*:wrong\n*:" + database.server.port() + ":*:" + database.name + ":"
                         + OwnDatabase.PASSWORD.replace(":", "\\:") + "\n");
-        ProcessBuilder command = cluster.command("pdload", "--db", "dbname=" + database.name, "t", "--input", "-")
-                .redirectInput(cluster.write("in.csv", "1\n").toFile());
+        ProcessBuilder command = workspace
+                .command("pdload", "--db", "dbname=" + database.name, "t", "--input", "-")
+                .redirectInput(workspace.write("in.csv", "1\n").toFile());
         command.environment().keySet().removeIf(variable -> variable.startsWith("PG"));
         command.environment()
                 .putAll(Map.of(
@@ -147,41 +148,7 @@ class InputCommandIT {
         }
         run.end().expect(0, "2000 rows loaded");
         assertThat(database.query("select sum(octet_length(v)) from t")).containsExactly("1004500000");
-        cluster.write("in.csv", "1,a\n2,\"" + "w".repeat(20_000_000));
+        workspace.write("in.csv", "1,a\n2,\"" + "w".repeat(20_000_000));
         database.run("t", "--input", "in.csv").expect(8, "line 2: the record is longer than", "-Xmx");
-    }
-
-    @Test
-    void inputWorksOnAClusterToo() throws Exception {
-        TestTable table = new TestTable(
-                cluster,
-                "(V VARCHAR(3), ID INTEGER NOT NULL, D DATE, N INTEGER DEFAULT 7) FIX HASH HASH6 BY ID IN (RD1, RD2);"
-                        + " CREATE UNIQUE INDEX $T_KEY ON $T (ID)");
-        cluster.write("in.csv", "id;d;v\n1;31.01.2024;a\n2;;long\n3;;\"\"\n1;;b\n");
-        cluster.run("pdparaload", table.name(), "--input", "in.csv", "--dry-run", "-i", "s")
-                .expect(4, "2 rows checked", "nothing was stored");
-        assertThat(table.rows()).isEmpty();
-        cluster.run("pdparaload", table.name(), "--input", "in.csv", "-i", "s", "--verify", "--rejects", "bad.csv")
-                .expect(4, "2 rows loaded");
-        assertThat(table.rows()).containsExactlyInAnyOrder("(a,1,2024-01-31,7)", "(\"\",3,,7)");
-        assertThat(cluster.file("bad.csv")).hasContent("id;d;v\n2;;long\n1;;b");
-        cluster.write("in.csv", "a,1,2024-01-31,\nb,2,Jan 8 1999,2\n");
-        cluster.run("pdparaload", "-d", table.name(), "--input", "in.csv", "--verify")
-                .expect(0, "path=direct");
-        assertThat(table.rows()).containsExactly("(a,1,2024-01-31,)", "(b,2,1999-01-08,2)");
-        table.verify();
-    }
-
-    @Test
-    void aControlFileLoadCanBeDryVerifiedAndLimited() throws Exception {
-        TestTable table = new TestTable(cluster, "(ID INTEGER NOT NULL, N INTEGER) FIX HASH HASH6 BY ID IN (RD1, RD2)");
-        cluster.write("in.csv", "1,1\n2,x\ny,3\n4,z\n");
-        cluster.write("in.ctl", "source in.csv\n");
-        cluster.run("pdparaload", table.name(), "in.ctl", "--dry-run", "--rejects", "bad.csv")
-                .expect(4, "1 row checked");
-        assertThat(cluster.file("bad.csv")).hasContent("2,x\ny,3\n4,z");
-        cluster.run("pdparaload", table.name(), "in.ctl", "--max-errors", "2").expect(8, "--max-errors 2");
-        assertThat(table.rows()).isEmpty();
-        cluster.run("pdparaload", table.name(), "in.ctl", "--verify").expect(4, "Verified");
     }
 }

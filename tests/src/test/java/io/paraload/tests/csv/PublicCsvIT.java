@@ -7,7 +7,6 @@ import io.paraload.dictionary.Sql;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PublicData;
-import io.paraload.tests.fixtures.TestCluster;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
@@ -21,7 +20,7 @@ class PublicCsvIT {
 
     @BeforeAll
     static void makeDatabase() throws Exception {
-        database = new OwnDatabase(TestCluster.shared());
+        database = new OwnDatabase();
     }
 
     /** Max Ogden's csv-spectrum. */

@@ -8,6 +8,7 @@ import io.paraload.dictionary.Sql;
 import io.paraload.format.DateOrder;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
+import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.TestCluster;
 import java.io.IOException;
 import java.io.StringReader;
@@ -39,7 +40,7 @@ class LikeCopyIT {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void eachPartitionGetsTheRowsThatCopyGivesIt(boolean on15) throws Exception {
-        OwnDatabase database = new OwnDatabase(on15 ? TestCluster.japanese() : TestCluster.shared());
+        OwnDatabase database = new OwnDatabase(on15 ? PlainServer.oldest() : PlainServer.shared());
         int routedHere = 0;
         long loaded = 0;
         for (int seed = 0; seed < SEEDS; seed++) {

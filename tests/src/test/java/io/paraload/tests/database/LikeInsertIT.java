@@ -7,6 +7,7 @@ import io.paraload.dictionary.Sql;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
+import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.TestCluster;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -34,7 +35,7 @@ class LikeInsertIT {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void everyTableEndsAsAfterAnInsertOfEachRow(boolean on15) throws Exception {
-        database = new OwnDatabase(on15 ? TestCluster.japanese() : TestCluster.shared());
+        database = new OwnDatabase(on15 ? PlainServer.oldest() : PlainServer.shared());
         user = database.newUser();
         int[] byCode = new int[9];
         SoftAssertions softly = new SoftAssertions();

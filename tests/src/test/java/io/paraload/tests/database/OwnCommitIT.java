@@ -8,8 +8,8 @@ import io.paraload.protocol.message.Duplicates;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
+import io.paraload.tests.fixtures.PostgresInstallation;
 import io.paraload.tests.fixtures.Run;
-import io.paraload.tests.fixtures.TestCluster;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
@@ -45,8 +45,8 @@ class OwnCommitIT {
 
     @BeforeAll
     static void makeDatabases() throws Exception {
-        database = new OwnDatabase(TestCluster.shared());
-        small = new PlainServer(TestCluster.shared(), "max_prepared_transactions = 4");
+        database = new OwnDatabase();
+        small = new PlainServer(PostgresInstallation.bundled(), "max_prepared_transactions = 4");
     }
 
     @AfterAll
@@ -64,7 +64,7 @@ class OwnCommitIT {
                     "t",
                     "--connections=3",
                     "--input",
-                    Files.writeString(target.cluster.file(target.name + ".csv"), FILE)
+                    Files.writeString(target.workspace.file(target.name + ".csv"), FILE)
                             .toString());
             command.command().set(2, target.url(target.name) + "?sslmode=disable&port=" + proxy.port());
             command.command().addAll(List.of(options));
@@ -181,7 +181,7 @@ class OwnCommitIT {
 
     @Test
     void withoutPreparedTransactionsDeferredChecksComeFirstAndResumeFinishesAFailedCommit() throws Exception {
-        try (PlainServer stock = new PlainServer(TestCluster.japanese(), "")) {
+        try (PlainServer stock = new PlainServer(PostgresInstallation.oldest(), "")) {
             OwnDatabase plain = new OwnDatabase(stock);
             plain.reset(TABLE + "alter table t2 add unique (id) deferrable initially deferred");
             plain.load("t", FILE + "102,again\n")
@@ -220,7 +220,7 @@ class OwnCommitIT {
 
     /** Its t2 and t3 are tables of another server, reached through those foreign servers. */
     private static OwnDatabase sharded(OwnDatabase far, String serverOfT3, String tableOfT3) throws Exception {
-        OwnDatabase near = new OwnDatabase(TestCluster.shared());
+        OwnDatabase near = new OwnDatabase();
         near.asSuperuser(
                 "create extension postgres_fdw; grant usage on foreign data wrapper postgres_fdw to " + near.name);
         near.execute(foreignServer("far", far, far.server.host())
@@ -235,7 +235,7 @@ class OwnCommitIT {
     }
 
     private static OwnDatabase far(String tables) throws Exception {
-        OwnDatabase far = new OwnDatabase(TestCluster.shared(), "BES2", "");
+        OwnDatabase far = new OwnDatabase(PlainServer.second());
         far.execute(tables);
         return far;
     }

@@ -7,7 +7,6 @@ import static org.awaitility.Awaitility.await;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.Run;
-import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.time.Duration;
 import java.util.List;
@@ -26,7 +25,7 @@ class OwnFaultsIT {
 
     @BeforeAll
     static void makeDatabase() throws Exception {
-        database = new OwnDatabase(TestCluster.shared());
+        database = new OwnDatabase();
     }
 
     /** Returns when both writers are in their transactions, and the pipe is still open. */

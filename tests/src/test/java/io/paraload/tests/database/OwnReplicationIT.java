@@ -8,7 +8,7 @@ import io.paraload.protocol.message.Duplicates;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
-import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.PostgresInstallation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -49,7 +49,7 @@ class OwnReplicationIT {
     @BeforeAll
     static void startServer() throws Exception {
         server = new PlainServer(
-                TestCluster.shared(),
+                PostgresInstallation.bundled(),
                 "wal_level = logical\nmax_prepared_transactions = 10\nwal_retrieve_retry_interval = 100ms");
     }
 

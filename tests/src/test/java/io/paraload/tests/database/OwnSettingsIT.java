@@ -9,7 +9,6 @@ import io.paraload.tests.fixtures.Loopback;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.Run;
-import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -30,7 +29,7 @@ class OwnSettingsIT {
 
     @BeforeAll
     static void makeDatabase() throws Exception {
-        database = new OwnDatabase(TestCluster.shared());
+        database = new OwnDatabase();
     }
 
     @ParameterizedTest
@@ -41,7 +40,7 @@ class OwnSettingsIT {
                         + level + " '%', repeat('row ', 500); return new; end $$;"
                         + "create trigger talk before insert on t for each row execute function talk()");
         Path file = Files.writeString(
-                database.cluster.file(database.name + ".csv"), TestTable.lines(1, 150_000, "v".repeat(100)));
+                database.workspace.file(database.name + ".csv"), TestTable.lines(1, 150_000, "v".repeat(100)));
         database.run("t", "--input", file.toString()).expect(0); // The notices would not fit its heap.
         assertThat(database.query("select count(*) from t")).containsExactly("150000");
     }
@@ -94,7 +93,7 @@ class OwnSettingsIT {
 
     @Test
     void aRolesTimeLimitsDoNotApply() throws Exception {
-        OwnDatabase hasty = new OwnDatabase(TestCluster.shared());
+        OwnDatabase hasty = new OwnDatabase();
         hasty.execute("""
                 create table t (id int, v text) partition by range (id);
                 create table t1 partition of t for values from (minvalue) to (400000);
@@ -104,7 +103,7 @@ class OwnSettingsIT {
                 + " set transaction_timeout = 500; alter role " + hasty.name
                 + " set idle_session_timeout = 500; alter role "
                 + hasty.name + " set default_transaction_isolation = serializable";
-        String file = Files.writeString(hasty.cluster.file(hasty.name + ".csv"), TestTable.lines(1, 400_000, "new"))
+        String file = Files.writeString(hasty.workspace.file(hasty.name + ".csv"), TestTable.lines(1, 400_000, "new"))
                 .toString();
         hasty.asSuperuser(limits);
         hasty.run("t", "--input", file, "--commit=each").expect(8, "duplicate key");
@@ -146,9 +145,9 @@ class OwnSettingsIT {
         database.reset("create table t (id int)");
         int port = Loopback.freePort();
         Path users = Files.writeString(
-                database.cluster.file("pgbouncer.users"),
+                database.workspace.file("pgbouncer.users"),
                 '"' + database.name + "\" \"" + OwnDatabase.PASSWORD + "\"\n");
-        Path settings = Files.writeString(database.cluster.file("pgbouncer.ini"), """
+        Path settings = Files.writeString(database.workspace.file("pgbouncer.ini"), """
                 [databases]
                 * = host=%s port=%d
                 [pgbouncer]
@@ -174,7 +173,7 @@ class OwnSettingsIT {
                     "t",
                     "--connections=2",
                     "--input",
-                    Files.writeString(database.cluster.file("pooled.csv"), "1\n")
+                    Files.writeString(database.workspace.file("pooled.csv"), "1\n")
                             .toString());
             load.command().set(2, database.url(database.name) + "?port=" + port);
             for (int i = 0; i < 2; i++) {

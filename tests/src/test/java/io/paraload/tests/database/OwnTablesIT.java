@@ -6,7 +6,7 @@ import io.paraload.coordinator.RdareaResult;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
-import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.TestTable;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -23,7 +23,7 @@ class OwnTablesIT {
 
     @BeforeAll
     static void makeDatabase() throws Exception {
-        database = new OwnDatabase(TestCluster.shared());
+        database = new OwnDatabase();
     }
 
     @ParameterizedTest
@@ -230,8 +230,8 @@ class OwnTablesIT {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void foreignPartitionsAreLoadedOnTheirOwnServers(boolean alike) throws Exception {
-        OwnDatabase far = new OwnDatabase(TestCluster.shared(), "BES2", "");
-        OwnDatabase near = new OwnDatabase(TestCluster.shared());
+        OwnDatabase far = new OwnDatabase(PlainServer.second());
+        OwnDatabase near = new OwnDatabase();
         far.execute("create table rows (v text, id " + (alike ? "int" : "bigint") + " check (id <> 201))");
         near.asSuperuser(
                 "create extension postgres_fdw; grant usage on foreign data wrapper postgres_fdw to " + near.name);
@@ -253,8 +253,7 @@ class OwnTablesIT {
 
     @Test
     void aDatabaseInAnotherEncodingRefusesWhatItCannotHold() throws Exception {
-        OwnDatabase latin =
-                new OwnDatabase(TestCluster.shared(), "BES1", "template template0 encoding 'LATIN1' locale 'C'");
+        OwnDatabase latin = new OwnDatabase(PlainServer.shared(), "template template0 encoding 'LATIN1' locale 'C'");
         latin.execute(
                 "create table t (v text) partition by hash (v); create table t1 partition of t for values with (modulus 2, remainder 0);"
                         + "create table t2 partition of t for values with (modulus 2, remainder 1)");

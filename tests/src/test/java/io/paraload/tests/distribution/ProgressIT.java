@@ -53,9 +53,9 @@ class ProgressIT {
 
     @Test
     void aLogGetsPlainLinesAtTheInterval() throws Exception {
-        OwnDatabase database = new OwnDatabase(TestCluster.shared());
+        OwnDatabase database = new OwnDatabase();
         database.execute("create table t (k int, v text)");
-        database.cluster.write("progress.csv", TestTable.lines(1, 25_000, "abc"));
+        database.workspace.write("progress.csv", TestTable.lines(1, 25_000, "abc"));
         ProcessBuilder command = database.command("-m", "1", "t", "--input=progress.csv");
         command.environment().put("TERM", "xterm");
 

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.Run;
-import io.paraload.tests.fixtures.TestCluster;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +20,7 @@ class ReadmeIT {
 
     @Test
     void itsCommandsWork() throws Exception {
-        OwnDatabase database = new OwnDatabase(TestCluster.shared());
+        OwnDatabase database = new OwnDatabase();
         database.execute("create table sales (id integer, amount numeric(7,2))");
         Path home = Files.createTempDirectory("paraload-readme");
         try (OutputStream packed = new GZIPOutputStream(Files.newOutputStream(home.resolve("sales.csv.gz")))) {

@@ -54,28 +54,28 @@ class ReportIT {
 
     @Test
     void theTimeThatAServerSleepsIsTheServersAndAFailureIsReportedToo() throws Exception {
-        OwnDatabase database = new OwnDatabase(TestCluster.shared());
-        TestCluster cluster = database.cluster;
+        OwnDatabase database = new OwnDatabase();
         database.execute("""
                 create table t (k int primary key, v text);
                 create function nap() returns trigger language plpgsql as 'begin perform pg_sleep(1); return new; end';
                 create trigger nap before insert on t for each row when (new.v = 'nap') execute function nap()""");
-        cluster.write("nap.csv", "k,v\n1,nap\n2,b\n");
+        database.workspace.write("nap.csv", "k,v\n1,nap\n2,b\n");
 
         database.run("t", "--input=nap.csv", "--report=nap.html").expect(0);
-        String page = Files.readString(cluster.file("nap.html"));
+        String page = Files.readString(database.workspace.file("nap.html"));
         assertThat(page)
                 .containsPattern("Server: [^<]*</td><td class=\"n\">[\\d.]+ s<")
                 .doesNotContain("p@ss", "p%40ss");
 
         database.run("t", "--input=nap.csv", "--report=nap.html").expect(8);
-        page = Files.readString(cluster.file("nap.html"));
+        page = Files.readString(database.workspace.file("nap.html"));
         assertThat(textOf(page, "outcome")).isEqualTo("Return code 8: failed");
         assertThat(textOf(page, "error")).contains("duplicate key");
         assertThat(page).contains("<rect class=\"failed\"").doesNotContain("NaN");
 
         database.run("t", "--input=nap.csv", "--report=nap.json", "-i", "s").expect(4, "2 rows: duplicate key");
-        Map<String, Object> report = JSON.std.mapFrom(cluster.file("nap.json").toFile());
+        Map<String, Object> report =
+                JSON.std.mapFrom(database.workspace.file("nap.json").toFile());
         assertThat(report.get("bottleneck")).isIn("reader", "worker", "server");
         assertThat(report.get("rejectCauses").toString()).contains("KFPL31008-E", "rows=2");
     }

@@ -2,6 +2,7 @@ package io.paraload.tests.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.paraload.dictionary.Sql;
 import io.paraload.tests.fixtures.AppendingExit;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.sql.Connection;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
@@ -65,7 +67,7 @@ class ChangingInputIT {
     @BeforeAll
     static void connect() throws Exception {
         cluster = TestCluster.shared();
-        database = new OwnDatabase(cluster);
+        database = new OwnDatabase();
     }
 
     private static Job withOldRow() throws Exception {
@@ -207,10 +209,9 @@ class ChangingInputIT {
         try (Connection holder = database.connect()) {
             Sql.execute(holder, "begin; lock t in share mode");
             ending = TestTable.inBackground(() -> load.expect(8, load.files.get(0) + CHANGED, ADVICE));
-            cluster.awaitRow(
-                    "BES1",
-                    "select 1 from pg_stat_activity where wait_event_type = 'Lock' and datname = '" + database.name
-                            + "'");
+            String waiting = "select 1 from pg_locks where not granted and relation = 't'::regclass";
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> !database.query(waiting).isEmpty());
             change.make(load.files.get(0));
         }
         ending.get(5, TimeUnit.MINUTES);

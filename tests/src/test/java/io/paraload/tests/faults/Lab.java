@@ -122,7 +122,9 @@ final class Lab {
     }
 
     private void build() throws Exception {
-        PostgresInstallation.unpackBundled(home.resolve("postgresql"));
+        // A copy, since a container sees only the lab's directory.
+        Run.of("cp", "-a", PostgresInstallation.bundled().home().toString(), home + "/postgresql")
+                .expect(0);
         new Run(on("client", node(), "configure")).end().expect(0);
         Files.createSymbolicLink(client.directory(), home.resolve("client"));
         Files.createSymbolicLink(

@@ -144,10 +144,10 @@ class ExportIT {
                         "-o",
                         "out.sql")
                 .expect(0);
-        OwnDatabase database = new OwnDatabase(shop.cluster);
+        OwnDatabase database = new OwnDatabase();
         database.execute(generated(shop));
         database.execute("insert into " + shop.name + ".orders values (1)");
-        shop.cluster.write("lines.csv", "1,9\n1,0\n2,1\n1,2\n");
+        database.workspace.write("lines.csv", "1,9\n1,0\n2,1\n1,2\n");
         database.run(shop.name + ".line", "--input", "lines.csv").expect(4);
         assertThat(database.rows(shop.name + ".line")).containsExactly("(1,2)", "(1,9)");
         assertThat(database.rows(shop.name + ".big")).containsExactly("(1)");

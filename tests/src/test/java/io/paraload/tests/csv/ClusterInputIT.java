@@ -1,0 +1,52 @@
+package io.paraload.tests.csv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.TestTable;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** {@code --input} and its checks, for the tables of a cluster. */
+class ClusterInputIT {
+    private static TestCluster cluster;
+
+    @BeforeAll
+    static void connect() throws Exception {
+        cluster = TestCluster.shared();
+    }
+
+    @Test
+    void inputWorksOnAClusterToo() throws Exception {
+        TestTable table = new TestTable(
+                cluster,
+                "(V VARCHAR(3), ID INTEGER NOT NULL, D DATE, N INTEGER DEFAULT 7) FIX HASH HASH6 BY ID IN (RD1, RD2);"
+                        + " CREATE UNIQUE INDEX $T_KEY ON $T (ID)");
+        cluster.write("in.csv", "id;d;v\n1;31.01.2024;a\n2;;long\n3;;\"\"\n1;;b\n");
+        cluster.run("pdparaload", table.name(), "--input", "in.csv", "--dry-run", "-i", "s")
+                .expect(4, "2 rows checked", "nothing was stored");
+        assertThat(table.rows()).isEmpty();
+        cluster.run("pdparaload", table.name(), "--input", "in.csv", "-i", "s", "--verify", "--rejects", "bad.csv")
+                .expect(4, "2 rows loaded");
+        assertThat(table.rows()).containsExactlyInAnyOrder("(a,1,2024-01-31,7)", "(\"\",3,,7)");
+        assertThat(cluster.file("bad.csv")).hasContent("id;d;v\n2;;long\n1;;b");
+        cluster.write("in.csv", "a,1,2024-01-31,\nb,2,Jan 8 1999,2\n");
+        cluster.run("pdparaload", "-d", table.name(), "--input", "in.csv", "--verify")
+                .expect(0, "path=direct");
+        assertThat(table.rows()).containsExactly("(a,1,2024-01-31,)", "(b,2,1999-01-08,2)");
+        table.verify();
+    }
+
+    @Test
+    void aControlFileLoadCanBeDryVerifiedAndLimited() throws Exception {
+        TestTable table = new TestTable(cluster, "(ID INTEGER NOT NULL, N INTEGER) FIX HASH HASH6 BY ID IN (RD1, RD2)");
+        cluster.write("in.csv", "1,1\n2,x\ny,3\n4,z\n");
+        cluster.write("in.ctl", "source in.csv\n");
+        cluster.run("pdparaload", table.name(), "in.ctl", "--dry-run", "--rejects", "bad.csv")
+                .expect(4, "1 row checked");
+        assertThat(cluster.file("bad.csv")).hasContent("2,x\ny,3\n4,z");
+        cluster.run("pdparaload", table.name(), "in.ctl", "--max-errors", "2").expect(8, "--max-errors 2");
+        assertThat(table.rows()).isEmpty();
+        cluster.run("pdparaload", table.name(), "in.ctl", "--verify").expect(4, "Verified");
+    }
+}
