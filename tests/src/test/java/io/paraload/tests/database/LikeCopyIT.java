@@ -10,6 +10,7 @@ import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.Tool;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -40,6 +41,9 @@ class LikeCopyIT {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void eachPartitionGetsTheRowsThatCopyGivesIt(boolean on15) throws Exception {
+        if (on15) {
+            Tool.POSTGRESQL_15.require();
+        }
         OwnDatabase database = new OwnDatabase(on15 ? PlainServer.oldest() : PlainServer.shared());
         int routedHere = 0;
         long loaded = 0;

@@ -9,6 +9,7 @@ import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.Tool;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -35,6 +36,9 @@ class LikeInsertIT {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void everyTableEndsAsAfterAnInsertOfEachRow(boolean on15) throws Exception {
+        if (on15) {
+            Tool.POSTGRESQL_15.require();
+        }
         database = new OwnDatabase(on15 ? PlainServer.oldest() : PlainServer.shared());
         user = database.newUser();
         int[] byCode = new int[9];

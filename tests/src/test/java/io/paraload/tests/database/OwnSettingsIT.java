@@ -2,20 +2,20 @@ package io.paraload.tests.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.tests.fixtures.Loopback;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
+import io.paraload.tests.fixtures.PostgresInstallation;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Tool;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What COPY loads, a load does too, however the table, the role and the way to the server are set up. */
 class OwnSettingsIT {
-    private static final Path PGBOUNCER = Path.of("/usr/sbin/pgbouncer");
     private static OwnDatabase database;
 
     @BeforeAll
@@ -141,7 +140,7 @@ class OwnSettingsIT {
     @ParameterizedTest
     @ValueSource(strings = {"session", "transaction", "statement"})
     void aPoolerIsRefusedByNameUnlessItKeepsSessions(String mode) throws Exception {
-        assumeTrue(Files.isExecutable(PGBOUNCER), "PgBouncer is not installed");
+        Path pgbouncer = Tool.PGBOUNCER.require();
         database.reset("create table t (id int)");
         int port = Loopback.freePort();
         Path users = Files.writeString(
@@ -159,11 +158,7 @@ class OwnSettingsIT {
                 pool_mode = %s
                 """.formatted(
                         database.server.host(), database.server.port(), port, users, mode));
-        List<String> command = new ArrayList<>(List.of(PGBOUNCER.toString(), settings.toString()));
-        if (System.getProperty("user.name").equals("root")) {
-            command.addAll(0, List.of("unshare", "-U")); // It refuses to run as root.
-        }
-        Run pooler = new Run(new ProcessBuilder(command));
+        Run pooler = new Run(PostgresInstallation.notAsRoot(pgbouncer, settings.toString()));
         try {
             await().ignoreExceptionsInstanceOf(IOException.class).until(() -> {
                 new Socket(InetAddress.getLoopbackAddress(), port).close();

@@ -2,13 +2,13 @@ package io.paraload.tests.direct;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.dictionary.Sql;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.tests.fixtures.RandomColumn;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Tool;
 import java.io.StringReader;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -38,7 +38,7 @@ class StoredValuesIT {
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 5, 6})
     void onDebiansPostgresql15(int seed) throws Exception {
-        assumeTrue(TestCluster.hasDebian15(), "needs Debian's postgresql-15");
+        Tool.POSTGRESQL_15.require();
         compareThreeWays(TestCluster.japanese(), seed);
     }
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Tool;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -38,6 +39,8 @@ class DeploymentFilesIT {
     @Test
     void theUserOfTheSystemdWorkerAloneCanReadTheKeyOnceItIsInstalledAsTheManualSays() throws Exception {
         assumeTrue(System.getProperty("user.name").equals("root"), "needs to act as other users");
+        Tool.OPENSSL.require();
+        Tool.SETPRIV.require();
         Files.setPosixFilePermissions(home, PosixFilePermissions.fromString("rwxr-xr-x"));
         Files.writeString(home.resolve("cluster.json"), "{}");
         Run.of(DEPLOY.resolve("make-certificates").toString(), home + "/certs", "db1.example.com")

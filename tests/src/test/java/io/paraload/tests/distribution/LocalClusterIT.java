@@ -10,6 +10,7 @@ import io.paraload.dictionary.Server;
 import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,14 +31,15 @@ class LocalClusterIT {
 
     @BeforeEach
     void unpack() throws Exception {
+        boolean root = System.getProperty("user.name").equals("root");
+        List<String> asUser = root
+                ? List.of(Tool.SETPRIV.require().toString(), "--reuid=nobody", "--regid=65534", "--clear-groups")
+                : List.of();
         Path home = Files.createTempDirectory("paraload test ");
         Distribution.unpackTarball(home);
-        boolean root = System.getProperty("user.name").equals("root");
         if (root) {
             Run.of("chown", "-R", "nobody", home.toString()).expect(0);
         }
-        List<String> asUser =
-                root ? List.of("setpriv", "--reuid=nobody", "--regid=65534", "--clear-groups") : List.of();
         cluster = new TestCluster(home, home, asUser);
         bystander = new ProcessBuilder(
                         Stream.concat(asUser.stream(), Stream.of("cat")).toList())
@@ -46,8 +48,10 @@ class LocalClusterIT {
 
     @AfterEach
     void remove() throws Exception {
-        bystander.destroy();
-        cluster.remove();
+        if (bystander != null) {
+            bystander.destroy();
+            cluster.remove();
+        }
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Tool;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,23 +36,33 @@ class ManualIT {
 
     @ParameterizedTest
     @MethodSource("commands")
-    void itHasHelpAManualPageAndCompletion(String name) throws Exception {
+    void itHasHelp(String name) throws Exception {
         String help = Run.of(ROOT.resolve("bin/" + name).toString(), "--help")
                 .expect(0, "Usage: " + name, "--version")
                 .output();
         assertThat(help).containsPattern("(?m)^  .*\\b" + name + "\\b");
+    }
+
+    @ParameterizedTest
+    @MethodSource("commands")
+    void itHasAManualPage(String name) throws Exception {
         Run.Ending page = Run.of(
-                "groff",
+                Tool.GROFF.require().toString(),
                 "-man",
                 "-ww",
                 "-Tascii",
                 "-P-cbou",
                 ROOT.resolve("share/man/man1/" + name + ".1").toString());
         assertThat(page.expect(0, name + " - ", "EXAMPLES").output()).doesNotContain("warning");
+    }
+
+    @ParameterizedTest
+    @MethodSource("commands")
+    void itHasCompletion(String name) throws Exception {
         String complete =
                 ". \"$1\"; COMP_WORDS=($2 --vers); COMP_CWORD=1; COMP_LINE=\"$2 --vers\"; _complete_$2; echo \"${COMPREPLY[@]}\"";
         Run.of(
-                        "bash",
+                        Tool.BASH.require().toString(),
                         "-c",
                         complete,
                         "bash",

@@ -9,6 +9,7 @@ import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Tool;
 import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 class ProgressIT {
     @Test
     void aTerminalGetsABarThatLeavesNoTrace() throws Exception {
+        Tool.SCRIPT.require();
         TestCluster cluster = TestCluster.shared();
         TestTable table = new TestTable(cluster, "(K INTEGER, V VARCHAR(9))" + Job.HASHED);
         Run.of("mkfifo", cluster.file("progress.pipe").toString()).expect(0);

@@ -7,6 +7,7 @@ import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Tool;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -21,6 +22,7 @@ class ReportIT {
 
     @Test
     void aBrowserShowsTheFiguresAndARejectsMarkupAsText() throws Exception {
+        Tool.CHROMIUM.require();
         Job job = new Job("(K INTEGER, DAY DATE, V VARCHAR(99)) IN ((RD1) K <= 100, (RD2) K <= 2000)")
                 .text(
                         "rows",

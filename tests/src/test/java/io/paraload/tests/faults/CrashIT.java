@@ -3,13 +3,13 @@ package io.paraload.tests.faults;
 import static io.paraload.tests.fixtures.TestTable.lines;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.dictionary.Server;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Tool;
 import io.paraload.worker.store.BackEnd;
 import io.paraload.worker.store.SpoolFiles;
 import java.io.OutputStream;
@@ -48,7 +48,7 @@ class CrashIT {
     @ParameterizedTest
     @EnumSource(names = {"WRITING_PAGES", "DECIDED"})
     void postgresql15IsKilled(Stage stage) throws Exception {
-        assumeTrue(TestCluster.hasDebian15(), "needs Debian's postgresql-15");
+        Tool.POSTGRESQL_15.require();
         crash(TestCluster.japanese(), "BES1", stage);
     }
 
@@ -133,19 +133,15 @@ class CrashIT {
             }
             // Stopped, the worker hears nothing, so BES2 commits while BES1 stays prepared.
             String worker = Long.toString(cluster.process("worker-BES1").pid());
-            signal("STOP", worker);
+            Run.signal("STOP", worker);
             try {
                 decision.commit();
                 cluster.awaitRow("BES2", "select 1 where not exists (select from pg_prepared_xacts)");
                 kill(cluster, victim, load);
             } finally {
-                signal("CONT", worker);
+                Run.signal("CONT", worker);
             }
         }
-    }
-
-    private static void signal(String name, String pid) throws Exception {
-        Run.of("sh", "-c", "kill -s \"$0\" \"$1\"", name, pid);
     }
 
     private static void kill(TestCluster cluster, String victim, Run load) throws Exception {

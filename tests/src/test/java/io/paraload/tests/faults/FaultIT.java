@@ -2,7 +2,6 @@ package io.paraload.tests.faults;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.protocol.message.StorePath;
 import io.paraload.tests.faults.HeldLoad.Kind;
@@ -99,7 +98,9 @@ class FaultIT {
     @ParameterizedTest
     @MethodSource("faults")
     void everyRowIsThereOnceOrTheTableIsUnchanged(Fault fault) throws Exception {
-        assumeTrue(fault.harm() != Harm.CUT || lab.hosts().canCut(), "needs network namespaces");
+        if (fault.harm() == Harm.CUT) {
+            lab.requireNamespaces();
+        }
         List<HeldLoad> loads = new ArrayList<>();
         for (Kind kind : kinds(fault)) {
             loads.add(new HeldLoad(lab, loads.size(), kind));
@@ -211,7 +212,7 @@ class FaultIT {
     @ParameterizedTest
     @CsvSource({"direct, -d", "direct, -i=c", "copy, -d", "copy, -i=c"})
     void aServersFullDiskChangesNothing(String path, String option) throws Exception {
-        assumeTrue(lab.hasSmallDisk(), "needs the right to mount");
+        lab.requireSmallDisk();
         TestTable table = new TestTable(cluster, "(K INTEGER, V TEXT) " + Lab.placement(0, 2));
         Path space = Files.createDirectory(lab.smallDisk().resolve(table.name()));
         cluster.execute("BES1", "create tablespace " + table.name() + " location '" + space + "'");
@@ -225,7 +226,7 @@ class FaultIT {
 
     @Test
     void aWorkersFullSpoolChangesNothing() throws Exception {
-        assumeTrue(lab.hasSmallDisk(), "needs the right to mount");
+        lab.requireSmallDisk();
         TestTable table = new TestTable(cluster, "(K INTEGER, V TEXT) " + Lab.placement(0, 3));
         table.replace(TestTable.lines(1, 10, "old"));
 

@@ -3,6 +3,8 @@ package io.paraload.tests.faults;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.abort;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.cli.WorkerCommand;
 import io.paraload.cli.cluster.Cluster;
@@ -11,6 +13,7 @@ import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.PostgresInstallation;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,16 +88,17 @@ final class Lab {
 
     private Lab() throws Exception {
         Files.createDirectory(smallDisk());
-        hasSmallDisk = Run.of(
-                                "mount",
-                                "-t",
-                                "tmpfs",
-                                "-o",
-                                "size=2m",
-                                "small",
-                                smallDisk().toString())
-                        .code()
-                == 0;
+        hasSmallDisk = Tool.MOUNT.isInstalled()
+                && Run.of(
+                                        "mount",
+                                        "-t",
+                                        "tmpfs",
+                                        "-o",
+                                        "size=2m",
+                                        "small",
+                                        smallDisk().toString())
+                                .code()
+                        == 0;
         List<String> names = Stream.of(SERVERS, WORKERS, List.of("client"))
                 .flatMap(List::stream)
                 .toList();
@@ -113,6 +117,7 @@ final class Lab {
     }
 
     static synchronized Lab shared() throws Exception {
+        Stream.of(Tool.BASH, Tool.OPENSSL, Tool.PKILL).forEach(Tool::require);
         if (current == null) {
             current = new Lab();
             Cleanup.atExit(current::remove);
@@ -223,13 +228,22 @@ final class Lab {
         return hosts;
     }
 
-    /** Of 2 MB, if {@link #hasSmallDisk}. The spool of BES3's worker is on it. */
+    /** Of 2 MB, after {@link #requireSmallDisk}. The spool of BES3's worker is on it. */
     Path smallDisk() {
         return home.resolve("small");
     }
 
-    boolean hasSmallDisk() {
-        return hasSmallDisk;
+    void requireSmallDisk() {
+        Tool.MOUNT.require();
+        assumeTrue(hasSmallDisk, "needs the right to mount");
+    }
+
+    void requireNamespaces() {
+        if (!hosts.canCut()) {
+            Tool.IP.require();
+            Tool.UNSHARE.require();
+            abort("needs the right to make network namespaces");
+        }
     }
 
     /** pdls would also do, but a worker that has just joined Kafka again may not have its share yet. */

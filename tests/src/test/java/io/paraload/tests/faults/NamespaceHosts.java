@@ -1,6 +1,7 @@
 package io.paraload.tests.faults;
 
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Tool;
 import java.util.List;
 import java.util.Set;
 
@@ -28,7 +29,8 @@ final class NamespaceHosts implements Hosts {
     }
 
     static boolean areAllowed() throws Exception {
-        return Run.of("sh", "-c", "command -v ip").code() == 0
+        return Tool.IP.isInstalled()
+                && Tool.UNSHARE.isInstalled()
                 && Run.of("unshare", "--net", "ip", "link", "add", "probe", "type", "veth")
                                 .code()
                         == 0;

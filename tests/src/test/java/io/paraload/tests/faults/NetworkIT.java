@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.dictionary.Installer;
@@ -56,7 +55,7 @@ class NetworkIT {
 
     @Test
     void aLoadRidesOutAShortPartition() throws Exception {
-        assumeTrue(lab.hosts().canCut(), "needs network namespaces");
+        lab.requireNamespaces();
         TestTable table = table(0);
         Run load = table.loadFromPipe("-d");
         OutputStream input = load.process().getOutputStream();
@@ -77,7 +76,7 @@ class NetworkIT {
 
     @Test
     void afterALongPartitionTheLostTaskIsReadAgain() throws Exception {
-        assumeTrue(lab.hosts().canCut(), "needs network namespaces");
+        lab.requireNamespaces();
         HeldLoad load =
                 new HeldLoad(lab, 0, new HeldLoad.Kind(HeldLoad.Stage.STORING, StorePath.STORE_PATH_DIRECT, true));
         load.start();

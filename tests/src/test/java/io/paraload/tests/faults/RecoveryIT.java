@@ -49,14 +49,14 @@ class RecoveryIT {
                 .expect(0, "running", pid + "@")
                 .output();
         int number = Integer.parseInt(listed.lines().toList().get(1).strip().split(" ", 2)[0]);
-        Run.of("kill", frozen ? "-STOP" : "-CONT", pid).expect(0);
+        Run.signal(frozen ? "STOP" : "CONT", pid).expect(0);
 
         cluster.run("pdcancel", "" + number).expect(0, "is cancelled");
 
         assertThat(table.rows()).containsExactly("(1)");
         assertThat(table.append("2\n").failure()).isNull();
         if (frozen) {
-            Run.of("kill", "-CONT", pid).expect(0);
+            Run.signal("CONT", pid).expect(0);
         }
         load.process().getOutputStream().close();
         load.end().expect(8, frozen ? "as it was" : "cancelled with pdcancel");

@@ -3,7 +3,6 @@ package io.paraload.tests.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.paraload.cli.Ports;
 import io.paraload.dictionary.Server;
@@ -19,9 +18,9 @@ import io.paraload.tests.fixtures.PostgresInstallation;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import io.paraload.tests.fixtures.Tool;
 import io.paraload.worker.store.BackEnd;
 import io.paraload.worker.store.SpoolFiles;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,7 +32,6 @@ import org.junit.jupiter.api.Test;
 
 /** How many connections a worker holds, how they are set up, and how it watches them. */
 class WorkerConnectionsIT {
-    private static final Path PGBOUNCER = Path.of("/usr/sbin/pgbouncer");
     private static final Column COLUMN_K = new Column("k", ColumnType.of(TypeKind.INTEGER), false, null);
     private static final Duration SILENCE = Duration.ofSeconds(2);
 
@@ -141,7 +139,7 @@ class WorkerConnectionsIT {
 
     @Test
     void aTaskBehindPgBouncerIsNotGivenUp() throws Exception {
-        assumeTrue(Files.isExecutable(PGBOUNCER), "needs Debian's pgbouncer");
+        Path pgbouncer = Tool.PGBOUNCER.require();
         login("pooled", "");
         int port = Loopback.freePort();
         Path settings = cluster.write("pgbouncer.ini", """
@@ -154,7 +152,7 @@ class WorkerConnectionsIT {
                 auth_type = any
                 ignore_startup_parameters = extra_float_digits
                 """.formatted(bes1.port(), bes1.database(), port));
-        Run pooler = new Run(PostgresInstallation.notAsRoot(PGBOUNCER, settings.toString()));
+        Run pooler = new Run(PostgresInstallation.notAsRoot(pgbouncer, settings.toString()));
         try {
             await().atMost(Duration.ofMinutes(1)).until(() -> Ports.isListening(Loopback.HOST + ":" + port));
             try (BackEnd backEnd = backEnd(new Server("BES1", Loopback.HOST, port, "pooled", "pooled", "p"), 1)) {
