@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.tests.faults.HeldLoad.Kind;
 import io.paraload.tests.faults.HeldLoad.Stage;
+import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,13 +27,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Each part is killed, frozen or cut off while loads are held at every stage. A sample runs by default, chosen by
- * -Dfaults.seed; -Dfaults=all runs every fault on both paths, with and without -d, and -Dfaults=REGEX some of them.
+ * Each part is killed, frozen or cut off while loads are held at every stage. A sample runs by default, chosen by the
+ * commit or by -Dfaults.seed; -Dfaults=all runs every fault on both paths, with and without -d, and -Dfaults=REGEX some.
  */
 class FaultIT {
     private static final String CHOICE = System.getProperty("faults", "");
-    private static final long SEED = Long.getLong("faults.seed", 1);
     private static final int SIGKILLED = 137;
+    private static long seed;
 
     enum Victim {
         COORDINATOR("client", ""),
@@ -65,16 +67,26 @@ class FaultIT {
     private Lab lab;
     private TestCluster cluster;
 
+    @BeforeAll
+    static void chooseSeed() throws Exception {
+        String given = System.getProperty("faults.seed");
+        seed = given == null ? CommitSeed.of(Distribution.CHECKOUT) : Long.parseLong(given);
+        if (CHOICE.isEmpty()) {
+            System.out.println("The faults are " + faults().toList() + "; repeat them with -Dfaults.seed=" + seed);
+        }
+    }
+
     @BeforeEach
     void connect() throws Exception {
         lab = Lab.shared();
         cluster = lab.client();
     }
 
+    /** Every sample has each harm once and one load at each stage, so that none takes much longer than another. */
     static Stream<Fault> faults() {
         List<Victim> victims = new ArrayList<>(List.of(Victim.values()));
         if (CHOICE.isEmpty()) {
-            Collections.shuffle(victims, new Random(SEED));
+            Collections.shuffle(victims, new Random(seed));
             Iterator<Victim> next = victims.iterator();
             return Stream.of(Harm.values()).map(harm -> new Fault(next.next(), harm));
         }
@@ -84,7 +96,7 @@ class FaultIT {
     }
 
     private static List<Kind> kinds(Fault fault) {
-        Random random = new Random(SEED + fault.toString().hashCode());
+        Random random = new Random(seed + fault.toString().hashCode());
         List<Kind> kinds = new ArrayList<>();
         for (Stage stage : Stage.values()) {
             List<Kind> ofStage = Stream.of(StorePath.STORE_PATH_DIRECT, StorePath.STORE_PATH_COPY)
