@@ -14,10 +14,8 @@
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <hosts.containers>false</hosts.containers>
-    <!-- They take a third of the time, and run under -Pslow. -->
-    <slow.tests>NetworkIT,DirectionsIT,ExportIT,UnloadIT,FormatsIT,DefinitionIT</slow.tests>
-    <included.tests>*IT</included.tests>
-    <excluded.tests>${slow.tests}</excluded.tests>
+    <included.tags/>
+    <excluded.tags/>
   </properties>
 
   <dependencies>
@@ -58,12 +56,14 @@
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <!-- The tests of faults mostly wait for deadlines, so two run side by side. -->
           <forkCount>2</forkCount>
-          <includes>
-            <include>${included.tests}</include>
-          </includes>
+          <!-- So the tests that need no cluster run before any is started, and short classes fill the end. -->
+          <runOrder>alphabetical</runOrder>
           <excludes>
-            <exclude>${excluded.tests}</exclude>
+            <!-- ManyHostsIT runs them. -->
+            <exclude>FaultIT,NetworkIT</exclude>
           </excludes>
+          <groups>${included.tags}</groups>
+          <excludedGroups>${excluded.tags}</excludedGroups>
           <forkedProcessExitTimeoutInSeconds>120</forkedProcessExitTimeoutInSeconds>
           <systemPropertyVariables>
             <hosts.containers>${hosts.containers}</hosts.containers>
@@ -82,17 +82,35 @@
   </build>
 
   <profiles>
+    <!-- A class that is asked for by name runs, slow or not. The profiles below override this one. -->
+    <profile>
+      <id>without-slow</id>
+      <activation>
+        <property>
+          <name>!it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <excluded.tags>slow</excluded.tags>
+      </properties>
+    </profile>
     <profile>
       <id>slow</id>
       <properties>
-        <included.tests>${slow.tests}</included.tests>
-        <excluded.tests>none</excluded.tests>
+        <included.tags>slow</included.tags>
+        <excluded.tags/>
+      </properties>
+    </profile>
+    <profile>
+      <id>all</id>
+      <properties>
+        <excluded.tags/>
       </properties>
     </profile>
     <profile>
       <id>containers</id>
       <properties>
-        <excluded.tests>none</excluded.tests>
+        <excluded.tags/>
         <hosts.containers>true</hosts.containers>
       </properties>
     </profile>

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.abort;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.paraload.cli.Ports;
 import io.paraload.cli.WorkerCommand;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.tests.fixtures.Cleanup;
@@ -14,6 +15,7 @@ import io.paraload.tests.fixtures.PostgresInstallation;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.Tool;
+import io.paraload.tests.fixtures.Workspace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,7 +113,7 @@ final class Lab {
                 "PATH", home.resolve("postgresql/bin") + ":" + System.getenv("PATH"),
                 "PDDIR", home.resolve("client").toString(),
                 "TMPDIR", home.toString(),
-                "PARALOAD_JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1"));
+                "PARALOAD_JAVA_OPTS", Workspace.javaOptions(Distribution.TREE)));
         client = new TestCluster(
                 home, Distribution.TREE, hosts.prefix("client", Set.of("PDDIR", "TMPDIR", "PARALOAD_JAVA_OPTS")));
     }
@@ -120,7 +122,7 @@ final class Lab {
         Stream.of(Tool.BASH, Tool.OPENSSL, Tool.PKILL).forEach(Tool::require);
         if (current == null) {
             current = new Lab();
-            Cleanup.atExit(current::remove);
+            Cleanup.atExit(Lab::removeShared);
             current.build();
         }
         return current;
@@ -137,6 +139,9 @@ final class Lab {
         for (String host : SERVERS) {
             start(host);
         }
+        // Each try of pdstart is a JVM, which would take the cores from the broker that it waits for.
+        String broker = client.description().kafka().bootstrapServers();
+        await().atMost(PATIENCE).until(() -> Ports.isAnyListening(broker));
         await().atMost(PATIENCE).untilAsserted(() -> client.run("pdstart").expect(0, "Start a pdworker"));
         for (String host : WORKERS) {
             start(host);
@@ -148,6 +153,14 @@ final class Lab {
             client.execute(server, "create extension amcheck");
         }
         client.run("pdstart").expect(0); // Now that there are workers, it makes the class archive.
+    }
+
+    static synchronized void removeShared() throws Exception {
+        if (current != null) {
+            Lab removed = current;
+            current = null;
+            removed.remove();
+        }
     }
 
     private void remove() throws Exception {
@@ -253,16 +266,22 @@ final class Lab {
 
     /** Waits until no lock, transaction or open record is left. It runs no command, so that is the workers' doing. */
     void awaitClean() {
-        await().atMost(PATIENCE).pollInSameThread().ignoreExceptions().untilAsserted(() -> {
-            assertThat(client.query("FES1", """
+        // Seldom, since each look costs TLS handshakes.
+        await().atMost(PATIENCE)
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(500))
+                .pollInSameThread()
+                .ignoreExceptions()
+                .untilAsserted(() -> {
+                    assertThat(client.query("FES1", """
                             select 'load ' || number || ' ' || state from _paraload.loads where ended_at is null
                             union all select 'lock ' || objid from pg_locks where locktype = 'advisory'""")).isEmpty();
-            for (String server : BACK_ENDS) {
-                assertThat(client.query(server, """
+                    for (String server : BACK_ENDS) {
+                        assertThat(client.query(server, """
                                 select gid from pg_prepared_xacts
                                 union all select application_name from pg_stat_activity where application_name like 'paraload:%'""")).isEmpty();
-            }
-        });
+                    }
+                });
         assertThat(home.resolve("worker1/spool")).isEmptyDirectory();
     }
 

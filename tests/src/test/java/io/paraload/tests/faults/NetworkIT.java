@@ -17,6 +17,7 @@ import io.paraload.protocol.stream.Tls;
 import io.paraload.tests.fixtures.AppendingExit;
 import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.io.IOException;
@@ -34,6 +35,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** A coordinator and three back ends on hosts of their own, with TLS on every connection. */
+@Slow(minutes = 8)
 class NetworkIT {
     private Lab lab;
     private TestCluster cluster;

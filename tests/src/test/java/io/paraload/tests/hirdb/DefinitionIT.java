@@ -14,6 +14,7 @@ import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.Schema;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import java.io.InputStream;
 import java.sql.Connection;
@@ -22,6 +23,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** pddef: how it reads a script, and what its statements do. */
+@Slow(minutes = 2)
 class DefinitionIT {
     @Test
     void anErrorIsShownAndTheNextStatementRuns() throws Exception {

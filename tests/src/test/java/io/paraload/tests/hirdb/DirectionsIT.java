@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.nio.file.Files;
@@ -12,17 +13,42 @@ import java.sql.Connection;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What pdload's options and statements do to rows, indexes and the course of a load. */
+@Slow(minutes = 3)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DirectionsIT {
     private static final String RANGED = " PARTITIONED BY K IN ((RD1) 10, (RD2))";
+    private static Run hanging;
+
+    /** The shortest exectime is a minute, which passes while the other tests run. They keep out of its RDAREA. */
+    @BeforeAll
+    static void startALoadThatHangs() throws Exception {
+        Job job = new Job("(K INT) IN RD80");
+        hanging = new Run(job.cluster.command(
+                "pdload",
+                job.table.name(),
+                job.cluster
+                        .write("hangs.ctl", "source /dev/stdin\noption exectime=1")
+                        .toString()));
+    }
+
+    @AfterAll
+    static void endThatLoad() throws Exception {
+        hanging.end();
+    }
 
     @Test
     void theExamplesOfHirdbsManualRun() throws Exception {
-        Job job = new Job("(C1 INT, C2 CHAR(8), C3 INT); CREATE INDEX $T_I ON $T (C1)")
+        Job job = new Job("(C1 INT, C2 CHAR(8), C3 INT) IN RD1; CREATE INDEX $T_I ON $T (C1)")
                 .text("in", "1,ABCDEFG,99999,\n2,a,-1,\n3,XYZ,100,\n")
                 .text("cols", "C1\nC2\nC3\n*skipdata*\n");
         String index = "\nindex " + job.table.name() + "_I /usr/index_inf1\n";
@@ -125,8 +151,8 @@ class DirectionsIT {
     @ParameterizedTest
     @ValueSource(strings = {"direct", "copy"})
     void freeSpaceIsChangedForOneLoad(String path) throws Exception {
-        Job job =
-                new Job("(K INT, V CHAR(50)); CREATE INDEX $T_I ON $T (K)").text("in", TestTable.lines(1, 20_000, "v"));
+        Job job = new Job("(K INT, V CHAR(50)) IN RD1; CREATE INDEX $T_I ON $T (K)")
+                .text("in", TestTable.lines(1, 20_000, "v"));
         String sizes = "pg_relation_size(indrelid) || ' ' || pg_relation_size(indexrelid)";
         job.run("pdload -d --path " + path, "source in\noption tblfree = (60, 10) idxfree=70")
                 .expect(0);
@@ -242,15 +268,9 @@ class DirectionsIT {
     }
 
     @Test
+    @Order(Integer.MAX_VALUE)
     void exectimeEndsALoadThatHangs() throws Exception {
-        Job job = new Job("(K INT) IN RD80");
-        Run run = new Run(job.cluster.command(
-                "pdload",
-                job.table.name(),
-                job.cluster
-                        .write("hangs.ctl", "source /dev/stdin\noption exectime=1")
-                        .toString()));
-        assertThat(run.process().waitFor(3, TimeUnit.MINUTES)).isTrue();
-        run.end().expect(8, "exectime of 1 min");
+        assertThat(hanging.process().waitFor(3, TimeUnit.MINUTES)).isTrue();
+        hanging.end().expect(8, "exectime of 1 min");
     }
 }

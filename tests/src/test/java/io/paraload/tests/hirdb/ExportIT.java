@@ -10,6 +10,7 @@ import io.paraload.dictionary.table.TableName;
 import io.paraload.format.TextEncoding;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.Schema;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 /** Definitions go from one cluster to another, which has another encoding and another PostgreSQL. */
+@Slow(minutes = 3)
 class ExportIT {
     private static final String SHOP = """
             CREATE TABLE CUSTOMER (AREA CHAR(2), NO INTEGER, NAME MVARCHAR(30), TEL VARCHAR(9) ARRAY[2], PRIMARY KEY (AREA, NO))

@@ -7,6 +7,7 @@ import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.PublicData;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.nio.charset.Charset;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** The formats of pdload's input. */
+@Slow(minutes = 2)
 class FormatsIT {
     @Test
     void aStructureFileReordersSkipsAndLeavesOutFields() throws Exception {

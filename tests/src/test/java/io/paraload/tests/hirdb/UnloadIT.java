@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.RandomColumn;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What pdrorg unloads, pdload loads to the same rows. */
+@Slow(minutes = 2)
 class UnloadIT {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2})
