@@ -39,6 +39,8 @@
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
     <!-- -Pcoverage sets this to the option for its agent. -->
     <coverage.agent/>
+    <!-- A module's unit tests end before the optimizing compiler pays. -->
+    <unit.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</unit.jvm.options>
   </properties>
 
   <dependencyManagement>
@@ -298,7 +300,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>@{coverage.agent}</argLine>
+            <argLine>@{coverage.agent} ${unit.jvm.options}</argLine>
           </configuration>
         </plugin>
       </plugins>
@@ -372,6 +374,18 @@
   </build>
 
   <profiles>
+    <!-- Fuzzing runs for minutes, so there it does pay. -->
+    <profile>
+      <id>fuzzing</id>
+      <activation>
+        <property>
+          <name>env.JAZZER_FUZZ</name>
+        </property>
+      </activation>
+      <properties>
+        <unit.jvm.options/>
+      </properties>
+    </profile>
     <!-- The tests module writes the report. -->
     <profile>
       <id>coverage</id>
