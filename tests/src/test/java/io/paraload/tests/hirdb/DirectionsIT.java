@@ -107,7 +107,7 @@ class DirectionsIT {
     void theAdviceAfterBadRowsLoadsEachRowOnce() throws Exception {
         Job job =
                 new Job("(K INT, N INT)" + RANGED).text("in", "1,1\n2,1\n3,1\n").text("more", "4,1\n20,x\n6,x");
-        job.run("pdload -e", "source in,more").expect(4, "file=more, line=2", "-r 5,");
+        job.run("pdload -e", "source in,more").expect(4, "file=more, line=2", "-r 5 and");
         job.run("pdparaload -r 5", "source in,more errdata=bad").expect(4);
         job.text("fixed", (job.read("bad_RD1") + job.read("bad_RD2")).replace('x', '1'))
                 .run("pdload", "source fixed")
