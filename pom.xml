@@ -21,9 +21,11 @@
   <modules>
     <module>format</module>
     <module>protocol</module>
+    <module>codec</module>
     <module>dictionary</module>
     <module>coordinator</module>
     <module>worker</module>
+    <module>api</module>
     <module>cli</module>
     <module>deploy</module>
     <module>benchmarks</module>
@@ -57,6 +59,11 @@
       </dependency>
       <dependency>
         <groupId>io.paraload</groupId>
+        <artifactId>paraload-codec</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.paraload</groupId>
         <artifactId>paraload-dictionary</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -68,6 +75,11 @@
       <dependency>
         <groupId>io.paraload</groupId>
         <artifactId>paraload-worker</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.paraload</groupId>
+        <artifactId>paraload-api</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

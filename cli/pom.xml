@@ -21,6 +21,10 @@
       <artifactId>paraload-worker</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.paraload</groupId>
+      <artifactId>paraload-api</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

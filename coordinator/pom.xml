@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>io.paraload</groupId>
+      <artifactId>paraload-codec</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.paraload</groupId>
       <artifactId>paraload-dictionary</artifactId>
     </dependency>
     <dependency>

@@ -67,6 +67,10 @@
           <forkedProcessExitTimeoutInSeconds>120</forkedProcessExitTimeoutInSeconds>
           <systemPropertyVariables>
             <hosts.containers>${hosts.containers}</hosts.containers>
+            <!-- For the example that is a Maven project of its own. -->
+            <maven.home>${maven.home}</maven.home>
+            <local.repository>${settings.localRepository}</local.repository>
+            <paraload.version>${project.version}</paraload.version>
           </systemPropertyVariables>
         </configuration>
         <executions>

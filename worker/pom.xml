@@ -26,6 +26,10 @@
       <artifactId>paraload-protocol</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.paraload</groupId>
+      <artifactId>paraload-codec</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
     </dependency>

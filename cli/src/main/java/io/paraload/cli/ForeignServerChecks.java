@@ -3,6 +3,7 @@ package io.paraload.cli;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -67,7 +68,7 @@ final class ForeignServerChecks {
             return "run pdstart";
         }
         String host = "the host of " + frontEnd.name();
-        if (Server.describe(failure).contains("root certificate file")) {
+        if (lacksCertificate(backEnd)) {
             return "put the CA certificate at that path on " + host
                     + ", where its server's user can read it; or give " + backEnd.name()
                     + " an sslRootCertificate that is valid on both hosts, and run pdstart";
@@ -75,5 +76,23 @@ final class ForeignServerChecks {
         return "the host, port, password and sslRootCertificate of " + backEnd.name()
                 + " in cluster.json must also be valid on " + host
                 + ", which its pg_hba.conf must admit; run pdstart after changing them";
+    }
+
+    /** postgres_fdw reports every failure to connect under one SQLSTATE, so we ask the front end whether it sees the file. */
+    private boolean lacksCertificate(Server backEnd) {
+        Path certificate = backEnd.sslRootCertificate();
+        if (certificate == null) {
+            return false;
+        }
+        try (Connection connection = frontEnd.connect(PATIENCE)) {
+            return Sql.query(
+                            connection,
+                            "select pg_read_binary_file(?, 0, 1, true) is null",
+                            row -> row.getBoolean(1),
+                            certificate.toString())
+                    .get(0);
+        } catch (SQLException unknown) {
+            return false; // The general advice names the certificate too.
+        }
     }
 }

@@ -11,14 +11,14 @@ final class WarmUp {
     /** As in a login with SCRAM, whose first run in a JVM is ten times as slow as its later ones. */
     private static final int SCRAM_ITERATIONS = 4096;
 
-    private static final List<String> FOR_THE_LOGIN = List.of(
+    static final List<String> FOR_THE_LOGIN = List.of(
             "org.postgresql.Driver",
             "org.postgresql.ds.PGSimpleDataSource",
             "org.postgresql.jdbc.PgConnection",
             "org.postgresql.core.v3.ConnectionFactoryImpl",
             "org.postgresql.core.v3.QueryExecutorImpl");
 
-    private static final List<String> FOR_THE_LOAD = List.of(
+    static final List<String> FOR_THE_LOAD = List.of(
             "org.postgresql.jdbc.PgPreparedStatement",
             "org.postgresql.jdbc.PgResultSet",
             "org.postgresql.jdbc.PgDatabaseMetaData",

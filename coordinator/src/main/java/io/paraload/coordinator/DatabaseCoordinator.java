@@ -1,15 +1,16 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
-import io.paraload.coordinator.internal.database.DatabasePlanner;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.database.DatabaseTarget;
-import io.paraload.coordinator.internal.database.WriterAssignment;
+import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.coordinator.internal.run.Cancellation;
-import io.paraload.coordinator.internal.run.Load;
-import io.paraload.coordinator.internal.run.Mailbox;
+import io.paraload.coordinator.internal.run.LoadContext;
+import io.paraload.coordinator.internal.run.LoadSequence;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.catalog.Sessions;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.queue.MemoryTaskQueue;
@@ -39,69 +40,42 @@ public final class DatabaseCoordinator implements AutoCloseable {
                 throws IOException, QueueException;
     }
 
-    private final Database database;
-    private final Connection session;
-    private final int connections;
-    private final Crew crew;
-    private final Consumer<String> notices;
+    private final DatabaseTarget.Access access;
+    private final Consumer<Notice> notices;
     private final Cancellation cancellation = new Cancellation();
 
-    private DatabaseCoordinator(
-            Database database, Connection session, int connections, Crew crew, Consumer<String> notices) {
-        this.database = database;
-        this.session = session;
-        this.connections = connections;
-        this.crew = crew;
+    private DatabaseCoordinator(DatabaseTarget.Access access, Consumer<Notice> notices) {
+        this.access = access;
         this.notices = notices;
     }
 
     /** {@code connections} is the most that write to each server, or 0 for a number that suits the load. */
     public static DatabaseCoordinator connect(Database database, int connections, Crew crew, Consumer<String> notices)
             throws SQLException {
-        return new DatabaseCoordinator(
-                database, database.connect(NETWORK.timeouts().silence()), connections, crew, notices);
+        return open(database, connections, crew, notice -> notices.accept(notice.line()));
+    }
+
+    @Internal
+    public static DatabaseCoordinator open(Database database, int connections, Crew crew, Consumer<Notice> notices)
+            throws SQLException {
+        Connection session = database.connect(NETWORK.timeouts().silence());
+        return new DatabaseCoordinator(new DatabaseTarget.Access(database, session, connections, crew::hire), notices);
     }
 
     /** The request is for CSV, and its table has no owner. */
     public LoadResult load(LoadRequest request) {
-        Mailbox mailbox = cancellation.newMailbox();
-        TaskQueue queue = new MemoryTaskQueue();
-
-        try (Load load = new Load(queue, NETWORK, mailbox, notices);
-                ServerValues values = new ServerValues(
-                        database.dataSource(),
-                        request.timeZone().isEmpty() ? database.timeZone() : request.timeZone())) {
-            Load.checkReadable(request.input().files());
-            session.setNetworkTimeout(Runnable::run, (int) NETWORK.timeouts()
-                    .silence()
-                    .plus(request.storing().lockWait())
-                    .toMillis());
-            DatabasePlanner planner = new DatabasePlanner(load.id(), request, database, session, notices);
-            DatabasePlanner.Planned planned =
-                    cancellation.await(() -> planner.plan(values, connections, NETWORK.timeouts()));
-            MemoryLinks links = new MemoryLinks();
-            for (WriterAssignment.Site site : planned.writers().sites()) {
-                crew.hire(
-                        site.name(),
-                        site.database().dataSource(),
-                        planned.writers().countAt(site),
-                        NETWORK,
-                        queue,
-                        links);
-            }
-            try (DatabaseTarget venue = new DatabaseTarget(planner, planned, links, NETWORK.timeouts())) {
-                LoadResult result = load.run(request, planned.plan(), venue, -1);
-                venue.analyzeIfShared(result);
-                return result;
-            }
+        LoadContext context = new LoadContext(request, new MemoryTaskQueue(), NETWORK, cancellation, notices);
+        Database database = access.database();
+        String zone = InputFormat.of(request).timeZone();
+        try (LoadSequence sequence = new LoadSequence(context);
+                ServerValues values =
+                        new ServerValues(database.dataSource(), zone.isEmpty() ? database.timeZone() : zone)) {
+            sequence.checkFiles();
+            return sequence.run(cancellation.await(() -> new DatabaseTarget(context, access, values)));
         } catch (LoadFailure failure) {
             return LoadResult.refused(failure);
-
         } catch (SQLException failure) {
             return LoadResult.refused(explain(failure, request));
-        } catch (IOException | QueueException failure) {
-            return LoadResult.refused(new LoadFailure(
-                    Reason.WORKER, "cannot start a worker: " + failure.getMessage() + "; check TMPDIR", failure));
         }
     }
 
@@ -115,7 +89,7 @@ public final class DatabaseCoordinator implements AutoCloseable {
         Reason reason = failure instanceof ServerValues.UnknownZone
                 ? Reason.INPUT
                 : NO_RIGHT.equals(failure.getSQLState()) ? Reason.RIGHTS : Reason.CLUSTER;
-        return new LoadFailure(reason, database.explain(failure), failure);
+        return new LoadFailure(reason, access.database().explain(failure), failure);
     }
 
     /** Makes the load roll back, unless it is already decided. For any thread. */
@@ -126,6 +100,6 @@ public final class DatabaseCoordinator implements AutoCloseable {
     /** The table's lock goes with the session. */
     @Override
     public void close() {
-        Sessions.drop(session);
+        Sessions.drop(access.session());
     }
 }

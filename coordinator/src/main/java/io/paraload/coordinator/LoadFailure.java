@@ -1,6 +1,7 @@
 package io.paraload.coordinator;
 
 import io.paraload.format.internal.Internal;
+import io.paraload.protocol.internal.SqlStates;
 import org.jspecify.annotations.Nullable;
 
 /** Why a load did not go through. The message is for the operator. */
@@ -25,6 +26,7 @@ public final class LoadFailure extends Exception {
     }
 
     private final Reason reason;
+    private final String sqlState;
 
     @Internal
     public LoadFailure(Reason reason, String message) {
@@ -35,6 +37,24 @@ public final class LoadFailure extends Exception {
     public LoadFailure(Reason reason, String message, @Nullable Throwable cause) {
         super(message, cause);
         this.reason = reason;
+        this.sqlState = SqlStates.of(cause);
+    }
+
+    private LoadFailure(LoadFailure failure, String sqlState) {
+        super(failure.getMessage(), failure.getCause());
+        this.reason = failure.reason;
+        this.sqlState = sqlState;
+    }
+
+    /** For an error that a worker has reported. */
+    @Internal
+    public LoadFailure withSqlState(String state) {
+        return new LoadFailure(this, state);
+    }
+
+    /** That of the server's error behind this one, or "". */
+    public String sqlState() {
+        return sqlState;
     }
 
     public Reason reason() {

@@ -93,7 +93,8 @@ public record LoadRequest(
     }
 
     /** The same without -d. */
-    LoadRequest appending() {
+    @Internal
+    public LoadRequest appending() {
         return new LoadRequest(
                 table,
                 user,
@@ -116,19 +117,6 @@ public record LoadRequest(
         boolean splits = directions.course().splitDirectory() != null;
         IndexKey order = rows.checksOrder() && !splits ? clusterKey : null;
         return new Sieve(stops || splits || order != null, stops, order, rows.skipsOthers() && rows.rdarea() != null);
-    }
-
-    String timeZone() {
-        return csv == null ? "" : csv.timeZone();
-    }
-
-    /** How many rejects of each source keep their records. */
-    @Internal
-    public long savedRejectLimit() {
-        if (csv != null || checks.rejectsFile() != null) {
-            return Long.MAX_VALUE;
-        }
-        return errors.dataFile() == null ? 0 : errors.dataRowLimit();
     }
 
     /**

@@ -1,5 +1,6 @@
 package io.paraload.dictionary;
 
+import io.paraload.dictionary.internal.ConnectFailure;
 import io.paraload.dictionary.internal.SessionSettings;
 import java.net.ConnectException;
 import java.net.SocketTimeoutException;
@@ -27,7 +28,6 @@ public record Server(
         @Nullable String sslMode,
         @Nullable Path sslRootCertificate) {
     private static final int CONNECT_TIMEOUT_SECONDS = 10;
-    private static final String CANNOT_CONNECT = "cannot connect to ";
 
     public Server(String name, String host, int port, String database, String user, String password) {
         this(name, host, port, database, user, password, null, null);
@@ -79,7 +79,7 @@ public record Server(
             String cause = failure.getCause() instanceof ConnectException
                     ? "nothing listens there; if the cluster is stopped, run pdstart"
                     : describe(failure);
-            throw new SQLException(CANNOT_CONNECT + this + ": " + cause, failure.getSQLState(), failure);
+            throw new ConnectFailure(this, cause, failure);
         }
     }
 
@@ -87,7 +87,7 @@ public record Server(
     public String explain(SQLException failure) {
         String state = String.valueOf(failure.getSQLState());
         String said = describe(failure);
-        if (said.startsWith(CANNOT_CONNECT) || !(state.startsWith("08") || state.startsWith("57P"))) {
+        if (ConnectFailure.isBehind(failure) || !(state.startsWith("08") || state.startsWith("57P"))) {
             return said;
         }
         return failure.getCause() instanceof SocketTimeoutException

@@ -1,6 +1,8 @@
 package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
+import io.paraload.codec.internal.ColumnCodec;
+import io.paraload.codec.internal.RecordCodec;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.RowFault;
 import io.paraload.format.RowWriter;
@@ -58,14 +60,14 @@ final class Pipeline implements Row, Records {
         this.rejectedByPartition = new long[task.getPartitionsCount()];
         this.task = task;
         this.replies = replies;
-        this.decoder = Decoders.of(task, server);
+        this.decoder = RecordCodec.of(task).newDecoder(ColumnCodec.read(task, ColumnSpec::getLabel), server);
     }
 
     /** Leaves the rows in a transaction that awaits the decision. */
     Result.Ready run(BackEnd.Lease lease, Inbox inbox)
             throws SQLException, IOException, StoreException, InterruptedException {
         try (LoadTransaction transaction =
-                lease.begin(task, Decoders.columns(task, ColumnSpec::getName), this, clock)) {
+                lease.begin(task, ColumnCodec.read(task, ColumnSpec::getName), this, clock)) {
             for (RowBatch next = take(inbox); next != null; next = take(inbox)) {
                 try (RowBatch batch = next) {
                     long rowsBefore = loadedCount + rejectedCount;

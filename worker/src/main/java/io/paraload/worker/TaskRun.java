@@ -2,6 +2,7 @@ package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
 import io.paraload.format.ServerInput;
+import io.paraload.protocol.internal.SqlStates;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.stream.InboundStream;
@@ -262,6 +263,7 @@ final class TaskRun implements InboundStream {
         } else {
             failure = failed("the worker failed: " + cause + "; see its log", false);
         }
+        failure = failure.toBuilder().setSqlState(SqlStates.of(cause)).build();
         if (BackEnd.isDisconnection(cause)) {
             failure = disconnected(failure.getCause());
         }
@@ -324,7 +326,8 @@ final class TaskRun implements InboundStream {
                     task.getId().getRdarea(),
                     task.getId().getLoadId(),
                     cause);
-            publish(result().setFailed(failed(BackEnd.describe(cause), false)));
+            publish(result().setFailed(
+                            failed(BackEnd.describe(cause), false).toBuilder().setSqlState(SqlStates.of(cause))));
         }
         services.forget().accept(this);
     }

@@ -33,9 +33,9 @@ public final class ScriptPlaces {
     /** Its line, its column and its cause. */
     public String describe(SqlError error, Script.Entry entry) {
         int offset = offsetOf(error, entry);
-        String cause = String.valueOf(error.getMessage());
+
         return "line " + lineAt(offset) + ", column " + (offset - lineStart(offset) + 1) + ": "
-                + (entry.mayHoldPassword() ? cause.replaceFirst("(?s), found .*", "") : cause);
+                + (entry.mayHoldPassword() ? error.messageWithoutQuote() : error.getMessage());
     }
 
     /** The line, and a caret under the place; or nothing, if it may hold a password. */

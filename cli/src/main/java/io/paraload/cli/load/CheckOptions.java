@@ -1,7 +1,7 @@
 package io.paraload.cli.load;
 
-import io.paraload.coordinator.LoadRequest;
-import io.paraload.protocol.message.Duplicates;
+import io.paraload.api.Loader;
+import io.paraload.api.OnConflict;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,30 +36,24 @@ final class CheckOptions {
             description = "Before the commit, compare a checksum of the rows sent with one of those stored.")
     private boolean verify;
 
-    LoadRequest.Checks read(LoadOptions options, boolean csv, List<String> mistakes) {
-        if (maxErrors < 0) {
-            mistakes.add("--max-errors takes 0 or more");
+    void applyTo(Loader.Builder load, LoadOptions options, boolean hasControlFile, List<String> mistakes) {
+        load.maxErrors(maxErrors).dryRun(dryRun).verify(verify);
+        if (rejectsFile != null) {
+            load.rejectsFile(rejectsFile);
         }
-        if (onConflict != null && !onConflict.matches("skip|update")) {
+        if (onConflict == null) {
+            load.onConflict(options.rejectsDuplicates() ? OnConflict.REJECT : OnConflict.FAIL);
+            return;
+        }
+        load.onConflict(onConflict.equals("skip") ? OnConflict.SKIP : OnConflict.UPDATE);
+        if (!onConflict.matches("skip|update")) {
             mistakes.add("--on-conflict takes skip or update");
         }
-        if (onConflict != null && !csv) {
+        if (hasControlFile) {
             mistakes.add("--on-conflict is for --input, and not for a control file");
         }
-
-        if (onConflict != null && options.rejectsDuplicates()) {
+        if (options.rejectsDuplicates()) {
             mistakes.add("-i s rejects a row with a duplicate key, so it cannot be used with --on-conflict");
         }
-        if (onConflict != null && verify) {
-            mistakes.add(
-                    "--verify cannot be used with --on-conflict, under which the table need not hold every row that is sent");
-        }
-        if (dryRun && options.committing().resume()) {
-            mistakes.add("--dry-run cannot be used with --resume");
-        }
-        Duplicates duplicates = onConflict == null
-                ? options.rejectsDuplicates() ? Duplicates.DUPLICATES_REJECT : Duplicates.DUPLICATES_FAIL
-                : onConflict.equals("skip") ? Duplicates.DUPLICATES_SKIP : Duplicates.DUPLICATES_UPDATE;
-        return new LoadRequest.Checks(dryRun, verify, duplicates, maxErrors, rejectsFile);
     }
 }

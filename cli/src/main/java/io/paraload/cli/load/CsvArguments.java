@@ -1,19 +1,13 @@
 package io.paraload.cli.load;
 
-import io.paraload.coordinator.input.CsvOptions;
-import io.paraload.coordinator.input.DateOrders;
+import io.paraload.api.Loader;
+import io.paraload.api.internal.LoadSettings;
 import io.paraload.coordinator.input.Encodings;
-import io.paraload.coordinator.split.InputSpec;
-import io.paraload.format.DateOrder;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -66,8 +60,6 @@ final class CsvArguments {
             description = "The column of each field, with - for a field that is not loaded.")
     private @Nullable String columns;
 
-    private static final Pattern OFFSET = Pattern.compile("(?i)(UTC|GMT)?([+-])(\\d\\d?)(?::?(\\d\\d))?");
-
     List<Path> files() {
         return files;
     }
@@ -79,9 +71,7 @@ final class CsvArguments {
                 : Optional.of(files.remove(files.size() - 1).toString());
     }
 
-    /** Null without {@code --input}. */
-    @Nullable
-    CsvOptions read(@Nullable Character separator, List<String> mistakes) {
+    void applyTo(Loader.Builder load, List<String> mistakes) {
         if (files.isEmpty()) {
             if (header
                     || noHeader
@@ -90,63 +80,37 @@ final class CsvArguments {
                 mistakes.add(
                         "--header, --no-header, --encoding, --null, --date-format, --decimal, --timezone and --columns are for --input, and not for a control file");
             }
-            return null;
+            return;
         }
-        if (Collections.frequency(files, InputSpec.STANDARD_INPUT) > 1) {
-            mistakes.add("--input - can be given only once");
-        }
+        load.settings().files = List.copyOf(files); // The builder would take - for a file's name.
         if (header && noHeader) {
             mistakes.add("give --header or --no-header, and not both");
+        } else if (header || noHeader) {
+            load.header(header);
         }
-        Charset charset = encoding == null ? null : Encodings.named(encoding).orElse(null);
-        if (encoding != null && charset == null) {
-            mistakes.add("--encoding does not recognize '" + encoding
-                    + "'; it takes names such as UTF-8, UTF-16, Shift_JIS, EUC-JP and windows-1252");
+        if (encoding != null) {
+            Encodings.named(encoding)
+                    .ifPresentOrElse(
+                            load::encoding,
+                            () -> mistakes.add("--encoding does not recognize '" + encoding
+                                    + "'; it takes names such as UTF-8, UTF-16, Shift_JIS, EUC-JP and windows-1252"));
         }
-        DateOrder order = dateFormat == null
-                ? DateOrder.UNKNOWN
-                : DateOrders.ofPattern(dateFormat).orElse(DateOrder.UNKNOWN);
-        if (dateFormat != null && order == DateOrder.UNKNOWN) {
-            mistakes.add("--date-format takes a pattern with a day, a month and a year, such as dd/MM/yyyy or MDY");
+        if (decimalMark != null && decimalMark.length() != 1) {
+            mistakes.add(LoadSettings.DECIMAL_MARK_RULE);
+        } else if (decimalMark != null) {
+            load.decimalMark(decimalMark.charAt(0));
         }
-        if (decimalMark != null && !decimalMark.matches("[.,]")) {
-            mistakes.add("--decimal takes . or ,");
+        if (nullText != null) {
+            load.nullText(nullText);
         }
-        if (nullText != null
-                && (nullText.matches("(?s).*[\"\r\n].*") || (separator != null && nullText.indexOf(separator) >= 0))) {
-            mistakes.add("--null takes a text without a quote, a line end or the separator");
+        if (dateFormat != null) {
+            load.dateFormat(dateFormat);
         }
-        List<String> names = columns == null
-                ? List.of()
-                : Stream.of(columns.split(",", -1)).map(String::strip).toList();
-        if (names.contains("")) {
-            mistakes.add("--columns has an empty name; write - for a field that is not loaded");
+        if (timeZone != null) {
+            load.timeZone(timeZone);
         }
-        return new CsvOptions(
-                header == noHeader ? null : header,
-                charset,
-                separator,
-                Objects.requireNonNullElse(nullText, ""),
-                order,
-                decimalMark == null || decimalMark.isEmpty() ? null : decimalMark.charAt(0),
-                timeZone == null ? "" : zoneForServer(timeZone, mistakes),
-                names);
-    }
-
-    /** The server would read +09:00 as POSIX does, nine hours west. */
-    private static String zoneForServer(String zone, List<String> mistakes) {
-        Matcher offset = OFFSET.matcher(zone);
-        if (!offset.matches()) {
-            return zone;
+        if (columns != null) {
+            load.columns(Stream.of(columns.split(",", -1)).map(String::strip).toArray(String[]::new));
         }
-        if (offset.group(1) != null) {
-            mistakes.add(
-                    "--timezone " + zone
-                            + " is ambiguous: it can mean west or east of Greenwich; write +09:00 for east, or -05:00 for west");
-        }
-        String size = (offset.group(3).length() == 1 ? "0" : "") + offset.group(3) + ":"
-                + Objects.requireNonNullElse(offset.group(4), "00");
-        return "<" + offset.group(2) + size.replace(":", "") + ">"
-                + (offset.group(2).equals("+") ? "-" : "+") + size;
     }
 }

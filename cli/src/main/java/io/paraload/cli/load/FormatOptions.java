@@ -1,5 +1,6 @@
 package io.paraload.cli.load;
 
+import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.internal.control.StatementSupport;
 import io.paraload.coordinator.control.UnloadFile;
 import io.paraload.format.RecordFormat.Kind;
@@ -165,7 +166,7 @@ final class FormatOptions {
                 mistakes,
                 generation == null || generation == 0,
                 "-q " + generation + " is not supported: there are no replica RDAREAs");
-        LoadOptions.checkRange(mistakes, "-X", responseSeconds, 1, 65_535);
+        LoadSettings.checkRange(mistakes, "-X", responseSeconds, 1, 65_535);
     }
 
     private static void require(List<String> mistakes, boolean holds, String otherwise) {

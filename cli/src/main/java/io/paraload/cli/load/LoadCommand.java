@@ -1,13 +1,14 @@
 package io.paraload.cli.load;
 
+import io.paraload.api.Loader;
+import io.paraload.api.internal.DatabaseLoad;
+import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.coordinator.Coordinator;
-import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.ReturnCode;
-import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.table.Names;
@@ -18,7 +19,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -43,7 +43,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "Returns 0 if all rows are loaded, 4 if some are rejected, and 8 if it fails."
         })
 public abstract sealed class LoadCommand extends Command {
-    private static final int MAX_CONNECTIONS = 256;
 
     @CommandLine.Command(name = "pdparaload", description = "Loads all RDAREAs of a partitioned table at once.")
     public static final class Parallel extends LoadCommand {
@@ -81,7 +80,6 @@ public abstract sealed class LoadCommand extends Command {
     }
 
     private final long startNanos = System.nanoTime();
-    private final LoadMeter meter = new LoadMeter();
 
     @Option(
             names = "--db",
@@ -146,61 +144,92 @@ public abstract sealed class LoadCommand extends Command {
         List<String> mistakes = new ArrayList<>();
         checkArguments(written, mistakes);
         options.check(startIntervalMillis(), databaseUrl != null, mistakes);
-        CsvOptions csv = csvArguments.read(options.separator(), mistakes);
-        format.check(this instanceof Parallel, csv != null, options.logMode(), mistakes);
-        LoadRequest.Checks checks = checkOptions.read(options, csv != null, mistakes);
+        Loader.Builder load = readOptions(mistakes);
         Refusal.ifAny(mistakes);
+        if (controlFile == null) {
+            load.settings().directions = DirectionsMaker.forCsv(format, options);
+        }
         LoadConsole console = new LoadConsole(format, !noProgress, out, err);
         return databaseUrl != null
-                ? loadDatabase(databaseUrl, written, csv, checks, console)
-                : loadCluster(written, csv, checks, console);
+                ? loadDatabase(databaseUrl, load.table(written), console)
+                : loadCluster(written, load.settings(), console);
     }
 
-    private ReturnCode loadDatabase(
-            String url, String written, @Nullable CsvOptions csv, LoadRequest.Checks checks, LoadConsole console)
+    private Loader.Builder readOptions(List<String> mistakes) {
+        boolean hasInput = !csvArguments.files().isEmpty();
+        Loader.Builder load = Loader.builder();
+        load.settings().perRdarea = this instanceof Parallel;
+        if (connections != null) {
+            load.connections(connections);
+        }
+        options.applyTo(load, startIntervalMillis());
+        csvArguments.applyTo(load, mistakes);
+        format.check(this instanceof Parallel, hasInput, options.logMode(), mistakes);
+        checkOptions.applyTo(load, options, !hasInput, mistakes);
+        load.settings().check(mistakes);
+        return load;
+    }
+
+    private ReturnCode loadDatabase(String url, Loader.Builder builder, LoadConsole console)
             throws Refusal, IOException, SQLException {
-        Database database = DatabaseLoad.locate(url, err::println);
-        LoadSource source = sources().ofCsv(csvArguments.files());
-        LoadRequest request = request(new TableName("", written), database.user(), Password.NONE, source, csv, checks);
-        try (DatabaseLoad load =
-                new DatabaseLoad(database, Objects.requireNonNullElse(connections, 0), console::tell)) {
+        Database database;
+        try {
+            database = Database.of(url, System.getenv(), err::println);
+        } catch (IllegalArgumentException mistake) {
+            throw new Refusal(String.valueOf(mistake.getMessage()), mistake);
+        }
+        guardFiles(new LoadSource.Maker(format, options, builder.settings()).ofCsv(), builder.settings());
+        try (DatabaseLoad load = connect(builder.database(database), database.user(), console)) {
             return new LoadRun(console, report, "", startNanos, super::refuse)
-                    .carryOut(request, load.coordinator()::load, load.coordinator()::cancel, null);
+                    .carryOut(load.request(), load::run, load::cancel, null);
         }
     }
 
-    private ReturnCode loadCluster(
-            String written, @Nullable CsvOptions csv, LoadRequest.Checks checks, LoadConsole console)
+    /** Asks for the password if the server wants one that nobody has given. */
+    private static DatabaseLoad connect(Loader.Builder builder, String user, LoadConsole console)
+            throws Refusal, IOException, SQLException {
+        try {
+            return builder.build().connect(console::tell);
+        } catch (Database.PasswordNeeded needed) {
+            return builder.password(PasswordPrompt.askOnTerminal(user).orElseThrow(() -> needed))
+                    .build()
+                    .connect(console::tell);
+        }
+    }
+
+    private ReturnCode loadCluster(String written, LoadSettings settings, LoadConsole console)
             throws Refusal, IOException, SQLException {
         Cluster cluster = cluster();
         String other = otherUser();
         String user = other == null ? user() : Names.fold(other);
         TableName name = TableName.parse(written, user)
                 .orElseThrow(() -> new Refusal("'" + written + "' is not a name of the form [OWNER.]TABLE"));
-        LoadSource source = controlFile == null
-                ? sources().ofCsv(csvArguments.files())
-                : sources().ofControlFile(controlFile, cluster, name, user, checks);
+        LoadSource.Maker sources = new LoadSource.Maker(format, options, settings);
+        LoadSource source =
+                controlFile == null ? sources.ofCsv() : sources.ofControlFile(controlFile, cluster, name, user);
+        Password password = other == null ? password() : PasswordPrompt.ask(user);
+        guardFiles(source, settings);
         LoadRequest request =
-                request(name, user, other == null ? password() : PasswordPrompt.ask(user), source, csv, checks);
+                settings.request(name, user, password, source.input(), source.errors(), source.directions());
         cluster.requireKafka();
         if (format.definesTable()) {
             TableTransfer.define(cluster, request, format.omitsRdareas());
         }
         Coordinator coordinator = new Coordinator(
-                cluster.servers(), new KafkaTaskQueue(cluster.kafka()), cluster.network(), console::sort);
+                console::sort, cluster.servers(), new KafkaTaskQueue(cluster.kafka()), cluster.network());
         return new LoadRun(console, report, options.copyReason(), startNanos, super::refuse)
-                .carryOut(request, coordinator::load, coordinator::cancel, source.redoFiles());
+                .carryOut(request, () -> coordinator.load(request), coordinator::cancel, source.redoFiles());
     }
 
-    private LoadSource.Maker sources() {
-        return new LoadSource.Maker(format, options, this instanceof Parallel);
+    private void guardFiles(LoadSource source, LoadSettings settings) throws Refusal, IOException {
+        new CommandFiles(controlFile, format, report).guard(source, settings.rejectsFile);
     }
 
     private void checkArguments(String written, List<String> mistakes) {
         boolean csv = !csvArguments.files().isEmpty();
         if (written.contains("://")) {
             mistakes.add("a database's URL follows --db");
-        } else if (written.isEmpty() || (!csv && controlFile == null && databaseUrl == null)) {
+        } else if (written.isBlank() || (!csv && controlFile == null && databaseUrl == null)) {
             mistakes.add("give a table, and a control file or --input FILE; see --help");
         } else if (csv && controlFile != null) {
             mistakes.add("give a control file or --input, and not both");
@@ -216,31 +245,6 @@ public abstract sealed class LoadCommand extends Command {
         if (connections != null && databaseUrl == null) {
             mistakes.add("--connections is for --db; cluster.json gives those of a cluster's workers");
         }
-        LoadOptions.checkRange(mistakes, "--connections", connections, 1, MAX_CONNECTIONS);
-    }
-
-    private LoadRequest request(
-            TableName name,
-            String user,
-            Password password,
-            LoadSource source,
-            @Nullable CsvOptions csv,
-            LoadRequest.Checks checks)
-            throws Refusal, IOException {
-        new CommandFiles(controlFile, format, report).guard(source, checks.rejectsFile());
-        return new LoadRequest(
-                name,
-                user,
-                this instanceof Parallel,
-                source.input(),
-                source.errors(),
-                options.storing(startIntervalMillis()),
-                options.committing(),
-                password,
-                csv,
-                checks,
-                source.directions(),
-                meter);
     }
 
     @Override

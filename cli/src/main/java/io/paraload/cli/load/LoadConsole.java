@@ -3,6 +3,7 @@ package io.paraload.cli.load;
 import io.paraload.cli.progress.ProgressBar;
 import io.paraload.cli.progress.Terminal;
 import io.paraload.coordinator.LoadMeter;
+import io.paraload.coordinator.internal.Notice;
 import java.io.IOException;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
@@ -31,18 +32,22 @@ final class LoadConsole {
         return err;
     }
 
-    void tell(String notice) {
-        if (countsRows || !notice.startsWith("KFPL00706-I")) {
-            print(messages, notice);
+    void tell(String line) {
+        print(messages, line);
+    }
+
+    void tell(Notice notice) {
+        if (countsRows || notice.id() != Notice.Id.ROWS_READ) {
+            tell(notice.line());
         }
     }
 
     /** Sends a notice that is more than information to standard error. */
-    void sort(String notice) {
-        if (notice.matches("(?s)KFPL\\d+-I .*")) {
+    void sort(Notice notice) {
+        if (notice.severity() == Notice.Severity.INFO) {
             tell(notice);
         } else {
-            print(err, notice);
+            print(err, notice.line());
         }
     }
 

@@ -1,19 +1,15 @@
 package io.paraload.cli.load;
 
-import io.paraload.cli.Refusal;
-import io.paraload.cli.internal.control.ControlFile;
+import static io.paraload.api.internal.LoadSettings.checkRange;
+
+import io.paraload.api.Loader;
+import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.internal.control.ControlFileParser;
 import io.paraload.coordinator.LoadRequest;
-import io.paraload.coordinator.split.InputSpec;
-import io.paraload.format.DatDialect;
-import io.paraload.format.TextEncoding;
-import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.StorePath;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,10 +21,7 @@ final class LoadOptions {
             'u', "another user, whom pdparaload takes from PDUSER and only pdload from -u",
             'E', "memory databases");
 
-    private static final int MAX_THREADS = 64;
-    private static final int MAX_DEFAULT_THREADS = 8;
     private static final int MAX_CHUNK_BYTES = 64 << 20;
-    private static final int MAX_LOCK_WAIT_SECONDS = 86_400;
 
     @Option(names = "-d", description = "Replace the table's rows. Without it, rows are added.")
     private boolean replace;
@@ -74,13 +67,13 @@ final class LoadOptions {
             names = "--lock-wait",
             paramLabel = "SECONDS",
             description = "How long to wait for queries that hold the table. Default: 180.")
-    private int lockWaitSeconds = 180;
+    private @Nullable Integer lockWaitSeconds;
 
     @Option(
             names = "--threads",
             paramLabel = "N",
             description = "Threads that split the input. Default: one for each core, up to 8.")
-    private int threadCount = Math.min(Runtime.getRuntime().availableProcessors(), MAX_DEFAULT_THREADS);
+    private @Nullable Integer threadCount;
 
     @Option(
             names = "--chunk-bytes",
@@ -91,12 +84,9 @@ final class LoadOptions {
     void check(@Nullable Long startIntervalMillis, boolean ownDatabase, List<String> mistakes) {
         checkRange(mistakes, "-I", startIntervalMillis, 10, 600_000);
         checkRange(mistakes, "-r", firstLine, 2, ControlFileParser.MAX_UNSIGNED);
-        checkRange(mistakes, "--lock-wait", lockWaitSeconds, 0, MAX_LOCK_WAIT_SECONDS);
-        checkRange(mistakes, "--threads", threadCount, 1, MAX_THREADS);
         checkRange(mistakes, "--chunk-bytes", chunkBytes, 1, MAX_CHUNK_BYTES);
-        if (separator != null && !separator.matches("\\\\t|[\\x01-\\x7F&&[^\\p{Alnum}*\"_\\r\\n]]")) {
-            mistakes.add(
-                    "-s takes one ASCII character, or \\t for a tab, but not a letter, a digit, a line end or one of * \" _");
+        if (separator != null && separator.length() != 1 && !separator.equals("\\t")) {
+            mistakes.add(LoadSettings.SEPARATOR_RULE);
         }
         if (!indexMode.matches("[csnx]")) {
             mistakes.add("-i takes c, s, n or x");
@@ -124,10 +114,24 @@ final class LoadOptions {
         }
     }
 
-    static void checkRange(List<String> mistakes, String option, @Nullable Number value, long min, long max) {
-        if (value != null && (value.longValue() < min || value.longValue() > max)) {
-            mistakes.add(option + " takes " + min + " to " + max + ", not " + value);
+    void applyTo(Loader.Builder load, @Nullable Long startIntervalMillis) {
+        load.replace(replace).commitEach(commit.equals("each")).resume(resume);
+        if (separator != null) {
+            load.separator(separator.length() == 1 ? separator.charAt(0) : '\t');
         }
+        if (lockWaitSeconds != null) {
+            load.lockWait(Duration.ofSeconds(lockWaitSeconds));
+        }
+        if (threadCount != null) {
+            load.threads(threadCount);
+        }
+        LoadSettings settings = load.settings();
+        settings.firstLine = firstLine == null ? 1 : firstLine;
+        settings.chunkBytes = chunkBytes == null ? 0 : chunkBytes;
+        settings.startInterval = startIntervalMillis == null ? null : Duration.ofMillis(startIntervalMillis);
+        settings.path = !copyReason().isEmpty()
+                ? StorePath.STORE_PATH_COPY
+                : path.equals("direct") ? StorePath.STORE_PATH_DIRECT : StorePath.STORE_PATH_AUTO;
     }
 
     boolean defersIndexes() {
@@ -144,48 +148,6 @@ final class LoadOptions {
 
     boolean rejectsDuplicates() {
         return indexMode.equals("s");
-    }
-
-    @Nullable
-    Character separator() {
-        return separator == null ? null : separator.length() == 1 ? separator.charAt(0) : '\t';
-    }
-
-    /** The dialect and the limit stand in for what is found out later. */
-    InputSpec input(List<Path> csvFiles) {
-        return input(csvFiles, DatDialect.plain(TextEncoding.UTF_8, ','), Protocol.MAX_RECORD_BYTES);
-    }
-
-    InputSpec input(ControlFile control, TextEncoding encoding) throws Refusal {
-        char character = Objects.requireNonNullElse(separator(), ',');
-        ControlFile.Extdat extdat = control.extdat();
-        if (extdat != null && extdat.enclosure() == character) {
-            throw new Refusal("the separator and extdat's enclose are both " + character + "; change one of them");
-        }
-        DatDialect dialect = extdat == null
-                ? DatDialect.plain(encoding, character)
-                : new DatDialect(
-                        encoding, (byte) character, true, (byte) extdat.enclosure(), extdat.decimalsInIntegers());
-        return input(control.source().files(), dialect, control.source().maxRecordBytes());
-    }
-
-    private InputSpec input(List<Path> files, DatDialect dialect, int maxRecordBytes) {
-        return new InputSpec(
-                files,
-                dialect,
-                firstLine == null ? 1 : firstLine,
-                maxRecordBytes,
-                threadCount,
-                chunkBytes == null ? 0 : chunkBytes);
-    }
-
-    LoadRequest.Storing storing(@Nullable Long startIntervalMillis) {
-        StorePath storePath = path.equals("direct") ? StorePath.STORE_PATH_DIRECT : StorePath.STORE_PATH_AUTO;
-        return new LoadRequest.Storing(
-                replace,
-                copyReason().isEmpty() ? storePath : StorePath.STORE_PATH_COPY,
-                startIntervalMillis == null ? null : Duration.ofMillis(startIntervalMillis),
-                Duration.ofSeconds(lockWaitSeconds));
     }
 
     LoadRequest.Committing committing() {

@@ -8,7 +8,7 @@ import io.paraload.coordinator.ReturnCode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +20,7 @@ import org.jspecify.annotations.Nullable;
 record LoadRun(
         LoadConsole console, ReportFile report, String copyReason, long startNanos, Consumer<String> complaints) {
     ReturnCode carryOut(
-            LoadRequest request,
-            Function<LoadRequest, LoadResult> load,
-            Runnable cancel,
-            @Nullable RedoFiles redoFiles) {
+            LoadRequest request, Supplier<LoadResult> load, Runnable cancel, @Nullable RedoFiles redoFiles) {
         String afterwards = request.table().owner().isEmpty()
                 ? "The same command with --resume finishes it."
                 : "The workers will commit or roll it back, and pdls -d load shows which.";
@@ -32,7 +29,7 @@ record LoadRun(
             LoadResult result;
             console.showProgress(request.meter(), startNanos);
             try {
-                result = load.apply(request);
+                result = load.get();
             } finally {
                 console.hideProgress();
             }

@@ -2,6 +2,7 @@ package io.paraload.coordinator.control;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Sequences;
@@ -89,8 +90,10 @@ public record Supplies(
                         + lobs.stream().map(this::nameOf).collect(joining(", ")));
             }
             if (!resolved.entries().containsKey(meant.get(0))) {
-                notices.accept("KFPL16325-W the lobcolumn statement of " + nameOf(meant.get(0))
-                        + " is ignored, since the -c file leaves the column out");
+                notices.accept(Notice.Id.LOB_COLUMN_UNUSED
+                        .with("the lobcolumn statement of " + nameOf(meant.get(0))
+                                + " is ignored, since the -c file leaves the column out")
+                        .line());
                 continue;
             }
             supplies.put(

@@ -3,6 +3,7 @@ package io.paraload.coordinator.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.google.protobuf.ByteString;
+import io.paraload.coordinator.internal.StreamReading;
 import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
@@ -67,7 +68,9 @@ public final class CsvReading implements Reading {
                 targets, headings, Mapping.expected(targets, headings, options.columns()), options);
         Path file = given.files().get(0);
         try {
-            Source first = Source.open(file, options, null);
+            Source first = given.reading() instanceof StreamReading stream
+                    ? Source.open(stream.unclosable(), options)
+                    : Source.open(file, options, null);
             try {
                 return new CsvReading(given, finder, server, first);
             } catch (InputException refusal) {

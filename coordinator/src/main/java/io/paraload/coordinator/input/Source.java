@@ -34,7 +34,7 @@ final class Source implements Closeable {
     static final int HEAD_BYTES = 1 << 20;
 
     private final Path path;
-    private final FileInputStream file;
+    private final InputStream file;
     private final List<String> remarks = new ArrayList<>();
     private InputStream rest;
     private byte[] head = new byte[0];
@@ -45,9 +45,9 @@ final class Source implements Closeable {
     private boolean packed;
     private boolean carriageReturns;
 
-    private Source(Path path) throws IOException {
+    private Source(Path path, InputStream file) {
         this.path = path;
-        this.file = path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : new FileInputStream(path.toFile());
+        this.file = file;
         this.rest = file;
     }
 
@@ -64,7 +64,16 @@ final class Source implements Closeable {
 
     /** A later file is given out in the encoding that the first is. */
     static Source open(Path path, CsvOptions options, @Nullable Source first) throws IOException, InputException {
-        Source source = new Source(path);
+        InputStream file = path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : new FileInputStream(path.toFile());
+        return open(new Source(path, file), options, first);
+    }
+
+    static Source open(InputStream stream, CsvOptions options) throws IOException, InputException {
+        return open(new Source(InputSpec.STANDARD_INPUT, stream), options, null);
+    }
+
+    private static Source open(Source source, CsvOptions options, @Nullable Source first)
+            throws IOException, InputException {
         try {
             source.readHead();
             source.unpack();
@@ -195,7 +204,7 @@ final class Source implements Closeable {
         boolean plain = isPlain();
         return new Reading.Opened(
                 ByteBuffer.wrap(head),
-                plain ? file.getChannel() : new Channel(),
+                plain && file instanceof FileInputStream onDisk ? onDisk.getChannel() : new Channel(),
                 plain && InputSpec.isRereadable(path),
                 preambleLines);
     }

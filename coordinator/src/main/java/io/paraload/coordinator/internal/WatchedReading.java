@@ -22,6 +22,9 @@ public final class WatchedReading implements Reading {
 
     /** The same input, whose files must stay as they are now, or as they were when it was first watched. */
     public static InputSpec watch(InputSpec input) {
+        if (input.reading() instanceof StreamReading) {
+            return input;
+        }
         if (input.reading() instanceof WatchedReading watched) {
             input.files().forEach(watched.files::stampIfNew);
             return input;

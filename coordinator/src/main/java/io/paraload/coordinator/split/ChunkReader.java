@@ -170,7 +170,13 @@ final class ChunkReader {
         return position;
     }
 
-    synchronized void closeFile() throws IOException {
+    /** After this there are no more chunks. Another thread would else open the file again, which may be a pipe. */
+    synchronized void stop() throws IOException {
+        fileIndex = input.files().size();
+        closeFile();
+    }
+
+    private synchronized void closeFile() throws IOException {
         fileInUse.writeLock().lock();
         try {
             if (file != null) {

@@ -116,7 +116,7 @@ public final class Splitter implements AutoCloseable {
                 }
             }
         } catch (InterruptedException closing) {
-            reader.closeFile();
+            reader.stop();
             throw closing;
         }
     }

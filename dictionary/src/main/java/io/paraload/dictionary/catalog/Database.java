@@ -3,6 +3,9 @@ package io.paraload.dictionary.catalog;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.dictionary.Server;
+import io.paraload.dictionary.internal.ConnectFailure;
+import io.paraload.dictionary.internal.PasswordPlugin;
+import io.paraload.format.internal.Internal;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
@@ -24,7 +27,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGProperty;
+import org.postgresql.core.BaseConnection;
+import org.postgresql.core.QueryExecutor;
 import org.postgresql.ds.PGSimpleDataSource;
 import org.postgresql.jdbcurlresolver.PgPassParser;
 import org.postgresql.jdbcurlresolver.PgServiceConfParser;
@@ -91,8 +98,14 @@ public final class Database {
     private final int[] ports;
     private final String timeZone;
     private final AtomicBoolean poolerChecked = new AtomicBoolean();
+    private final @Nullable BorrowedSessions borrowed;
 
     private Database(Map<String, String> parameters, String timeZone) {
+        this(parameters, timeZone, null);
+    }
+
+    private Database(Map<String, String> parameters, String timeZone, @Nullable BorrowedSessions borrowed) {
+        this.borrowed = borrowed;
         this.parameters = parameters;
         this.timeZone = timeZone;
         for (String name : parameters.keySet()) {
@@ -157,7 +170,39 @@ public final class Database {
         Database database =
                 new Database(parameters, environment.getOrDefault("PGTZ", zone.matches() ? zone.group(1) : ""));
         database.lookUpPassword(environment.getOrDefault("HOME", System.getProperty("user.home")), notices);
+        parameters.putIfAbsent("password", ""); // Else the driver would look in a password file of its own choice.
         return database;
+    }
+
+    /** As the other, but it leaves the driver's choice of a password file, which the whole JVM shares, as it was. */
+    @Internal
+    public static synchronized Database inApplication(
+            String text, Map<String, String> environment, Consumer<String> notices) {
+        String before = System.getProperty(PASSWORD_FILE_PROPERTY);
+        try {
+            return of(text, environment, notices);
+        } finally {
+            if (before == null) {
+                System.clearProperty(PASSWORD_FILE_PROPERTY);
+            } else {
+                System.setProperty(PASSWORD_FILE_PROPERTY, before);
+            }
+        }
+    }
+
+    /** The one that an application's data source leads to. It connects once, to learn the names. */
+    @Internal
+    public static Database behind(DataSource source) throws SQLException {
+        try (Connection connection = source.getConnection()) {
+            BorrowedSessions.requireOurDriver(connection);
+            QueryExecutor session = connection.unwrap(BaseConnection.class).getQueryExecutor();
+            Map<String, String> names = Map.of(
+                    "host", session.getHostSpec().getHost().replaceAll("[^\\w.:%-]", ""),
+                    "port", Integer.toString(session.getHostSpec().getPort()),
+                    "dbname", session.getDatabase(),
+                    "user", session.getUser());
+            return new Database(names, "", new BorrowedSessions(source));
+        }
     }
 
     /** Where a foreign server's options point. Those that concern only postgres_fdw have been left out. */
@@ -216,6 +261,12 @@ public final class Database {
         return get("dbname", user());
     }
 
+    /** Whether its sessions come from an application's data source, which may be a small pool. */
+    @Internal
+    public boolean isBorrowed() {
+        return borrowed != null;
+    }
+
     /** The one that the environment asks for, or "". */
     public String timeZone() {
         return timeZone;
@@ -224,11 +275,11 @@ public final class Database {
     public Database withPassword(String password) {
         Map<String, String> more = new HashMap<>(parameters);
         more.put("password", password);
-        return new Database(more, timeZone);
+        return new Database(more, timeZone, borrowed);
     }
 
     public PGSimpleDataSource dataSource() {
-        PGSimpleDataSource source = new SessionSource(poolerChecked);
+        PGSimpleDataSource source = new SessionSource(poolerChecked, borrowed);
         PASSED_ON.forEach((name, property) -> source.setProperty(property, parameters.get(name)));
         source.setServerNames(hosts.stream()
                 .map(host -> host.contains(":") ? "[" + host + "]" : host)
@@ -237,6 +288,9 @@ public final class Database {
         source.setDatabaseName(name());
         source.setUser(user());
         source.setPassword(parameters.get("password"));
+        if (get("password", "").isEmpty()) {
+            source.setAuthenticationPluginClassName(PasswordPlugin.class.getName());
+        }
         source.setApplicationName(get("application_name", "paraload"));
         source.setAssumeMinServerVersion("15");
         source.setConnectTimeout(Integer.parseInt(get("connect_timeout", CONNECT_TIMEOUT_SECONDS)));
@@ -275,11 +329,9 @@ public final class Database {
         try {
             return source.getConnection();
         } catch (SQLException failure) {
-            String start = "cannot connect to " + this + ": ";
-            if ("08004".equals(failure.getSQLState())
-                    && String.valueOf(failure.getMessage()).contains("password")) {
-                throw new PasswordNeeded(
-                        start + "the server wants the password of " + user() + "; put it in ~/.pgpass or PGPASSWORD");
+            if (failure instanceof PasswordPlugin.NoPassword) {
+                throw new PasswordNeeded("cannot connect to " + this + ": the server wants the password of " + user()
+                        + "; put it in ~/.pgpass or PGPASSWORD");
             }
             Throwable inner = failure.getCause();
             String cause = inner instanceof ConnectException
@@ -289,14 +341,14 @@ public final class Database {
                             : inner instanceof IOException && "08001".equals(failure.getSQLState())
                                     ? String.valueOf(inner.getMessage())
                                     : Server.describe(failure);
-            throw new SQLException(start + cause, failure.getSQLState(), failure);
+            throw new ConnectFailure(this, cause, failure);
         }
     }
 
     /** What went wrong in a session, for the user. */
     public String explain(SQLException failure) {
         String said = Server.describe(failure);
-        return !said.startsWith("cannot connect")
+        return !ConnectFailure.isBehind(failure)
                         && String.valueOf(failure.getSQLState()).matches("08.*|57P.*")
                 ? "lost " + this + ": " + said
                 : said;

@@ -29,20 +29,28 @@ final class SessionSource extends PGSimpleDataSource {
     /** Shared by the sources of one database. */
     private final AtomicBoolean poolerChecked;
 
-    SessionSource(AtomicBoolean poolerChecked) {
+    /** If present, it has the sessions, and our own properties only describe them. */
+    private final transient @Nullable BorrowedSessions borrowed;
+
+    SessionSource(AtomicBoolean poolerChecked, @Nullable BorrowedSessions borrowed) {
         this.poolerChecked = poolerChecked;
+        this.borrowed = borrowed;
+    }
+
+    private Connection open(@Nullable String user, @Nullable String password) throws SQLException {
+        return borrowed != null ? borrowed.open(getSocketTimeout()) : super.getConnection(user, password);
     }
 
     @Override
     public Connection getConnection(@Nullable String user, @Nullable String password) throws SQLException {
-        Connection connection = super.getConnection(user, password);
+        Connection connection = open(user, password);
         try {
             // Before any setting, which a pooler would pass on to its other clients. A pooler makes up the driver's
             // number.
             if (!poolerChecked.get()
                     && processOf(connection)
                             != connection.unwrap(PGConnection.class).getBackendPID()) {
-                try (Connection other = super.getConnection(user, password)) {
+                try (Connection other = open(user, password)) {
                     refuseSharedSessions(connection, other);
                 }
             }

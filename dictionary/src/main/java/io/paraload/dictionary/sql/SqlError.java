@@ -19,6 +19,7 @@ public final class SqlError extends Exception {
 
     private final Kind kind;
     private final int offset;
+    private final String unquoted;
 
     /** For a statement as a whole. */
     public SqlError(Kind kind, String message) {
@@ -27,7 +28,14 @@ public final class SqlError extends Exception {
 
     @Internal
     public SqlError(Kind kind, int offset, String message) {
-        super(message);
+        this(kind, offset, message, "");
+    }
+
+    /** {@code found} quotes the script, or is "". */
+    @Internal
+    public SqlError(Kind kind, int offset, String message, String found) {
+        super(found.isEmpty() ? message : message + ", found " + found);
+        this.unquoted = message;
         this.kind = kind;
         this.offset = offset;
     }
@@ -39,5 +47,11 @@ public final class SqlError extends Exception {
     /** The index of the offending character in the script, or -1. */
     public int offset() {
         return offset;
+    }
+
+    /** The message without the word that was found, for a statement that may hold a password. */
+    @Internal
+    public String messageWithoutQuote() {
+        return unquoted;
     }
 }

@@ -11,26 +11,31 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ModulesTest {
-    private static final JavaClasses CLASSES = new ClassFileImporter()
+    static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.paraload");
 
     @Test
     void modulesDependOnlyDownwards() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module : List.of("format", "protocol", "dictionary", "coordinator", "worker", "cli", "deploy")) {
+        for (String module :
+                List.of("format", "protocol", "codec", "dictionary", "coordinator", "worker", "api", "cli", "deploy")) {
             modules = modules.layer(module).definedBy("io.paraload." + module + "..");
         }
         modules.whereLayer("format")
                 .mayNotAccessAnyLayer()
                 .whereLayer("protocol")
                 .mayNotAccessAnyLayer()
+                .whereLayer("codec")
+                .mayOnlyAccessLayers("format", "protocol")
                 .whereLayer("dictionary")
                 .mayOnlyAccessLayers("format")
                 .whereLayer("coordinator")
-                .mayOnlyAccessLayers("format", "protocol", "dictionary")
+                .mayOnlyAccessLayers("format", "protocol", "codec", "dictionary")
                 .whereLayer("worker")
-                .mayOnlyAccessLayers("format", "protocol")
+                .mayOnlyAccessLayers("format", "protocol", "codec")
+                .whereLayer("api")
+                .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("deploy")
                 .mayNotBeAccessedByAnyLayer()
                 .check(CLASSES);

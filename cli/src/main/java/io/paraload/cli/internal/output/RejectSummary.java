@@ -3,6 +3,7 @@ package io.paraload.cli.internal.output;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.RejectCause;
+import io.paraload.coordinator.internal.input.InputFormat;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -86,7 +87,7 @@ final class RejectSummary {
 
     /** Nobody has named a file for the messages of a CSV load, so more of them are shown. */
     private List<String> firstMessages(LoadResult.ErrorFile file) {
-        if (outcome.request().csv() != null) {
+        if (InputFormat.of(outcome.request()).policy().keepsAllRejectsTogether()) {
             try (Stream<String> lines = Files.lines(file.information())) {
                 return lines.limit(LISTED_REJECTS).toList();
             } catch (IOException | UncheckedIOException unreadable) {

@@ -5,6 +5,8 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.input.InputFormat;
+import io.paraload.protocol.internal.SqlStates;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -48,9 +50,9 @@ public final class Summary {
                 .limit(LISTED_FAILURES)
                 .flatMap(String::lines)
                 .forEach(cause -> err.println(id + " " + cause));
-        if (String.valueOf(failure.getMessage()).contains("duplicate key")) {
+        if (failure.sqlState().equals(SqlStates.UNIQUE_VIOLATION)) {
             out.println("-i s rejects only the rows with duplicate keys"
-                    + (outcome.request().csv() == null
+                    + (!InputFormat.of(outcome.request()).policy().rejectsWhatServerRefuses()
                             ? "."
                             : ", --on-conflict skips or updates them, and -d replaces the table's rows."));
         }

@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.cluster;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.coordinator.internal.plan.Resumption;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
@@ -59,7 +60,7 @@ public record ClusterHistory(LoadRequest request, StoredTable table, Dictionary 
                 .map(table::relationName)
                 .toList();
         Receipts.Census census = receipts.count(receipt, relations);
-        if (request.csv() != null
+        if (InputFormat.of(request).policy().rejectsWhatServerRefuses()
                 || request.checks().duplicates() != Duplicates.DUPLICATES_FAIL
                 || table.definition().columns().stream()
                         .anyMatch(column -> column.type().kind() == TypeKind.XML)) {

@@ -3,41 +3,28 @@ package io.paraload.coordinator.internal.cluster;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
-import io.paraload.coordinator.control.FormatReading;
-import io.paraload.coordinator.control.FormatResolver;
-import io.paraload.coordinator.control.PreparedReading;
-import io.paraload.coordinator.control.Supplies;
-import io.paraload.coordinator.input.Target;
-import io.paraload.coordinator.internal.plan.InputPlan;
+import io.paraload.coordinator.internal.input.InputPlan;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.plan.Resumption;
-import io.paraload.coordinator.split.InputException;
+import io.paraload.coordinator.internal.plan.TaskEncoder;
 import io.paraload.coordinator.split.Layout;
-import io.paraload.dictionary.Account;
-import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Indexes;
 import io.paraload.dictionary.Rdarea;
-import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.table.IndexKey;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableDefinition;
-import io.paraload.format.Column;
-import io.paraload.protocol.Protocol;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Reference;
 import io.paraload.protocol.message.Relation;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
@@ -74,49 +61,9 @@ public record ClusterPlanner(
         }
     }
 
-    /** May wait for a pipe. */
-    public InputPlan fields(
-            FormatReading.Opener opener,
-            LoadRequest request,
-            Resumption resumption,
-            ServerValues server,
-            Dictionary dictionary,
-            Account account,
-            Consumer<String> notices)
-            throws LoadFailure, SQLException {
-        List<Column> columns = table.definition().columns().stream()
-                .map(column -> column.resolve(resumption.start().defaultTime(), request.user()))
-                .toList();
-        if (request.csv() != null) {
-            List<Target> targets = columns.stream()
-                    .map(column -> new Target(column, false, column.notNull() && column.defaultValue() == null))
-                    .toList();
-            InputPlan detected = InputPlan.detect(request, targets, server, notices);
-            return detected.columns().stream()
-                    .filter(column -> column.type().needsServer())
-                    .findFirst()
-                    .map(column -> detected.asText(column.name() + " is of type " + column.type()))
-                    .orElse(detected)
-                    .withTheRestOf(columns);
-        }
-        try {
-            FormatReading reading = FormatReading.of(opener, request.input(), request.directions(), columns);
-            FormatResolver.Resolved resolved = reading.resolved();
-            Optional<PreparedReading> prepared = request.directions().course().splitDirectory() != null
-                    ? Optional.empty()
-                    : PreparedReading.ifNeeded(
-                            reading,
-                            new Supplies(request.directions(), resolved, dictionary.sequences(), account, notices));
-            return prepared.map(found -> InputPlan.of(found.input(), resolved.columns(), found.format()))
-                    .orElseGet(() -> InputPlan.of(reading.input(), resolved.columns(), resolved.format()));
-        } catch (InputException refusal) {
-            throw new LoadFailure(Reason.INPUT, String.valueOf(refusal.getMessage()), refusal);
-        }
-    }
-
-    public LoadPlan plan(String loadId, LoadRequest request, InputPlan fields, Resumption resumption) {
+    public LoadPlan plan(String loadId, LoadRequest request, InputPlan input, Resumption resumption) {
         TableDefinition definition = table.definition();
-        List<String> names = fields.names();
+        List<String> names = input.names();
         UnaryOperator<Integer> place =
                 column -> names.indexOf(definition.columns().get(column).name());
         IndexKey order = indexes.stream()
@@ -126,12 +73,9 @@ public record ClusterPlanner(
                 .map(key -> key.withColumnsAt(place))
                 .orElse(null);
         Layout layout =
-                new Layout(fields.columns(), withKeysAt(definition.root(), place), rdareas, true, request.sieve(order));
-        Task.Builder common = fields.newTask(request, Names::toPostgres);
-        if (!references.isEmpty()) {
-            common.addAllReferences(references).setVersion(Protocol.REFERENCES_VERSION);
-        }
-        return LoadPlan.of(request, layout, fields, tasks(loadId, common.build()), resumption, timeouts);
+                new Layout(input.columns(), withKeysAt(definition.root(), place), rdareas, true, request.sieve(order));
+        Task common = TaskEncoder.encode(request, input, Names::toPostgres, references);
+        return LoadPlan.of(request, layout, input, tasks(loadId, common), resumption, timeouts);
     }
 
     private static Partition withKeysAt(Partition node, UnaryOperator<Integer> place) {

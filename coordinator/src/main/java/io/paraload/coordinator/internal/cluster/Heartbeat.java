@@ -2,7 +2,7 @@ package io.paraload.coordinator.internal.cluster;
 
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
-import io.paraload.coordinator.internal.run.Load;
+import io.paraload.coordinator.internal.run.LoadSequence;
 import io.paraload.dictionary.Dictionary;
 import java.sql.SQLException;
 import java.util.concurrent.CountDownLatch;
@@ -15,18 +15,13 @@ import java.util.concurrent.TimeUnit;
 public final class Heartbeat implements AutoCloseable {
     private final CountDownLatch closing = new CountDownLatch(1);
 
-    private volatile Load load;
+    private final LoadSequence load;
 
-    private Heartbeat(Load load) {
+    private Heartbeat(LoadSequence load) {
         this.load = load;
     }
 
-    /** For the next load under the same locks. */
-    public void follow(Load next) {
-        load = next;
-    }
-
-    public static Heartbeat start(Dictionary dictionary, Load load) throws SQLException {
+    public static Heartbeat start(Dictionary dictionary, LoadSequence load) throws SQLException {
         dictionary.locks().expireAfterSilence(dictionary.servers().silence());
         Heartbeat heartbeat = new Heartbeat(load);
         Thread thread = new Thread(() -> heartbeat.run(dictionary), "heartbeat");
@@ -39,11 +34,12 @@ public final class Heartbeat implements AutoCloseable {
     private void run(Dictionary dictionary) {
         try {
             while (!closing.await(1, TimeUnit.SECONDS)) {
-                Load current = load;
+                String id = load.loadId();
                 dictionary
                         .loads()
-                        .causeOfAbort(current.id())
-                        .ifPresent(cause -> current.fail(new LoadFailure(Reason.CANCELLED, cause)));
+                        .causeOfAbort(id)
+                        .filter(cause -> id.equals(load.loadId()))
+                        .ifPresent(cause -> load.fail(new LoadFailure(Reason.CANCELLED, cause)));
             }
         } catch (SQLException lost) {
             String cause = dictionary.servers().frontEnd().explain(lost);

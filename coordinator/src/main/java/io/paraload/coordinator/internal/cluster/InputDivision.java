@@ -6,6 +6,7 @@ import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RecordOutput;
@@ -44,9 +45,9 @@ public final class InputDivision implements RowSink, AutoCloseable {
     }
 
     public static LoadResult run(
-            LoadRequest request, LoadPlan plan, Path directory, Cancellation cancellation, Consumer<String> notices)
+            LoadRequest request, LoadPlan plan, Path directory, Cancellation cancellation, Consumer<Notice> notices)
             throws LoadFailure, SQLException {
-        InputSpec input = plan.fields().input();
+        InputSpec input = plan.input().spec();
         try (ErrorFiles errorFiles = new ErrorFiles(request, plan, -1);
                 InputDivision division = new InputDivision(errorFiles)) {
             errorFiles.check(input.files());
@@ -77,7 +78,8 @@ public final class InputDivision implements RowSink, AutoCloseable {
                                 null,
                                 ""))
                         .toList();
-                notices.accept("KFPL90101-I the rows of each RDAREA are in a file such as " + division.paths.get(0));
+                notices.accept(Notice.Id.INPUT_SPLIT.with(
+                        "the rows of each RDAREA are in a file such as " + division.paths.get(0)));
                 return new LoadResult(
                         results,
                         new LoadResult.Input(

@@ -7,7 +7,9 @@ import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.control.PreparedReading;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.reject.RejectCauses;
+import io.paraload.coordinator.internal.run.LoadTarget;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.Dictionary;
@@ -30,13 +32,7 @@ public record JobRun(
         Directions.Job job,
         String spelling,
         PreparedReading reading,
-        Consumer<String> notices) {
-    /** Runs one stretch. */
-    public interface Stretch {
-        /** {@code savedRejects} is -1 for a job's first, which replaces the rows and the error files; else those in the error data file. */
-        LoadResult load(long savedRejects) throws LoadFailure, SQLException;
-    }
-
+        Consumer<Notice> notices) {
     /** Where the table's last job ended, if it is this one's to go on with. Any other load is refused until it is done. */
     public static Optional<Jobs.Point> unfinished(Dictionary dictionary, StoredTable table, LoadRequest request)
             throws LoadFailure, SQLException {
@@ -78,7 +74,7 @@ public record JobRun(
                             + "or its format or RDAREA was another; option job=" + job.name()
                             + ",,CLR starts from the beginning");
         }
-        notices.accept("KFPL00810-I the job " + job.name() + " goes on after line " + point.lines());
+        notices.accept(Notice.Id.JOB_RESUMED.with("the job " + job.name() + " goes on after line " + point.lines()));
     }
 
     private String digest() {
@@ -101,7 +97,7 @@ public record JobRun(
                         digest());
     }
 
-    public LoadResult run(boolean resumed, Stretch stretch) throws LoadFailure, SQLException {
+    public LoadResult run(boolean resumed, LoadTarget.Stretch stretch) throws LoadFailure, SQLException {
         LoadResult sum = null;
         while (true) {
             reading.allow(job.rowCount());
@@ -115,7 +111,8 @@ public record JobRun(
             if (last.failure() != null || dictionary.jobs().settle(table).isEmpty()) {
                 return sum;
             }
-            notices.accept("KFPL00800-I the job " + job.name() + " has committed up to line " + reading.lines());
+            notices.accept(Notice.Id.JOB_COMMITTED.with(
+                    "the job " + job.name() + " has committed up to line " + reading.lines()));
         }
     }
 

@@ -4,6 +4,7 @@ import io.paraload.coordinator.IndexBuilder;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.run.Cancellation;
 import io.paraload.dictionary.Dictionary;
 import java.io.IOException;
@@ -12,18 +13,20 @@ import java.util.function.Consumer;
 
 /** The indexes that one load leaves to be built later, or that an earlier one left. */
 public record PendingIndexes(
-        Dictionary dictionary, ClusterPlanner planner, LoadRequest request, Consumer<String> notices) {
+        Dictionary dictionary, ClusterPlanner planner, LoadRequest request, Consumer<Notice> notices) {
     /** A unique index is built all the same, since without it nothing would enforce the key. */
     public boolean deferIfAsked() throws SQLException {
         boolean defers = request.directions().storage().defersIndexes()
                 && !request.checks().dryRun();
         if (defers && has(true)) {
-            notices.accept("KFPL90102-I unique indexes are still built, so that their keys stay enforced");
+            notices.accept(Notice.Id.UNIQUE_INDEXES_BUILT.with(
+                    "unique indexes are still built, so that their keys stay enforced"));
         }
         if (defers && has(false)) {
             dictionary.indexes().setPending(planner.table(), true);
             notices.accept(
-                    "KFPL00710-I the indexes that are not unique are left to pdrorg -k ixmk or -k ixrc, or to the next load with -i c");
+                    Notice.Id.INDEXES_DEFERRED.with(
+                            "the indexes that are not unique are left to pdrorg -k ixmk or -k ixrc, or to the next load with -i c"));
         }
         return defers;
     }
@@ -32,13 +35,14 @@ public record PendingIndexes(
     public void build(Cancellation cancellation) {
         try {
             if (has(false) && dictionary.indexes().arePending(planner.table())) {
-                request.meter().enter(LoadMeter.Phase.INDEXING);
-                notices.accept("KFPL00715-I building the indexes that an earlier load left pending");
+                request.meter().recorder().enter(LoadMeter.Phase.INDEXING);
+                notices.accept(
+                        Notice.Id.BUILDING_INDEXES.with("building the indexes that an earlier load left pending"));
                 cancellation.await(this::buildAll);
             }
         } catch (SQLException | LoadFailure failure) {
-            notices.accept(
-                    "KFPL90103-W indexes are still pending (" + failure.getMessage() + "); pdrorg -k ixmk builds them");
+            notices.accept(Notice.Id.INDEXES_PENDING.with(
+                    "indexes are still pending (" + failure.getMessage() + "); pdrorg -k ixmk builds them"));
         }
     }
 

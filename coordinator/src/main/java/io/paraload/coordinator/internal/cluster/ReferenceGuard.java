@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.cluster;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.TableAccess;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.ForeignKeys;
 import io.paraload.dictionary.table.Names;
@@ -17,7 +18,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Sees to a load's side of the foreign keys around its table. The workers check the rows. */
-public record ReferenceGuard(Dictionary dictionary, StoredTable table, Consumer<String> notices) {
+public record ReferenceGuard(Dictionary dictionary, StoredTable table, Consumer<Notice> notices) {
     /** Takes the locks that keep the rows referred to in place, and returns what the tasks are to check. */
     public List<Reference> prepare(List<String> rdareas, boolean replace) throws LoadFailure, SQLException {
         List<Reference> references = new ArrayList<>();
@@ -29,8 +30,8 @@ public record ReferenceGuard(Dictionary dictionary, StoredTable table, Consumer<
             } else if (key.isCheckable(table.definition())) {
                 references.add(reference(key));
             } else {
-                notices.accept("KFPL90110-I " + key
-                        + " is not checked: it refers to its own table, which is stored in several RDAREAs");
+                notices.accept(Notice.Id.REFERENCE_UNCHECKED.with(
+                        key + " is not checked: it refers to its own table, which is stored in several RDAREAs"));
             }
         }
         return references;

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.database;
 
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.database.PreparedTransactions.Name;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
@@ -30,10 +31,10 @@ final class DatabaseRecovery implements AutoCloseable {
     private final Connection session;
     private final PreparedTransactions home;
     private final Duration patience;
-    private final Consumer<String> notices;
+    private final Consumer<Notice> notices;
     private final Map<String, PreparedTransactions> away = new HashMap<>();
 
-    DatabaseRecovery(Connection session, Duration patience, Consumer<String> notices) {
+    DatabaseRecovery(Connection session, Duration patience, Consumer<Notice> notices) {
         this.session = session;
         this.home = new PreparedTransactions(session);
         this.patience = patience;
@@ -58,9 +59,9 @@ final class DatabaseRecovery implements AutoCloseable {
                 try {
                     settle(loadId);
                 } catch (SQLException failure) {
-                    notices.accept("The prepared transactions " + Protocol.transactionPrefix(loadId)
+                    notices.accept(Notice.warning("The prepared transactions " + Protocol.transactionPrefix(loadId)
                             + "* of an interrupted load are left, and hold their locks: " + Server.describe(failure)
-                            + ". A load by the same user or a superuser ends them.");
+                            + ". A load by the same user or a superuser ends them."));
                 } finally {
                     home.unlock(loadId);
                 }
@@ -93,10 +94,11 @@ final class DatabaseRecovery implements AutoCloseable {
                 throw new SQLException("not all of its foreign servers can be reached");
             }
             home.end(decision.get().text(), false);
-            notices.accept("An interrupted load of " + nameOf(decision.get().table())
-                    + " had decided to commit, and all of its rows are now committed.");
+            notices.accept(Notice.warning(
+                    "An interrupted load of " + nameOf(decision.get().table())
+                            + " had decided to commit, and all of its rows are now committed."));
         } else if (found) {
-            notices.accept("An interrupted load had not decided to commit, and is now rolled back.");
+            notices.accept(Notice.warning("An interrupted load had not decided to commit, and is now rolled back."));
         }
     }
 

@@ -2,247 +2,209 @@ package io.paraload.coordinator.internal.database;
 
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
-import io.paraload.coordinator.LoadResult;
-import io.paraload.coordinator.internal.decide.CommitProtocol;
-import io.paraload.coordinator.internal.decide.TaskProgress;
-import io.paraload.coordinator.internal.decide.TransactionResolver;
-import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.input.Target;
+import io.paraload.coordinator.internal.input.InputPlan;
+import io.paraload.coordinator.internal.input.TargetTable;
+import io.paraload.coordinator.internal.run.LoadContext;
+import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.internal.run.LoadTarget;
-import io.paraload.coordinator.split.Tally;
-import io.paraload.dictionary.LoadRecord;
-import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.catalog.CatalogColumn;
 import io.paraload.dictionary.catalog.CatalogTable;
+import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.Member;
-import io.paraload.dictionary.catalog.TableLoads;
-import io.paraload.dictionary.table.Partition;
+import io.paraload.dictionary.catalog.ServerValues;
+import io.paraload.dictionary.table.Suggestions;
+import io.paraload.format.Column;
+import io.paraload.format.ColumnType;
+import io.paraload.format.TypeKind;
+import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
+import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.queue.QueueException;
+import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.MemoryLinks;
-import io.paraload.protocol.stream.RowLink;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import javax.sql.DataSource;
 
-/** A user's own database, on the session that holds the table's lock. */
-public final class DatabaseTarget implements LoadTarget, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(DatabaseTarget.class);
+/** A table in an existing database. Its lock lasts as long as the session. */
+public final class DatabaseTarget implements LoadTarget {
+    private static final int OLDEST_SERVER = 15;
 
-    private final DatabasePlanner planner;
-    private final DatabasePlanner.Planned planned;
-    private final MemoryLinks links;
-    private final OpenTransactions transactions;
+    /** Starts a worker in this process. */
+    public interface WorkerStarter {
+        void start(
+                String server, DataSource source, int connections, Network network, TaskQueue queue, MemoryLinks links)
+                throws IOException, QueueException;
+    }
+
+    /** {@code connections} is the most that write to each server, or 0 for a number that suits the load. */
+    public record Access(Database database, Connection session, int connections, WorkerStarter workers) {}
+
+    private final LoadContext context;
+    private final LoadRequest request;
+    private final Access access;
+    private final Database database;
     private final Connection session;
-    private final TableLoads records;
-    private final @Nullable TwoPhaseCommit twoPhase;
-    private int number;
-    private boolean settled;
+    private final ServerValues values;
+    private final CatalogTable table;
 
-    public DatabaseTarget(
-            DatabasePlanner planner, DatabasePlanner.Planned planned, MemoryLinks links, Timeouts timeouts) {
-        this.planner = planner;
-        this.planned = planned;
-        this.links = links;
-        this.twoPhase = planned.commit().twoPhase();
-        this.transactions = new OpenTransactions(planned.writers().sites(), twoPhase, timeouts.silence());
-        this.session = planner.session();
-        this.records = new TableLoads(session);
+    /** Finds and locks the table, and settles what an interrupted load has left. */
+    public DatabaseTarget(LoadContext context, Access access, ServerValues values) throws LoadFailure, SQLException {
+        this.context = context;
+        this.request = context.request();
+        this.access = access;
+        this.database = access.database();
+        this.session = access.session();
+        this.values = values;
+        this.table = lock(context.network().timeouts());
+        values.findZoneOn(session);
+    }
+
+    private CatalogTable lock(Timeouts timeouts) throws LoadFailure, SQLException {
+        session.setNetworkTimeout(Runnable::run, (int)
+                timeouts.silence().plus(request.storing().lockWait()).toMillis());
+        int version = session.getMetaData().getDatabaseMajorVersion();
+        if (version < OLDEST_SERVER) {
+            throw new LoadFailure(
+                    Reason.CLUSTER,
+                    database + " runs PostgreSQL " + version + "; the oldest that can be loaded is " + OLDEST_SERVER);
+        }
+        Sql.execute(
+                session,
+                "set lock_timeout = " + Math.max(1, request.storing().lockWait().toMillis()));
+        String written = request.table().toString();
+        OptionalLong oid = CatalogTable.find(session, written);
+        if (oid.isEmpty()) {
+            List<String> similar = CatalogTable.namesLike(session, written);
+            throw new LoadFailure(
+                    Reason.TABLE,
+                    "there is no table " + written + " in " + database + "; "
+                            + Suggestions.orElse(written.replaceFirst(".*\\.", ""), similar, "create it first"));
+        }
+        if (!CatalogTable.tryLock(session, oid.getAsLong())) {
+            throw new LoadFailure(
+                    Reason.LOCKED,
+                    "the table " + written + " is locked by another load; try again when that has ended");
+        }
+        // First, since what an interrupted load has left may hold locks that reading the catalog waits for.
+        try (DatabaseRecovery recovery = new DatabaseRecovery(session, timeouts.silence(), context.notices())) {
+            recovery.run(oid.getAsLong());
+        }
+        CatalogTable table = CatalogTable.read(session, oid.getAsLong());
+        Member root = table.root();
+        if ("rpf".indexOf(root.kind()) < 0) {
+            throw new LoadFailure(
+                    Reason.TABLE,
+                    root.label() + " is "
+                            + (root.kind() == 'v' || root.kind() == 'm'
+                                    ? "a view; load the table behind it"
+                                    : "not a table"));
+        }
+        if (root.rights().restricted()) {
+            throw new LoadFailure(
+                    Reason.RIGHTS,
+                    root.label()
+                            + " has row security for this user, which COPY cannot follow; load it as its owner, or as a role with BYPASSRLS");
+        }
+        return table;
     }
 
     @Override
-    public RowLink.Maker newLinks() {
+    public TargetTable describe() throws SQLException {
+        boolean mayBeFilled = table.hasTriggers(Member.ON_INSERT);
+        Target.Trap money =
+                table.columns().stream().anyMatch(column -> column.typeName().equals("money"))
+                                && Sql.query(session, "select 1.5::money::text", row -> row.getString(1))
+                                        .get(0)
+                                        .contains(",")
+                        ? Target.Trap.MONEY_WITH_COMMA
+                        : Target.Trap.MONEY_WITH_POINT;
+        List<Target> targets = table.columns().stream()
+                .map(column -> {
+                    boolean notNull = column.notNull() && !mayBeFilled;
+                    ColumnType type = Objects.requireNonNullElse(column.type(), ColumnType.of(TypeKind.TEXT));
+                    return new Target(
+                            new Column(column.name(), type, notNull, null),
+                            column.generated(),
+                            notNull && column.defaultText().isEmpty(),
+                            column.typeName().equals("money")
+                                    ? money
+                                    : column.type() == null
+                                                    && column.typeName()
+                                                            .matches("(date|timestamp).*|ts(tz)?(multi)?range.*")
+                                            ? Target.Trap.INNER_DATES
+                                            : Target.Trap.NONE);
+                })
+                .toList();
+        Map<String, String> serverTypes = table.columns().stream()
+                .filter(column -> column.type() == null)
+                .collect(Collectors.toMap(CatalogColumn::name, CatalogColumn::typeName));
+        return new TargetTable(targets, serverTypes, false, values, null);
+    }
+
+    @Override
+    public LoadSession plan(String loadId, LoadRequest stretch, InputPlan input) throws LoadFailure, SQLException {
+        Timeouts timeouts = context.network().timeouts();
+        DatabasePlanner planner = new DatabasePlanner(loadId, stretch, database, session, context.notices());
+        DatabasePlanner.Planned planned = context.cancellation().await(() -> {
+            checkRights(input.names());
+            return planner.plan(table, input, values, access.connections(), timeouts);
+        });
+        return new DatabaseSession(planner, planned, startWorkers(planned.writers()), timeouts);
+    }
+
+    private MemoryLinks startWorkers(WriterAssignment writers) throws LoadFailure {
+        MemoryLinks links = new MemoryLinks();
+        try {
+            for (WriterAssignment.Site site : writers.sites()) {
+                access.workers()
+                        .start(
+                                site.name(),
+                                site.database().dataSource(),
+                                writers.countAt(site),
+                                context.network(),
+                                context.queue(),
+                                links);
+            }
+        } catch (IOException | QueueException failure) {
+            throw new LoadFailure(
+                    Reason.WORKER, "cannot start a worker: " + failure.getMessage() + "; check TMPDIR", failure);
+        }
         return links;
     }
 
-    @Override
-    public TransactionResolver backEnds() {
-        return transactions;
-    }
-
-    @Override
-    public int begin(LoadPlan plan) throws SQLException {
-        if (planned.recorded()) {
-            long oid = planned.table().root().oid();
-            number = records.begin(
-                    planner.loadId(),
-                    oid,
-                    plan.resumption().start(),
-                    planned.writers().arrangement(planned.table()));
-            List<String> old = records.prune(oid);
-            for (WriterAssignment.Site site : old.isEmpty()
-                    ? List.<WriterAssignment.Site>of()
-                    : planned.writers().sites()) {
-                onSite(site.name(), connection -> new TableLoads(connection).forgetReceipts(old));
-            }
-        }
-        return number;
-    }
-
-    private interface Errand {
-        void on(Connection connection) throws SQLException;
-    }
-
-    private void onSite(String site, Errand errand) throws SQLException {
-        if (site.equals(planner.database().name())) {
-            errand.on(session);
-        } else {
-            try (Connection connection = transactions.connect(site)) {
-                errand.on(connection);
-            }
+    private void checkRights(List<String> loaded) throws LoadFailure, SQLException {
+        Member.Rights rights = table.root().rights();
+        boolean updates = request.checks().duplicates() == Duplicates.DUPLICATES_UPDATE;
+        String lacking = !rights.insertable().containsAll(loaded)
+                ? "INSERT"
+                : request.storing().replace() && !rights.mayClear()
+                        ? "TRUNCATE or DELETE, for -d,"
+                        : updates && !mayUpdateSomeColumn()
+                                ? "UPDATE and SELECT, for --on-conflict update,"
+                                : request.checks().verify() && !rights.mayRead() ? "SELECT, for --verify," : "";
+        if (!lacking.isEmpty()) {
+            throw new LoadFailure(
+                    Reason.RIGHTS,
+                    database.user() + " needs " + lacking + " on "
+                            + table.root().label() + "; its owner can grant that");
         }
     }
 
-    /** A transaction that was lost while it waited for the others must not leave them to commit without it. */
-    @Override
-    public void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure {
-        transactions.expect(ready);
-        CatalogTable table = planned.table();
-        try {
-            if (!CatalogTable.signatureOf(session, table.root().oid()).equals(table.signature())
-                    && !(planned.writers().root() instanceof Partition.Leaf)) {
-                throw new LoadFailure(
-                        Reason.TABLE,
-                        "the partitions of " + table.root().label() + " changed during the load; run it again");
-            }
-            for (Map.Entry<String, List<TaskProgress>> site : ready.stream()
-                    .collect(Collectors.groupingBy(progress -> progress.task.getServer()))
-                    .entrySet()) {
-                String[] ids = site.getValue().stream()
-                        .map(OpenTransactions::transactionOf)
-                        .toArray(String[]::new);
-                onSite(site.getKey(), connection -> {
-                    if (!planner.request().committing().eachForItself()
-                            && !Sql.query(
-                                            connection,
-                                            "select from unnest(?::text[]) id where pg_xact_status(id::xid8) <> 'in progress'",
-                                            row -> true,
-                                            (Object) ids)
-                                    .isEmpty()) {
-                        throw new SQLException(
-                                "a connection to " + site.getKey() + " was lost while it waited for the others");
-                    }
-                });
-            }
-        } catch (SQLException failure) {
-            throw new LoadFailure(Reason.CLUSTER, planner.database().explain(failure), failure);
-        }
-        planned.sequences().forEach(sequence -> advance(sequence, ready).ifPresent(planner.notices()));
-    }
-
-    /** Before the commit, so that no crash leaves it behind the rows. A gap does no harm. */
-    private Optional<String> advance(ColumnSequence sequence, List<TaskProgress> ready) {
-        Member root = planned.table().root();
-        if (!root.rights().mayRead()) {
-            return Optional.of(sequence.notMoved(", since this user may not read them", root.label()));
-        }
-        LongStream values = ready.stream()
-                .flatMap(progress -> Stream.ofNullable(Objects.requireNonNull(progress.ready)
-                        .getFurthestValuesMap()
-                        .get(sequence.column())))
-                .mapToLong(Long::longValue);
-        return sequence.movePast(session, values, root.label());
-    }
-
-    /** No recovery acts on the record. Unless the transactions are prepared, a decision that we did not hear of is an abort. */
-    @Override
-    public CommitProtocol.Ledger ledger(LoadRecord.Totals totals, String inputDigest) {
-        return new CommitProtocol.Ledger() {
-            private boolean commits;
-
-            @Override
-            public boolean decideToCommit(Set<String> chosen, String error) throws SQLException {
-                if (planned.recorded()) {
-                    records.note(number, LoadRecord.State.COMMITTING, inputDigest, error);
-                }
-                if (twoPhase != null) {
-                    twoPhase.storeDecision();
-                }
-                commits = true;
-                return true;
-            }
-
-            @Override
-            public boolean decideToAbort(String error) throws SQLException {
-                commits = twoPhase != null && twoPhase.isStored(transactions::hasOneCommitted);
-                return !commits;
-            }
-
-            @Override
-            public String keeper() {
-                return "the server";
-            }
-
-            @Override
-            public String howItEnds() {
-                return "the next --db load of this table commits or rolls it back, and says which";
-            }
-
-            @Override
-            public String howItCommits() {
-                return "by the next --db load of this table";
-            }
-
-            @Override
-            public void end(String error) {
-                settled = true;
-                try {
-                    if (twoPhase != null && commits) {
-                        twoPhase.removeDecision();
-                    }
-                    if (planned.recorded()) {
-                        records.note(
-                                number,
-                                commits ? LoadRecord.State.COMMITTED : LoadRecord.State.ABORTED,
-                                inputDigest,
-                                error);
-                    }
-                } catch (SQLException lost) {
-                    LOG.warn("The record of load {} stays open; its receipts say what was committed", number, lost);
-                }
-            }
-        };
-    }
-
-    /** Writers that share a table see only their own rows, so it is analyzed once they have committed. */
-    public void analyzeIfShared(LoadResult result) {
-        if (planned.writers().share()
-                && result.rowsLoaded() > 0
-                && !planner.request().checks().dryRun()) {
-            try {
-                Sql.execute(
-                        session,
-                        "analyze (skip_locked) " + planned.table().root().label());
-            } catch (SQLException failure) {
-                planner.notices()
-                        .accept("Warning: ANALYZE of " + planned.table().root().label()
-                                + " failed, so queries may be planned badly; the server says: "
-                                + Server.describe(failure) + ".");
-            }
-        }
-    }
-
-    /** A load that ends before its decision would leave its prepared transactions, and their locks, to the next command. */
-    @Override
-    public void close() {
-        if (twoPhase != null && !settled && !twoPhase.mayBeStored()) {
-            for (WriterAssignment.Site site : planned.writers().sites()) {
-                try {
-                    transactions.settle(site.name(), planner.loadId(), attempt -> false);
-                } catch (SQLException lost) {
-                    planner.notices()
-                            .accept("Prepared transactions may be left in " + site.name()
-                                    + "; the next --db load of this table rolls them back.");
-                }
-            }
-        }
+    /** The server says whether they are the right ones. */
+    private boolean mayUpdateSomeColumn() throws SQLException {
+        String query =
+                "select has_any_column_privilege(id, 'UPDATE') and has_any_column_privilege(id, 'SELECT') from cast(? as oid) id";
+        return Sql.query(session, query, row -> row.getBoolean(1), table.root().oid())
+                .get(0);
     }
 }

@@ -177,12 +177,15 @@ public final class CommitProtocol {
         for (TaskProgress progress : chosen) {
             if (stateOf(progress) == State.FAILED) {
                 failure = new LoadFailure(
-                        Reason.CLUSTER,
-                        means.backEnds().holdPrepared()
-                                ? "the prepared transaction of " + progress.describe()
-                                        + " was rolled back by someone else"
-                                : "the commit of " + progress.describe() + " failed"
-                                        + (progress.lastWord.isEmpty() ? "" : ": " + progress.lastWord));
+                                Reason.CLUSTER,
+                                means.backEnds().holdPrepared()
+                                        ? "the prepared transaction of " + progress.describe()
+                                                + " was rolled back by someone else"
+                                        : "the commit of " + progress.describe() + " failed"
+                                                + (progress.lastWord.getCause().isEmpty()
+                                                        ? ""
+                                                        : ": " + progress.lastWord.getCause()))
+                        .withSqlState(progress.lastWord.getSqlState());
                 progress.cause = failure;
             }
         }

@@ -197,7 +197,7 @@ public final class LoadState {
 
     private void onFailed(TaskProgress progress, Result.Failed failed, long nowMillis) {
         progress.closed = true;
-        progress.lastWord = failed.getCause();
+        progress.lastWord = failed;
         if (failed.getDisconnected()) {
             onWorkerLost(progress.task.getId(), progress.describe() + ": " + failed.getCause());
             return;
@@ -207,8 +207,9 @@ public final class LoadState {
                 progress,
                 retried ? Setback.BUSY : Setback.FAILED,
                 new LoadFailure(
-                        failed.getTableBusy() ? Reason.TABLE_BUSY : Reason.WORKER,
-                        progress.describe() + ": " + failed.getCause()));
+                                failed.getTableBusy() ? Reason.TABLE_BUSY : Reason.WORKER,
+                                progress.describe() + ": " + failed.getCause())
+                        .withSqlState(failed.getSqlState()));
     }
 
     public void onDrained(TaskId task, long nowMillis) {

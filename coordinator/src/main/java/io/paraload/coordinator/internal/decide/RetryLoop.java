@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.protocol.message.Task;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -19,7 +20,7 @@ import java.util.stream.Collectors;
 
 /** The first half of a load: it reads the input, and again for the tasks that must be repeated, until none must. */
 public record RetryLoop(
-        LoadState state, Events events, Carrier carrier, TransactionResolver backEnds, Consumer<String> notices) {
+        LoadState state, Events events, Carrier carrier, TransactionResolver backEnds, Consumer<Notice> notices) {
     /** Lets the sessions that queued behind our locks through. */
     private static final long BUSY_PAUSE_MILLIS = 1000;
 
@@ -65,8 +66,9 @@ public record RetryLoop(
             } catch (CompletionException failure) {
                 // This host may have no way there. The workers still check their database against the front end.
                 state.bind(server, "");
-                notices.accept(unanswered("This host must rely on the workers to check " + server + ": ", failure)
-                        .getMessage());
+                notices.accept(Notice.warning(String.valueOf(
+                        unanswered("This host must rely on the workers to check " + server + ": ", failure)
+                                .getMessage())));
             }
         });
     }
@@ -135,8 +137,8 @@ public record RetryLoop(
         for (TaskProgress progress : tasks) {
             if (progress.cause != null) {
                 boolean lost = progress.setback == TaskProgress.Setback.LOST;
-                notices.accept(progress.cause.getMessage()
-                        + (lost ? "; reading the input again for " + namesOf(tasks) : "; trying again"));
+                notices.accept(Notice.warning(progress.cause.getMessage()
+                        + (lost ? "; reading the input again for " + namesOf(tasks) : "; trying again")));
                 return;
             }
         }

@@ -57,8 +57,8 @@ public final class TaskProgress {
 
     boolean committed;
 
-    /** The last failure that its worker told of, even after it was ready; or "". */
-    String lastWord = "";
+    /** The last failure that its worker told of, even after it was ready; or an empty one. */
+    Result.Failed lastWord = Result.Failed.getDefaultInstance();
 
     TaskProgress(Task task, int lossCount) {
         this.task = task;

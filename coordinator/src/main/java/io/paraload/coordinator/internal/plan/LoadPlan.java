@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.plan;
 
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.internal.decide.LoadState;
+import io.paraload.coordinator.internal.input.InputPlan;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Layout;
 import io.paraload.protocol.Timeouts;
@@ -19,7 +20,7 @@ import java.util.function.Predicate;
  */
 public record LoadPlan(
         Layout layout,
-        InputPlan fields,
+        InputPlan input,
         List<Task> tasks,
         List<Task> doneTasks,
         Resumption resumption,
@@ -34,24 +35,24 @@ public record LoadPlan(
     public static LoadPlan of(
             LoadRequest request,
             Layout layout,
-            InputPlan fields,
+            InputPlan input,
             List<Task> all,
             Resumption resumption,
             Timeouts timeouts) {
         LoadState.Rules rules = new LoadState.Rules(
                 request.storing().startInterval(),
                 request.committing().eachForItself(),
-                fields.input().isRereadable(),
+                input.spec().isRereadable(),
                 request.storing()
                         .lockWait()
-                        .minus(lockTimeout(request, fields.input()))
+                        .minus(lockTimeout(request, input.spec()))
                         .toMillis(),
                 timeouts);
         Predicate<Task> done =
                 task -> resumption.done().containsKey(task.getId().getRdarea());
         return new LoadPlan(
                 layout,
-                fields,
+                input,
                 all.stream().filter(done.negate()).toList(),
                 all.stream().filter(done).toList(),
                 resumption,
@@ -60,7 +61,7 @@ public record LoadPlan(
     }
 
     public LoadPlan naming(Map<Integer, List<String>> names) {
-        return new LoadPlan(layout, fields, tasks, doneTasks, resumption, rules, names);
+        return new LoadPlan(layout, input, tasks, doneTasks, resumption, rules, names);
     }
 
     static Duration lockTimeout(LoadRequest request, InputSpec input) {
@@ -74,17 +75,6 @@ public record LoadPlan(
         return names.isEmpty()
                 ? task.getId().getRdarea()
                 : names.get(0) + (names.size() > 1 ? " +" + (names.size() - 1) : "");
-    }
-
-    /** How much there is to read, or 0 if the files' sizes do not tell. */
-    public long expectedBytes() {
-        if (!fields.input().isRereadable()
-                || (fields.csv() != null && !fields.csv().isFirstFilePlain())) {
-            return 0;
-        }
-        return fields.input().files().stream()
-                .mapToLong(file -> file.toFile().length())
-                .sum();
     }
 
     public List<String> servers() {

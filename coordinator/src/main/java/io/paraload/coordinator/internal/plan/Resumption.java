@@ -5,11 +5,9 @@ import static java.util.stream.Collectors.joining;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
-import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Sql;
-import io.paraload.format.DatDialect;
-import io.paraload.format.DateOrder;
 import io.paraload.protocol.message.Duplicates;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -18,12 +16,9 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a load starts from. For {@code --resume} that is the receipts of the earlier loads, which hold only if the input,
@@ -149,50 +144,8 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
                         + ". Without --resume, a load starts from the beginning: it appends to the existing rows, or with -d replaces them");
     }
 
-    /** All that decides which rows are stored, and where. It is stored, so its spelling must not change. */
     private static String optionsOf(LoadRequest request) {
-        CsvOptions csv = request.csv();
-        if (csv != null) {
-            return Stream.of(
-                            "user " + request.user() + (request.storing().replace() ? " -d" : "") + " --input",
-                            request.input().firstLine() > 1
-                                    ? "-r " + request.input().firstLine()
-                                    : "",
-                            csv.header() == null ? "" : csv.header() ? "--header" : "--no-header",
-                            given("--encoding", csv.encoding()),
-                            given("-s", csv.separator()),
-                            given("--null", csv.nullText()),
-                            csv.dateOrder() == DateOrder.UNKNOWN ? "" : given("--date-format", csv.dateOrder()),
-                            given("--decimal", csv.decimalMark()),
-                            given("--timezone", csv.timeZone()),
-                            request.directions().spelling().strip(),
-                            given("--columns", String.join(",", csv.columns())),
-                            switch (request.checks().duplicates()) {
-                                case DUPLICATES_REJECT -> "-i s";
-                                case DUPLICATES_SKIP -> "--on-conflict skip";
-                                case DUPLICATES_UPDATE -> "--on-conflict update";
-                                case DUPLICATES_FAIL, UNRECOGNIZED -> "";
-                            })
-                    .filter(option -> !option.isEmpty())
-                    .collect(joining(" "));
-        }
-        DatDialect dialect = request.input().dialect();
-        return "user " + request.user() + (request.storing().replace() ? " -d" : "") + " -s "
-                + shown(dialect.separator())
-                + (request.input().firstLine() > 1 ? " -r " + request.input().firstLine() : "")
-                + (dialect.extended() ? " extdat enclose=" + shown(dialect.enclosure()) : "")
-                + (dialect.decimalsInIntegers() ? " decin=yes" : "")
-                + request.directions().spelling();
-    }
-
-    private static String given(String option, @Nullable Object value) {
-        return value == null || value.toString().isEmpty() ? "" : option + " '" + value + "'";
-    }
-
-    private static String shown(byte character) {
-        return character > ' ' && character < 0x7F
-                ? "'" + (char) character + "'"
-                : "0x" + HexFormat.of().toHexDigits(character);
+        return InputFormat.of(request).spelledOptions();
     }
 
     private static String fileSizesOf(LoadRequest request) {

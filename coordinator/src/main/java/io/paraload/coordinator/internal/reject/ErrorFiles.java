@@ -9,7 +9,7 @@ import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RejectCause;
 import io.paraload.coordinator.control.Directions;
-import io.paraload.coordinator.input.CsvReading;
+import io.paraload.coordinator.internal.input.LoadPolicy;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -42,7 +42,8 @@ public final class ErrorFiles implements AutoCloseable {
     private final LoadRequest.Errors settings;
     private final long savedLimit;
     private final LoadRequest.Checks checks;
-    private final @Nullable CsvReading csv;
+    private final LoadPolicy policy;
+    private final String reloadOptions;
     private final boolean resumed;
     private final Reading reading;
     /** That of the records, or null if they are not text. */
@@ -67,18 +68,19 @@ public final class ErrorFiles implements AutoCloseable {
     /** If an earlier load has committed some RDAREAs, its files stay, and each of the others gets its own. */
     public ErrorFiles(LoadRequest request, LoadPlan plan, long savedBefore) {
         this.savedBefore = savedBefore;
-        this.reading = plan.fields().input().reading();
+        this.reading = plan.input().spec().reading();
         this.charset =
-                reading.hasLines() ? plan.fields().input().dialect().encoding().charset() : null;
+                reading.hasLines() ? plan.input().spec().dialect().encoding().charset() : null;
         this.onBadRow = request.directions().rows().onBadRow();
         List<String> rdareas = plan.layout().rdareas();
         Set<String> done = plan.resumption().done().keySet();
         this.settings = request.errors();
         this.checks = request.checks();
-        this.csv = plan.fields().csv();
-        this.savedLimit = request.savedRejectLimit();
+        this.policy = plan.input().policy();
+        this.reloadOptions = plan.input().reloadOptions();
+        this.savedLimit = policy.savedRejectLimit(request);
         this.resumed = !done.isEmpty();
-        boolean together = csv != null || (!request.perRdarea() && !resumed);
+        boolean together = policy.keepsAllRejectsTogether() || (!request.perRdarea() && !resumed);
         Group plain = new Group("", new ArrayList<>(resumed ? List.of() : List.of(rdareas.size())));
         if (together || !resumed) {
             groups.add(plain);
@@ -237,7 +239,9 @@ public final class ErrorFiles implements AutoCloseable {
     private void writeRejectsFile() throws IOException {
         RejectsInOrder rejects = inOrder(groups);
         Path named = checks.rejectsFile();
-        if (rejectsFile == null && writesRejectsFile && (named != null || (csv != null && rejects.hasNext()))) {
+        if (rejectsFile == null
+                && writesRejectsFile
+                && (named != null || (policy.keepsAllRejectsTogether() && rejects.hasNext()))) {
             rejectsFile = new RejectsFile(named != null ? named : madeUp("rejects.csv"), reading, continuesOthers());
         }
         if (rejectsFile != null) {
@@ -249,8 +253,7 @@ public final class ErrorFiles implements AutoCloseable {
     public LoadResult.@Nullable Rejected rejected() {
         return rejectsFile == null || count.get() == 0
                 ? null
-                : new LoadResult.Rejected(
-                        rejectsFile.path(), csv == null ? "" : csv.detected().settlingOptions());
+                : new LoadResult.Rejected(rejectsFile.path(), reloadOptions);
     }
 
     private LoadResult.ErrorFile merge(RejectsInOrder rejects, Tally tally, Path information, @Nullable Path data)

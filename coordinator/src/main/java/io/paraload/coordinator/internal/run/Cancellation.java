@@ -20,18 +20,16 @@ public final class Cancellation {
         signal.complete(new LoadFailure(Reason.CANCELLED, "the load was cancelled by a signal"));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored")
-    public // It is the signal itself.
-    void cancelAfter(Duration limit) {
+    @SuppressWarnings("FutureReturnValueIgnored") // It is the signal itself.
+    public void cancelAfter(Duration limit) {
         signal.completeOnTimeout(
                 new LoadFailure(Reason.CANCELLED, "the load has run for its exectime of " + limit.toMinutes() + " min"),
                 limit.toMillis(),
                 TimeUnit.MILLISECONDS);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored")
-    public // Posting cannot fail.
-    Mailbox newMailbox() {
+    @SuppressWarnings("FutureReturnValueIgnored") // Posting cannot fail.
+    public Mailbox newMailbox() {
         Mailbox mailbox = new Mailbox();
         signal.thenAccept(mailbox::fail);
         return mailbox;

@@ -6,7 +6,7 @@ import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult.State;
-import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.LoadState;
 import io.paraload.coordinator.internal.decide.RetryLoop;
@@ -14,7 +14,6 @@ import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
-import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.protocol.Network;
@@ -22,8 +21,6 @@ import io.paraload.protocol.message.Result;
 import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.RowLink;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -34,20 +31,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One load, from its plan to its result. The queue starts up while the caller takes the locks and plans. */
-public final class Load implements AutoCloseable {
+final class Load implements AutoCloseable {
     /** A thousand partitions may all have the same to say. */
     private static final int MAX_WARNINGS = 5;
 
     private final String id = UUID.randomUUID().toString();
     private final Network network;
     private final Mailbox mailbox;
-    private final Consumer<String> notices;
+    private final Consumer<Notice> notices;
     private final CompletableFuture<TaskQueue.CoordinatorEnd> joining;
 
     /** The request's, once there is one; no result comes before that. */
-    private volatile @Nullable LoadMeter meter;
+    private volatile @Nullable LoadRecorder meter;
 
-    public Load(TaskQueue queue, Network network, Mailbox mailbox, Consumer<String> notices) {
+    Load(TaskQueue queue, Network network, Mailbox mailbox, Consumer<Notice> notices) {
         this.network = network;
         this.mailbox = mailbox;
         this.notices = notices;
@@ -61,7 +58,7 @@ public final class Load implements AutoCloseable {
     }
 
     private void onResult(Result result) {
-        LoadMeter current = meter;
+        LoadRecorder current = meter;
         if (current != null) {
             current.onResult(result);
         }
@@ -72,49 +69,38 @@ public final class Load implements AutoCloseable {
         return new LoadFailure(Reason.CLUSTER, failure.getMessage() + "; see pdls", failure);
     }
 
-    public String id() {
+    String id() {
         return id;
     }
 
     /** For any thread. */
-    public void fail(LoadFailure failure) {
+    void fail(LoadFailure failure) {
         mailbox.fail(failure);
     }
 
-    public static void checkReadable(List<Path> files) throws LoadFailure {
-        for (Path file : files) {
-            if (!file.equals(InputSpec.STANDARD_INPUT)
-                    && !file.equals(Directions.Exit.SOURCE)
-                    && (!Files.isReadable(file) || Files.isDirectory(file))) {
-                String cause = Files.isDirectory(file)
-                        ? "it is a directory"
-                        : Files.notExists(file) ? "no such file" : "permission denied";
-                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + cause);
-            }
-        }
-    }
-
     /** {@code savedRejects} is -1, unless an earlier load of the same job has begun the error files with that many records. */
-    public LoadResult run(LoadRequest request, LoadPlan plan, LoadTarget venue, long savedRejects)
-            throws LoadFailure, SQLException {
+    LoadResult run(LoadRequest request, LoadSession session, long savedRejects) throws LoadFailure, SQLException {
+        LoadPlan plan = session.plan();
         try (ErrorFiles errorFiles = new ErrorFiles(request, plan, savedRejects);
-                RowLink.Maker links = venue.newLinks()) {
+                RowLink.Maker links = session.newLinks()) {
             errorFiles.check(request.input().files());
             TaskQueue.CoordinatorEnd queue = joinedQueue();
             boolean dryRun = request.checks().dryRun();
-            int number = dryRun ? 0 : venue.begin(plan);
+            int number = dryRun ? 0 : session.begin();
 
-            meter = request.meter();
-            request.meter().beginLoad(plan, errorFiles);
-            TransactionResolver backEnds = venue.backEnds();
+            LoadRecorder recorder = request.meter().recorder();
+            meter = recorder;
+            recorder.beginLoad(plan, errorFiles, session.hasRemoteWorkers());
+            TransactionResolver backEnds = session.backEnds();
             Transfer transfer = new Transfer(
                     plan,
+                    sink -> new LocalRowSource(plan, sink),
                     queue,
                     mailbox,
                     links,
                     errorFiles,
                     new RowCountNotices(request.directions().course().progressRows(), notices),
-                    request.meter());
+                    recorder);
             LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
             new RetryLoop(state, mailbox, transfer, backEnds, notices).run();
             mailbox.deliver(state, 0);
@@ -124,49 +110,47 @@ public final class Load implements AutoCloseable {
                     .flatMap(progress -> Stream.ofNullable(progress.ready))
                     .flatMap(ready -> ready.getWarningsList().stream())
                     .limit(MAX_WARNINGS)
+                    .map(Notice::warning)
                     .forEach(notices);
-            ResultBuilder accounts = new ResultBuilder(plan, state, transfer, errorFiles);
-            refuseToEmptyByMistake(request, plan, state, accounts.totals());
+            ResultBuilder results = new ResultBuilder(plan, state, transfer, errorFiles);
+            refuseToEmptyByMistake(request, plan, state, results.totals());
 
-            request.meter()
-                    .enter(
-                            dryRun || state.toCommit().isEmpty()
-                                    ? LoadMeter.Phase.ROLLING_BACK
-                                    : LoadMeter.Phase.COMMITTING);
+            recorder.enter(
+                    dryRun || state.toCommit().isEmpty() ? LoadMeter.Phase.ROLLING_BACK : LoadMeter.Phase.COMMITTING);
 
             // Before the commit, so that no row is left out without a trace.
             List<LoadResult.ErrorFile> written = writeErrorFiles(errorFiles, state, transfer.tally());
             if (dryRun) {
                 queue.publish(CommitProtocol.abortOf(id));
-                request.meter().endLoad(transfer.tally());
-                return accounts.result(
+                recorder.endLoad(transfer.tally());
+                return results.result(
                         progress -> stateAfterDryRun(progress, state),
                         CommitProtocol.firstFailure(state),
                         written,
                         number);
             }
-            lookBeforeDecision(venue, state, transfer.tally());
+            lookBeforeDecision(session, state, transfer.tally());
             mailbox.deliver(state, 0);
-            CommitProtocol.Ledger ledger = venue.ledger(accounts.totals(), transfer.inputDigest());
-            CommitProtocol verdict = new CommitProtocol(
+            CommitProtocol.Ledger ledger = session.ledger(results.totals(), transfer.inputDigest());
+            CommitProtocol commit = new CommitProtocol(
                     id, state, new CommitProtocol.Means(ledger, backEnds, queue::publish, mailbox, network.timeouts()));
-            verdict.carryOut();
+            commit.carryOut();
             List<TaskProgress> fallen = state.toCommit().stream()
-                    .filter(progress -> verdict.stateOf(progress) == State.FAILED)
+                    .filter(progress -> commit.stateOf(progress) == State.FAILED)
                     .toList();
             if (!fallen.isEmpty()) {
                 fallen.forEach(progress -> errorFiles.discardRdarea(progress.task.getIndex()));
                 written = writeErrorFiles(errorFiles, state, transfer.tally());
             }
-            request.meter().endLoad(transfer.tally());
-            return accounts.result(verdict::stateOf, verdict.failure(), written, number);
+            recorder.endLoad(transfer.tally());
+            return results.result(commit::stateOf, commit.failure(), written, number);
         }
     }
 
     /** Most likely the file is not the one that was meant. */
     private static void refuseToEmptyByMistake(
             LoadRequest request, LoadPlan plan, LoadState state, LoadRecord.Totals totals) {
-        if (request.csv() != null
+        if (!plan.input().policy().mayReplaceWithNothing()
                 && request.storing().replace()
                 && plan.doneTasks().isEmpty()
                 && state.toCommit().size() == plan.tasks().size()
@@ -181,10 +165,10 @@ public final class Load implements AutoCloseable {
         return progress.setback != null ? State.FAILED : state.failure() == null ? State.CHECKED : State.ROLLED_BACK;
     }
 
-    private static void lookBeforeDecision(LoadTarget venue, LoadState state, Tally tally) {
+    private static void lookBeforeDecision(LoadSession session, LoadState state, Tally tally) {
         try {
             if (!state.toCommit().isEmpty()) {
-                venue.beforeDecision(state.toCommit(), tally);
+                session.beforeDecision(state.toCommit(), tally);
             }
         } catch (LoadFailure failure) {
             state.fail(failure);

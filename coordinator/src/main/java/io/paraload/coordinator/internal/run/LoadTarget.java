@@ -1,27 +1,27 @@
 package io.paraload.coordinator.internal.run;
 
 import io.paraload.coordinator.LoadFailure;
-import io.paraload.coordinator.internal.decide.CommitProtocol;
-import io.paraload.coordinator.internal.decide.TaskProgress;
-import io.paraload.coordinator.internal.decide.TransactionResolver;
-import io.paraload.coordinator.internal.plan.LoadPlan;
-import io.paraload.coordinator.split.Tally;
-import io.paraload.dictionary.LoadRecord;
-import io.paraload.protocol.stream.RowLink;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.LoadResult;
+import io.paraload.coordinator.internal.input.InputPlan;
+import io.paraload.coordinator.internal.input.TargetTable;
 import java.sql.SQLException;
-import java.util.List;
 
-/** Where a load takes place: on a cluster, or in a user's own database. */
+/** A table that is locked for a load: one that pddef made on a cluster, or one in an existing database. */
 public interface LoadTarget {
-    RowLink.Maker newLinks();
+    /** Stores the input, or as much of it as a job allows, in one load. */
+    interface Stretch {
+        /** {@code savedRejects} is -1, unless an earlier stretch has begun the error files with that many records. */
+        LoadResult load(long savedRejects) throws LoadFailure, SQLException;
+    }
 
-    TransactionResolver backEnds();
+    TargetTable describe() throws SQLException;
 
-    /** Records that the load runs. Returns its number, or 0 if it has none. */
-    int begin(LoadPlan plan) throws SQLException;
+    /** Plans the tasks, without those that the table's history shows to be done. */
+    LoadSession plan(String loadId, LoadRequest request, InputPlan input) throws LoadFailure, SQLException;
 
-    /** The last chance to fail the load, when some of its tasks are ready to commit. */
-    void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure;
-
-    CommitProtocol.Ledger ledger(LoadRecord.Totals totals, String inputDigest);
+    /** Most inputs are one stretch. */
+    default LoadResult store(InputPlan input, Stretch stretch) throws LoadFailure, SQLException {
+        return stretch.load(-1);
+    }
 }

@@ -1,15 +1,16 @@
 package io.paraload.coordinator.internal.run;
 
+import io.paraload.coordinator.internal.Notice;
 import java.util.function.Consumer;
 
 /** Says how many rows have been read, each time that reaches another multiple of the interval. */
 final class RowCountNotices {
     private final long intervalRows;
-    private final Consumer<String> notices;
+    private final Consumer<Notice> notices;
     private long toldRows;
 
     /** With an interval of 0, it says nothing. */
-    RowCountNotices(long intervalRows, Consumer<String> notices) {
+    RowCountNotices(long intervalRows, Consumer<Notice> notices) {
         this.intervalRows = intervalRows;
         this.notices = notices;
     }
@@ -17,7 +18,7 @@ final class RowCountNotices {
     synchronized void note(long rowCount) {
         while (intervalRows > 0 && toldRows + intervalRows <= rowCount) {
             toldRows += intervalRows;
-            notices.accept("KFPL00706-I " + toldRows + " rows read");
+            notices.accept(Notice.Id.ROWS_READ.with(toldRows + " rows read"));
         }
     }
 }

@@ -7,7 +7,7 @@ import io.paraload.protocol.message.Timings;
 import org.jspecify.annotations.Nullable;
 
 /** What has been heard of one task's times, through all its attempts. A result may come twice or late. */
-public final class TaskMeter {
+final class TaskMeter {
     private final String name;
     private final String server;
     private TaskId attempt = TaskId.getDefaultInstance();
@@ -22,13 +22,13 @@ public final class TaskMeter {
     private long endNanos = Measurements.NEVER;
     private @Nullable Timings last;
 
-    public TaskMeter(String name, String server) {
+    TaskMeter(String name, String server) {
         this.name = name;
         this.server = server;
     }
 
     /** From now on, news of any other is ignored. */
-    public void follow(TaskId next) {
+    void follow(TaskId next) {
         attempt = next;
         earlier = total();
         ready = false;
@@ -37,7 +37,7 @@ public final class TaskMeter {
         last = null;
     }
 
-    public void onResult(Result result, long nowNanos) {
+    void onResult(Result result, long nowNanos) {
         if (!result.getTask().equals(attempt) || endNanos != Measurements.NEVER) {
             return;
         }
@@ -54,15 +54,15 @@ public final class TaskMeter {
         }
     }
 
-    public void addRowsSent(long count) {
+    void addRowsSent(long count) {
         rowsSent += count;
     }
 
-    public boolean isReady() {
+    boolean isReady() {
         return ready;
     }
 
-    public boolean isIndexing() {
+    boolean isIndexing() {
         return indexingStartNanos != Measurements.NEVER && endNanos == Measurements.NEVER;
     }
 
@@ -81,7 +81,7 @@ public final class TaskMeter {
                         .build();
     }
 
-    public Measurements.Span span() {
+    Measurements.Span span() {
         return new Measurements.Span(
                 name, server, worker, rowsSent, ready, startNanos, indexingStartNanos, endNanos, last, total());
     }

@@ -1,6 +1,5 @@
 package io.paraload.coordinator.internal.run;
 
-import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RejectSpool;
 import io.paraload.coordinator.split.RowSink;
@@ -31,7 +30,7 @@ final class TaskStreams implements RowSink {
     private final @Nullable RejectSpool unrouted;
     private final Mailbox mailbox;
     private final RowCountNotices progress;
-    private final LoadMeter meter;
+    private final LoadRecorder meter;
     private final Map<String, Link> byAddress = new LinkedHashMap<>();
     private final Map<String, String> unreachable = new HashMap<>();
     private final @Nullable RowLink[] byRdarea;
@@ -44,7 +43,7 @@ final class TaskStreams implements RowSink {
             @Nullable RejectSpool unrouted,
             Mailbox mailbox,
             RowCountNotices progress,
-            LoadMeter meter) {
+            LoadRecorder meter) {
         this.meter = meter;
         this.progress = progress;
         this.sender = sender;

@@ -12,7 +12,7 @@ import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RejectSpool;
 import io.paraload.coordinator.split.InputException;
-import io.paraload.coordinator.split.Splitter;
+import io.paraload.coordinator.split.RowSink;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.format.ServerInput;
 import io.paraload.protocol.message.Result;
@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,14 +33,15 @@ import org.jspecify.annotations.Nullable;
 public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
 
     private final LoadPlan plan;
+    private final Function<RowSink, RowSource> sources;
     private final TaskQueue.CoordinatorEnd queue;
     private final Mailbox mailbox;
     private final RowLink.Maker sender;
     private final ErrorFiles errorFiles;
     private final RowCountNotices rowsRead;
-    private final LoadMeter meter;
+    private final LoadRecorder meter;
 
-    private record Pass(TaskStreams streams, Splitter splitter) {}
+    private record Pass(TaskStreams streams, RowSource source) {}
 
     /** The streams of earlier ones stay open, which tells their workers that the prepared tasks are still wanted. */
     private final List<Pass> passes = new ArrayList<>();
@@ -51,15 +53,17 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
 
     Transfer(
             LoadPlan plan,
+            Function<RowSink, RowSource> sources,
             TaskQueue.CoordinatorEnd queue,
             Mailbox mailbox,
             RowLink.Maker sender,
             ErrorFiles errorFiles,
             RowCountNotices rowsRead,
-            LoadMeter meter) {
+            LoadRecorder meter) {
         this.rowsRead = rowsRead;
         this.meter = meter;
         this.plan = plan;
+        this.sources = sources;
         this.queue = queue;
         this.mailbox = mailbox;
         this.sender = sender;
@@ -67,7 +71,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     }
 
     Tally tally() {
-        return whole != null ? whole : last().splitter().tally();
+        return whole != null ? whole : last().source().tally();
     }
 
     /** "" unless the whole input has been read. */
@@ -85,15 +89,15 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
         RejectSpool unrouted = whole == null ? errorFiles.restartUnrouted() : null;
         TaskStreams streams =
                 new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox, rowsRead, meter);
-        reading = new Pass(streams, new Splitter(plan.layout(), plan.fields().input(), streams));
+        reading = new Pass(streams, sources.apply(streams));
         passes.add(reading);
-        meter.beginPass(tasks, last().splitter().tally());
+        meter.beginPass(tasks, last().source().tally());
     }
 
     @Override
     public void endPass(boolean letGo) {
         reading = null;
-        last().splitter().close();
+        last().source().close();
         if (letGo) {
             passes.forEach(pass -> pass.streams().close());
             passes.subList(0, passes.size() - 1).clear();
@@ -125,7 +129,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     public void startReading() {
         Pass pass = last();
         meter.enter(LoadMeter.Phase.READING);
-        pass.splitter()
+        pass.source()
                 .start()
                 .whenComplete((tally, failure) -> mailbox.post(state -> {
                     if (!pass.equals(reading)) {
@@ -144,7 +148,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
             state.fail(new LoadFailure(
                     Reason.INPUT,
                     "the input changed before it could be read again; let the writer of "
-                            + plan.fields().input().files().stream()
+                            + plan.input().spec().files().stream()
                                     .map(Path::toString)
                                     .collect(joining(", "))
                             + " finish, and load again"));
@@ -179,7 +183,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     /** A writer that paused may have let the reading reach an end that was not the file's last. */
     void checkInput(LoadState state) {
         try {
-            plan.fields().input().reading().checkBeforeCommit();
+            plan.input().spec().reading().checkBeforeCommit();
         } catch (InputException changed) {
             state.fail(explain(changed));
         }

@@ -115,7 +115,7 @@ public final class Tokens {
     }
 
     public SqlError unexpected(String expected) {
-        return peek().error(SqlError.Kind.SYNTAX, "expected " + expected + ", found " + peek().describe());
+        return new SqlError(SqlError.Kind.SYNTAX, peek().offset(), "expected " + expected, peek().describe());
     }
 
     /** Refuses, by name, any of these phrases that comes next. */

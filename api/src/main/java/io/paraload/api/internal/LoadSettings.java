@@ -1,0 +1,221 @@
+package io.paraload.api.internal;
+
+import io.paraload.api.OnConflict;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.input.DateOrders;
+import io.paraload.coordinator.internal.StreamReading;
+import io.paraload.coordinator.internal.WatchedReading;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.dictionary.Password;
+import io.paraload.dictionary.table.TableName;
+import io.paraload.format.DatDialect;
+import io.paraload.format.DateOrder;
+import io.paraload.format.TextEncoding;
+import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.message.StorePath;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A load's options, with their defaults and the checks between them. A mistake is worded with the command's name for the
+ * option, since the commands' options end up here too.
+ */
+public final class LoadSettings implements Cloneable {
+    public static final String SEPARATOR_RULE =
+            "-s takes one ASCII character, or \\t for a tab, but not a letter, a digit, a line end or one of * \" _";
+    public static final String DECIMAL_MARK_RULE = "--decimal takes . or ,";
+
+    private static final int MAX_CONNECTIONS = 256;
+    private static final int MAX_THREADS = 64;
+    private static final int MAX_DEFAULT_THREADS = 8;
+    private static final int MAX_LOCK_WAIT_SECONDS = 86_400;
+    private static final Pattern OFFSET = Pattern.compile("(?i)(UTC|GMT)?([+-])(\\d\\d?)(?::?(\\d\\d))?");
+
+    public List<Path> files = List.of();
+    public @Nullable InputStream stream;
+    public @Nullable Boolean header;
+    public @Nullable Charset encoding;
+    public @Nullable Character separator;
+    public String nullText = "";
+    public @Nullable String dateFormat;
+    public @Nullable Character decimalMark;
+    public String timeZone = "";
+    public List<String> columns = List.of();
+
+    public boolean replace;
+    public OnConflict onConflict = OnConflict.FAIL;
+    public @Nullable Path rejectsFile;
+    public long maxErrors = Long.MAX_VALUE;
+    public boolean dryRun;
+    public boolean verify;
+    public boolean commitEach;
+    public boolean resume;
+    public Duration lockWait = Duration.ofMinutes(3);
+    public @Nullable Integer connections;
+    public int threadCount = Math.min(Runtime.getRuntime().availableProcessors(), MAX_DEFAULT_THREADS);
+
+    // Only the commands set these.
+    public long firstLine = 1;
+    public int chunkBytes;
+    public boolean perRdarea;
+    public StorePath path = StorePath.STORE_PATH_AUTO;
+    public @Nullable Duration startInterval;
+    public Directions directions = Directions.NONE;
+
+    /** The values of the fields are immutable, but for the stream. */
+    public LoadSettings copy() {
+        try {
+            return (LoadSettings) clone();
+        } catch (CloneNotSupportedException impossible) {
+            throw new AssertionError(impossible);
+        }
+    }
+
+    /** Adds a line for each mistake. */
+    public void check(List<String> mistakes) {
+        checkRange(mistakes, "--connections", connections, 1, MAX_CONNECTIONS);
+        checkRange(mistakes, "--lock-wait", lockWait.toSeconds(), 0, MAX_LOCK_WAIT_SECONDS);
+        checkRange(mistakes, "--threads", threadCount, 1, MAX_THREADS);
+        checkDialect(mistakes);
+        if (maxErrors < 0) {
+            mistakes.add("--max-errors takes 0 or more");
+        }
+        if (verify && (onConflict == OnConflict.SKIP || onConflict == OnConflict.UPDATE)) {
+            mistakes.add(
+                    "--verify cannot be used with --on-conflict, under which the table need not hold every row that is sent");
+        }
+        if (dryRun && resume) {
+            mistakes.add("--dry-run cannot be used with --resume");
+        }
+    }
+
+    private void checkDialect(List<String> mistakes) {
+        if (separator != null && !separator.toString().matches("[\\x01-\\x7F&&[^\\p{Alnum}*\"_\\r\\n]]")) {
+            mistakes.add(SEPARATOR_RULE);
+        }
+        if (Collections.frequency(files, InputSpec.STANDARD_INPUT) > 1) {
+            mistakes.add("--input - can be given only once");
+        }
+        if (dateFormat != null && dateOrder() == DateOrder.UNKNOWN) {
+            mistakes.add("--date-format takes a pattern with a day, a month and a year, such as dd/MM/yyyy or MDY");
+        }
+        if (decimalMark != null && decimalMark != '.' && decimalMark != ',') {
+            mistakes.add(DECIMAL_MARK_RULE);
+        }
+        if (nullText.matches("(?s).*[\"\r\n].*") || (separator != null && nullText.indexOf(separator) >= 0)) {
+            mistakes.add("--null takes a text without a quote, a line end or the separator");
+        }
+        if (columns.contains("")) {
+            mistakes.add("--columns has an empty name; write - for a field that is not loaded");
+        }
+        Matcher offset = OFFSET.matcher(timeZone);
+        if (offset.matches() && offset.group(1) != null) {
+            mistakes.add(
+                    "--timezone " + timeZone
+                            + " is ambiguous: it can mean west or east of Greenwich; write +09:00 for east, or -05:00 for west");
+        }
+    }
+
+    public static void checkRange(List<String> mistakes, String option, @Nullable Number value, long min, long max) {
+        if (value != null && (value.longValue() < min || value.longValue() > max)) {
+            mistakes.add(option + " takes " + min + " to " + max + ", not " + value);
+        }
+    }
+
+    /** The files or the stream. Files are watched from here on, since a load may wait for locks before it opens them. */
+    public InputSpec input() {
+        // The dialect and the limit stand in for what detection finds.
+        DatDialect dialect = DatDialect.plain(TextEncoding.UTF_8, ',');
+        return stream == null
+                ? WatchedReading.watch(input(files, dialect, Protocol.MAX_RECORD_BYTES))
+                : new InputSpec(
+                        List.of(InputSpec.STANDARD_INPUT),
+                        dialect,
+                        firstLine,
+                        Protocol.MAX_RECORD_BYTES,
+                        threadCount,
+                        chunkBytes,
+                        new StreamReading(stream));
+    }
+
+    public InputSpec input(List<Path> named, DatDialect dialect, int maxRecordBytes) {
+        return new InputSpec(named, dialect, firstLine, maxRecordBytes, threadCount, chunkBytes);
+    }
+
+    public LoadRequest.Checks checks() {
+        Duplicates duplicates =
+                switch (onConflict) {
+                    case FAIL -> Duplicates.DUPLICATES_FAIL;
+                    case REJECT -> Duplicates.DUPLICATES_REJECT;
+                    case SKIP -> Duplicates.DUPLICATES_SKIP;
+                    case UPDATE -> Duplicates.DUPLICATES_UPDATE;
+                };
+        return new LoadRequest.Checks(dryRun, verify, duplicates, maxErrors, rejectsFile);
+    }
+
+    /** For a load of the files or the stream. */
+    public LoadRequest request(TableName table, String user, Password password) {
+        return request(table, user, password, input(), new LoadRequest.Errors(null, null, 0), directions);
+    }
+
+    /** For any load: without files or a stream, a control file has named the input. */
+    public LoadRequest request(
+            TableName table,
+            String user,
+            Password password,
+            InputSpec input,
+            LoadRequest.Errors errors,
+            Directions given) {
+        return new LoadRequest(
+                table,
+                user,
+                perRdarea,
+                input,
+                errors,
+                new LoadRequest.Storing(replace, path, startInterval, lockWait),
+                new LoadRequest.Committing(commitEach, resume),
+                password,
+                files.isEmpty() && stream == null
+                        ? null
+                        : new CsvOptions(
+                                header,
+                                encoding,
+                                separator,
+                                nullText,
+                                dateOrder(),
+                                decimalMark,
+                                zoneForServer(timeZone),
+                                columns),
+                checks(),
+                given);
+    }
+
+    private DateOrder dateOrder() {
+        return dateFormat == null
+                ? DateOrder.UNKNOWN
+                : DateOrders.ofPattern(dateFormat).orElse(DateOrder.UNKNOWN);
+    }
+
+    /** The server would read +09:00 as POSIX does, nine hours west. */
+    private static String zoneForServer(String zone) {
+        Matcher offset = OFFSET.matcher(zone);
+        if (!offset.matches()) {
+            return zone;
+        }
+        String size = (offset.group(3).length() == 1 ? "0" : "") + offset.group(3) + ":"
+                + Objects.requireNonNullElse(offset.group(4), "00");
+        return "<" + offset.group(2) + size.replace(":", "") + ">"
+                + (offset.group(2).equals("+") ? "-" : "+") + size;
+    }
+}

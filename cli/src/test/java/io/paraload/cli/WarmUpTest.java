@@ -1,0 +1,15 @@
+package io.paraload.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class WarmUpTest {
+    /** The warm-up ignores a class that has moved, and every load would start a little more slowly. */
+    @Test
+    void everyClassThatItNamesExists() {
+        assertThat(Stream.concat(WarmUp.FOR_THE_LOGIN.stream(), WarmUp.FOR_THE_LOAD.stream()))
+                .allMatch(name -> WarmUp.class.getResource("/" + name.replace('.', '/') + ".class") != null);
+    }
+}

@@ -1,0 +1,85 @@
+package io.paraload.codec.internal;
+
+import io.paraload.format.TypeKind;
+import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.message.TaskOrBuilder;
+import java.util.List;
+import java.util.function.Predicate;
+
+/**
+ * The protocol version that each field of a task needs. A worker ignores a field that it does not know, so a task must
+ * state a version that makes such a worker refuse it.
+ */
+public final class TaskFeatures {
+    /** A decision may commit some of a load's tasks and not others. No field of the task shows that. */
+    private static final int PARTIAL_COMMIT_VERSION = 2;
+
+    private static final int CSV_VERSION = 3;
+
+    /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
+    record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
+
+    static final List<Feature> ALL = List.of(
+            new Feature(1, """
+                    id id.load_id id.rdarea id.attempt version server index replace saved_reject_limit path
+                    table_partition_count lock_timeout_millis partitions partitions.schema partitions.name
+                    columns columns.name columns.kind columns.length columns.scale columns.not_null columns.default_text
+                    columns.label dat dat.encoding dat.separator dat.extended dat.enclosure dat.decimals_in_integers""", task -> true),
+            // An older worker may ignore it: the coordinator then looks for the prepared transaction itself.
+            new Feature(1, "server_identity", task -> true),
+            new Feature(CSV_VERSION, """
+                    csv csv.null_text csv.skips_empty_rows csv.time_zone csv.text_reason csv.date_order
+                    csv.fields csv.fields.use csv.fields.date_order csv.fields.number_style""", TaskOrBuilder::hasCsv),
+            new Feature(CSV_VERSION, "dry_run verify", task -> task.getDryRun() || task.getVerify()),
+            // Only a worker in the coordinator's own process takes these, so later fields need no later version.
+            new Feature(CSV_VERSION, """
+                    own_table own_table.writes_receipt own_table.shared own_table.sequence_columns own_table.task_count
+                    own_table.bounded own_table.prepared_suffix own_table.sequence_ranges own_table.sequence_ranges.column
+                    own_table.sequence_ranges.low own_table.sequence_ranges.high own_table.sequence_ranges.descending""", TaskOrBuilder::hasOwnTable),
+            // Version 3 has it for CSV alone.
+            new Feature(
+                    Protocol.FORMATS_VERSION,
+                    "duplicates",
+                    task -> !task.hasCsv() && task.getDuplicates() != Duplicates.DUPLICATES_FAIL),
+            new Feature(Protocol.FORMATS_VERSION, """
+                    record record.kind record.supplied record.enveloped record.empty_strings record.clamps_floats
+                    record.converts_spaces record.rejects_overlong record.blank_is_zero record.big_endian
+                    record.text_charset record.inline_lobs record.fields record.fields.column record.fields.form
+                    record.fields.length record.fields.scale record.fields.null_position record.fields.null_hex
+                    record.fields.element_count record.fields.counted record.fields.padded record.fields.keeps_last_nulls
+                    record.fields.strips_quotes record.fields.filler""", TaskOrBuilder::hasRecord),
+            new Feature(Protocol.FORMATS_VERSION, "columns.max_elements", TaskFeatures::hasArrayOrXml),
+            new Feature(
+                    Protocol.FORMATS_VERSION,
+                    "warns_of_cuts fill_factor index_fill_factor defers_indexes keeps_readers",
+                    task -> task.getWarnsOfCuts()
+                            || task.getFillFactor() + task.getIndexFillFactor() > 0
+                            || task.getDefersIndexes()
+                            || task.getKeepsReaders()),
+            // An inquiry has an empty input_file, so that a worker of version 4 accepts it too.
+            new Feature(
+                    Protocol.FORMATS_VERSION, "input_file inquiry", task -> task.hasInputFile() || task.getInquiry()),
+            new Feature(Protocol.REFERENCES_VERSION, """
+                    references references.name references.columns references.key_columns
+                    references.table references.table.schema references.table.name""", task -> task.getReferencesCount() > 0));
+
+    private TaskFeatures() {}
+
+    /** The lowest that can carry the task, so that a worker of an earlier release still takes it. */
+    public static int versionFor(TaskOrBuilder task, boolean commitsPartly) {
+        int version = commitsPartly ? PARTIAL_COMMIT_VERSION : 1;
+        for (Feature feature : ALL) {
+            if (feature.version() > version && feature.isUsed().test(task)) {
+                version = feature.version();
+            }
+        }
+        return version;
+    }
+
+    private static boolean hasArrayOrXml(TaskOrBuilder task) {
+        return task.getColumnsList().stream()
+                .anyMatch(column ->
+                        column.getMaxElements() > 0 || column.getKind().equals(TypeKind.XML.name()));
+    }
+}

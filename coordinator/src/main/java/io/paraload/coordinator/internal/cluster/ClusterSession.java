@@ -1,0 +1,86 @@
+package io.paraload.coordinator.internal.cluster;
+
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.decide.CommitProtocol;
+import io.paraload.coordinator.internal.decide.TaskProgress;
+import io.paraload.coordinator.internal.decide.TransactionResolver;
+import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.run.LoadSession;
+import io.paraload.coordinator.split.Tally;
+import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.Network;
+import io.paraload.protocol.stream.RowLink;
+import io.paraload.protocol.stream.RowSender;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster, on the session that holds the RDAREAs' locks. With a {@code job}, the load is one of its stretches. */
+public record ClusterSession(
+        Dictionary dictionary,
+        Network network,
+        LoadRequest request,
+        String loadId,
+        LoadPlan plan,
+        @Nullable JobRun job) implements LoadSession {
+    @Override
+    public boolean hasRemoteWorkers() {
+        return true;
+    }
+
+    @Override
+    public RowLink.Maker newLinks() {
+        return new RowSender(network);
+    }
+
+    @Override
+    public TransactionResolver backEnds() {
+        return new ClusterTransactions(dictionary.servers(), false);
+    }
+
+    @Override
+    public int begin() throws SQLException {
+        LoadRecord.Runner runner = new LoadRecord.Runner(
+                request.user(), hostName(), ProcessHandle.current().pid());
+        return dictionary
+                .loads()
+                .begin(
+                        loadId,
+                        request.table(),
+                        plan.servers(),
+                        runner,
+                        plan.resumption().start());
+    }
+
+    /** The JDK would ask the name service, which can take seconds. */
+    private static String hostName() {
+        try {
+            return Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);
+        } catch (IOException notLinux) {
+            return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "");
+        }
+    }
+
+    @Override
+    public void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure {
+        try {
+            if (job != null) {
+                job.propose(loadId, tally);
+            }
+        } catch (SQLException failure) {
+            throw new LoadFailure(
+                    LoadFailure.Reason.CLUSTER, dictionary.servers().frontEnd().explain(failure), failure);
+        }
+    }
+
+    @Override
+    public CommitProtocol.Ledger ledger(LoadRecord.Totals totals, String inputDigest) {
+        return new DictionaryLedger(dictionary, loadId, totals, inputDigest);
+    }
+}

@@ -1,0 +1,2 @@
+/** The Java API, as a program uses it. */
+package io.paraload.tests.api;
