@@ -132,6 +132,10 @@
         </dependency>
         <dependency>
           <groupId>io.paraload</groupId>
+          <artifactId>paraload-codec</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.paraload</groupId>
           <artifactId>paraload-dictionary</artifactId>
         </dependency>
         <dependency>
@@ -141,6 +145,10 @@
         <dependency>
           <groupId>io.paraload</groupId>
           <artifactId>paraload-worker</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.paraload</groupId>
+          <artifactId>paraload-api</artifactId>
         </dependency>
         <dependency>
           <groupId>io.paraload</groupId>
