@@ -218,6 +218,9 @@ final class Lab {
         Path directory = Files.createDirectories(home.resolve("bes1"));
         if (Files.notExists(Cluster.fileIn(directory))) {
             Files.copy(Cluster.fileIn(client.directory()), Cluster.fileIn(directory));
+            // With the class archive it starts sooner, and the loads that wait for it give up after 15 s.
+            Files.createSymbolicLink(
+                    directory.resolve("cache"), client.directory().resolve("cache"));
         }
         return new Part("bes1", "env", "PDDIR=" + directory, bin("pdworker"), "--host", hosts.address("bes1"), "BES1");
     }
