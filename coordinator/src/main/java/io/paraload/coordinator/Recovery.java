@@ -71,10 +71,10 @@ public final class Recovery {
         if (old.isEmpty()) {
             return;
         }
-        ClusterTransactions settler = new ClusterTransactions(dictionary.servers(), true);
+        ClusterTransactions transactions = new ClusterTransactions(dictionary.servers(), true);
         for (String server :
                 old.stream().flatMap(load -> load.servers().stream()).distinct().toList()) {
-            settler.on(server, backEnd -> {
+            transactions.on(server, backEnd -> {
                 new Receipts(backEnd).forget(old.stream().map(LoadRecord::id).toList());
                 return true;
             });

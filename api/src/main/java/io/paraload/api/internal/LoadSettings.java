@@ -1,6 +1,7 @@
 package io.paraload.api.internal;
 
 import io.paraload.api.OnConflict;
+import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
@@ -72,6 +73,9 @@ public final class LoadSettings implements Cloneable {
     public StorePath path = StorePath.STORE_PATH_AUTO;
     public @Nullable Duration startInterval;
     public Directions directions = Directions.NONE;
+
+    /** One that has run since the command began. Without it, each request gets its own. */
+    public @Nullable LoadMeter meter;
 
     /** The values of the fields are immutable, but for the stream. */
     public LoadSettings copy() {
@@ -198,7 +202,8 @@ public final class LoadSettings implements Cloneable {
                                 zoneForServer(timeZone),
                                 columns),
                 checks(),
-                given);
+                given,
+                Objects.requireNonNullElseGet(meter, LoadMeter::new));
     }
 
     private DateOrder dateOrder() {

@@ -7,6 +7,7 @@ import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.coordinator.Coordinator;
+import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Password;
@@ -80,6 +81,7 @@ public abstract sealed class LoadCommand extends Command {
     }
 
     private final long startNanos = System.nanoTime();
+    private final LoadMeter meter = new LoadMeter();
 
     @Option(
             names = "--db",
@@ -159,6 +161,7 @@ public abstract sealed class LoadCommand extends Command {
         boolean hasInput = !csvArguments.files().isEmpty();
         Loader.Builder load = Loader.builder();
         load.settings().perRdarea = this instanceof Parallel;
+        load.settings().meter = meter;
         if (connections != null) {
             load.connections(connections);
         }

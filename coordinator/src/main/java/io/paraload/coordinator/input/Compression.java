@@ -58,7 +58,7 @@ enum Compression {
     static Optional<Compression> of(byte[] head) {
         String start = hexOf(head);
         return Stream.of(values())
-                .filter(packing -> start.matches(packing.magic))
+                .filter(compression -> start.matches(compression.magic))
                 .findFirst();
     }
 

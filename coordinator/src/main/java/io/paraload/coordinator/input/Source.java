@@ -102,11 +102,11 @@ final class Source implements Closeable {
     }
 
     private void unpack() throws IOException, InputException {
-        Compression packing = Compression.of(head).orElse(null);
-        if (packing != null) {
+        Compression compression = Compression.of(head).orElse(null);
+        if (compression != null) {
             packed = true;
-            remarks.add(packing.label());
-            filter(packing::unpack);
+            remarks.add(compression.label());
+            filter(compression::unpack);
         }
         Optional<String> objection = Compression.objection(head);
         if (objection.isPresent()) {
