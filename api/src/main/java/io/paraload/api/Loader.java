@@ -50,6 +50,7 @@ public final class Loader {
     private final LoadSettings settings;
     private final LoadListener listener;
     private final AtomicBoolean started = new AtomicBoolean();
+    private final AtomicBoolean streamTaken;
     private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
 
     private Loader(Builder builder, Locator locator) {
@@ -58,6 +59,7 @@ public final class Loader {
         this.table = builder.table;
         this.settings = builder.settings.copy();
         this.listener = builder.listener;
+        this.streamTaken = builder.streamTaken;
     }
 
     public static Builder builder() {
@@ -67,16 +69,18 @@ public final class Loader {
     /**
      * Loads, and returns when the rows are committed. Interrupting the thread has the effect of {@link #cancel}.
      *
-     * @throws IllegalStateException if it has been called before; the builder can build another loader
+     * @throws IllegalStateException if it has been called before, or if another loader has used the same stream
      */
     @SuppressWarnings("FutureReturnValueIgnored") // Cancelling cannot fail.
     public LoadResult run() throws LoadException {
         if (started.getAndSet(true)) {
             throw new IllegalStateException("a loader runs once; build another");
         }
-        if (cancelled.isDone() || Thread.currentThread().isInterrupted()) {
-            throw new LoadException(new LoadFailure(LoadFailure.Reason.CANCELLED, ""));
+        if (settings.stream != null && streamTaken.getAndSet(true)) {
+            throw new IllegalStateException(
+                    "another loader has used this stream, so rows would be missing; give the builder a new one");
         }
+        throwIfCancelled();
         ListenerLoop loop = new ListenerLoop(listener);
         io.paraload.coordinator.LoadResult result;
         try (DatabaseLoad load = connect(loop::post)) {
@@ -84,6 +88,7 @@ public final class Loader {
             result = loop.follow(load);
         } catch (SQLException failure) {
             loop.deliverRest();
+            throwIfCancelled(); // The driver reports an interrupt as a failure to connect.
             throw new LoadException(new LoadFailure(LoadFailure.Reason.CLUSTER, Server.describe(failure), failure));
         } finally {
             loop.restoreInterrupt();
@@ -93,6 +98,12 @@ public final class Loader {
             throw new LoadException(failure, result);
         }
         return new LoadResult(result);
+    }
+
+    private void throwIfCancelled() throws LoadException {
+        if (cancelled.isDone() || Thread.currentThread().isInterrupted()) {
+            throw new LoadException(new LoadFailure(LoadFailure.Reason.CANCELLED, ""));
+        }
     }
 
     /**
@@ -118,6 +129,7 @@ public final class Loader {
         private @Nullable String password;
         private String table = "";
         private LoadListener listener = progress -> {};
+        private AtomicBoolean streamTaken = new AtomicBoolean();
 
         private Builder() {}
 
@@ -179,6 +191,7 @@ public final class Loader {
         public Builder input(InputStream stream) {
             settings.files = List.of();
             settings.stream = Objects.requireNonNull(stream);
+            streamTaken = new AtomicBoolean();
             return this;
         }
 
@@ -233,6 +246,12 @@ public final class Loader {
         /** Whether the table's old rows go. They stay if the load fails. Default: rows are added. */
         public Builder replace(boolean value) {
             settings.replace = value;
+            return this;
+        }
+
+        /** Whether {@link #replace} may empty the table when the input has no rows. Default: such a load fails. */
+        public Builder allowEmpty(boolean value) {
+            settings.allowEmpty = value;
             return this;
         }
 

@@ -33,7 +33,11 @@ public final class DatabaseLoad implements AutoCloseable {
             throws SQLException {
         this.request = settings.request(new TableName("", table), database.user(), Password.NONE);
         this.coordinator = DatabaseCoordinator.open(
-                database, Objects.requireNonNullElse(settings.connections, 0), this::startWorker, notices);
+                database,
+                Objects.requireNonNullElse(settings.connections, 0),
+                settings.allowEmpty,
+                this::startWorker,
+                notices);
     }
 
     public LoadRequest request() {

@@ -55,6 +55,7 @@ public final class LoadSettings implements Cloneable {
     public List<String> columns = List.of();
 
     public boolean replace;
+    public boolean allowEmpty;
     public OnConflict onConflict = OnConflict.FAIL;
     public @Nullable Path rejectsFile;
     public long maxErrors = Long.MAX_VALUE;

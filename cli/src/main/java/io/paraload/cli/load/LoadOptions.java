@@ -115,7 +115,7 @@ final class LoadOptions {
     }
 
     void applyTo(Loader.Builder load, @Nullable Long startIntervalMillis) {
-        load.replace(replace).commitEach(commit.equals("each")).resume(resume);
+        load.replace(replace).allowEmpty(true).commitEach(commit.equals("each")).resume(resume);
         if (separator != null) {
             load.separator(separator.length() == 1 ? separator.charAt(0) : '\t');
         }

@@ -12,6 +12,7 @@ import io.paraload.format.Column;
 import io.paraload.format.CsvRowDecoder;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.ServerInput;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Protocol;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -79,6 +80,18 @@ public final class CsvReading implements Reading {
             }
         } catch (IOException failure) {
             throw new InputException("cannot read " + file + ": " + failure.getMessage());
+        }
+    }
+
+    /** Closes the first file, if no pass has taken it over. */
+    @Internal
+    public void closeUnread() {
+        try {
+            if (firstIsOpen.getAndSet(false)) {
+                first.close();
+            }
+        } catch (IOException ignored) {
+            // It was only read.
         }
     }
 

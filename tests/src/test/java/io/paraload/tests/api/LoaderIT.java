@@ -73,6 +73,16 @@ class LoaderIT {
         return Loader.builder().database(database.url(database.name)).table("t");
     }
 
+    private static HikariDataSource newPool() {
+        HikariDataSource pool = new HikariDataSource();
+        pool.setJdbcUrl("jdbc:postgresql://" + database.server.host() + ":" + database.server.port() + "/"
+                + database.name + "?options=-c%20statement_timeout=50s");
+        pool.setUsername(database.name);
+        pool.setPassword(OwnDatabase.PASSWORD);
+        pool.setAutoCommit(false);
+        return pool;
+    }
+
     private static InputStream text(String rows) {
         return new ByteArrayInputStream(rows.getBytes(UTF_8));
     }
@@ -160,7 +170,10 @@ class LoaderIT {
         InputStream broken = new InputStream() {
             @Override
             public int read() throws IOException {
-                throw new IOException("the line is down");
+                if (late) {
+                    throw new IOException("the line is down");
+                }
+                throw new IllegalStateException("the line is down");
             }
 
             @Override
@@ -177,12 +190,7 @@ class LoaderIT {
 
     @Test
     void aPoolGetsBackNoSessionThatTheLoadHasChanged() throws Exception {
-        try (HikariDataSource pool = new HikariDataSource()) {
-            pool.setJdbcUrl("jdbc:postgresql://" + database.server.host() + ":" + database.server.port() + "/"
-                    + database.name + "?options=-c%20statement_timeout=50s");
-            pool.setUsername(database.name);
-            pool.setPassword(OwnDatabase.PASSWORD);
-            pool.setAutoCommit(false);
+        try (HikariDataSource pool = newPool()) {
             assertThat(loader().database(pool).input(text(many())).build().run().rowsLoaded())
                     .isEqualTo(MANY);
             assertHoldsMany();
@@ -283,5 +291,37 @@ class LoaderIT {
         cancelled.cancel();
         assertThat(failure(cancelled).kind()).isEqualTo(LoadException.Kind.CANCELLED);
         assertThat(anonymous.build().run().rowsLoaded()).isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"set search_path = app", "set local search_path = app", "insert into t values (9, 'pending')"})
+    void whatAPoolHasNotCommittedNeverLeadsToAnotherTable(String setup) throws Exception {
+        database.execute(
+                "drop schema if exists app cascade; create schema app; create table app.t (id int, name text)");
+        try (HikariDataSource pool = newPool()) {
+            pool.setMinimumIdle(0);
+            pool.setConnectionInitSql(setup);
+            Loader loader =
+                    loader().database(pool).input(text("1,a\n")).replace(true).build();
+            if (setup.startsWith("set search_path")) {
+                loader.run();
+                assertThat(database.rows("app.t")).containsExactly("(1,a)");
+            } else {
+                assertThat(failure(loader).sqlState()).hasValue("0A000");
+            }
+        }
+        assertThat(database.rows("t")).containsExactly("(0,old)");
+    }
+
+    @Test
+    void aUsedStreamOrAnEmptyInputDoesNotEmptyTheTable() throws Exception {
+        Loader.Builder builder = loader().input(text("1,a\n")).replace(true);
+        builder.dryRun(true).build().run();
+        assertThatIllegalStateException().isThrownBy(builder.dryRun(false).build()::run);
+        assertThat(failure(builder.input(text("")).build())).hasMessageContaining("allowEmpty");
+        assertThat(failure(builder.input(text("id,name\n")).build()).kind()).isEqualTo(LoadException.Kind.INPUT);
+        builder.input(text("")).allowEmpty(true).build().run();
+        assertThat(database.rows("t")).isEmpty();
     }
 }

@@ -45,11 +45,17 @@ public final class DatabaseSession implements LoadSession {
     private final Connection session;
     private final TableLoads records;
     private final @Nullable TwoPhaseCommit twoPhase;
+    private final boolean allowsEmpty;
     private int number;
     private boolean settled;
 
     public DatabaseSession(
-            DatabasePlanner planner, DatabasePlanner.Planned planned, MemoryLinks links, Timeouts timeouts) {
+            DatabasePlanner planner,
+            DatabasePlanner.Planned planned,
+            MemoryLinks links,
+            Timeouts timeouts,
+            boolean allowsEmpty) {
+        this.allowsEmpty = allowsEmpty;
         this.planner = planner;
         this.planned = planned;
         this.links = links;
@@ -116,6 +122,11 @@ public final class DatabaseSession implements LoadSession {
     @Override
     public void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure {
         transactions.expect(ready);
+        if (!allowsEmpty && planner.request().storing().replace() && tally.rowsRead() == 0) {
+            throw new LoadFailure(
+                    Reason.INPUT,
+                    "the input has no rows, so the table's rows were not replaced; allowEmpty(true) permits that");
+        }
         CatalogTable table = planned.table();
         try {
             if (!CatalogTable.signatureOf(session, table.root().oid()).equals(table.signature())

@@ -46,8 +46,14 @@ public final class DatabaseTarget implements LoadTarget {
                 throws IOException, QueueException;
     }
 
-    /** {@code connections} is the most that write to each server, or 0 for a number that suits the load. */
-    public record Access(Database database, Connection session, int connections, WorkerStarter workers) {}
+    /**
+     * How to load the database.
+     *
+     * @param connections the most that write to each server, or 0 for a number that suits the load
+     * @param allowsEmpty whether an input without rows may replace the table's
+     */
+    public record Access(
+            Database database, Connection session, int connections, boolean allowsEmpty, WorkerStarter workers) {}
 
     private final LoadContext context;
     private final LoadRequest request;
@@ -159,7 +165,7 @@ public final class DatabaseTarget implements LoadTarget {
             checkRights(input.names());
             return planner.plan(table, input, values, access.connections(), timeouts);
         });
-        return new DatabaseSession(planner, planned, startWorkers(planned.writers()), timeouts);
+        return new DatabaseSession(planner, planned, startWorkers(planned.writers()), timeouts, access.allowsEmpty());
     }
 
     private MemoryLinks startWorkers(WriterAssignment writers) throws LoadFailure {

@@ -56,18 +56,18 @@ record ControlFileInput(LoadRequest request) implements InputFormat {
                                     cluster.sequences(),
                                     cluster.account(),
                                     line -> notices.accept(Notice.warning(line))));
-            return prepared.map(found -> plan(found.input(), resolved.columns(), found.format()))
-                    .orElseGet(() -> plan(reading.input(), resolved.columns(), resolved.format()));
+            return prepared.map(found -> plan(found.input(), resolved.columns(), found.format(), found::close))
+                    .orElseGet(() -> plan(reading.input(), resolved.columns(), resolved.format(), () -> {}));
         } catch (InputException refusal) {
             throw new LoadFailure(Reason.INPUT, String.valueOf(refusal.getMessage()), refusal);
         }
     }
 
-    private InputPlan plan(InputSpec spec, List<Column> columns, RecordFormat format) {
+    private InputPlan plan(InputSpec spec, List<Column> columns, RecordFormat format, Runnable release) {
         RecordCodec codec = format.equals(RecordFormat.plain(spec.dialect(), columns.size()))
                 ? new DatCodec(spec.dialect())
                 : new FieldsCodec(format);
-        return new InputPlan(spec, columns, codec, policy(), new InputPlan.Size(true, false), "", "");
+        return new InputPlan(spec, columns, codec, policy(), new InputPlan.Size(true, false), "", "", release);
     }
 
     @Override

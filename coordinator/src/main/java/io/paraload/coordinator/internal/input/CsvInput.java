@@ -61,7 +61,8 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
                 policy(),
                 new InputPlan.Size(reading.isFirstFilePlain(), isSmall(reading)),
                 textReason,
-                detected.settlingOptions());
+                detected.settlingOptions(),
+                reading::closeUnread);
     }
 
     private void announce(Detected detected, List<Column> loaded, String zone, Consumer<Notice> notices) {

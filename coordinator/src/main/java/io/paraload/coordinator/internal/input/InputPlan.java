@@ -1,7 +1,6 @@
 package io.paraload.coordinator.internal.input;
 
 import io.paraload.codec.internal.RecordCodec;
-import io.paraload.coordinator.control.PreparedReading;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.Column;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.List;
  * @param columns in the order of the records' fields
  * @param textReason why the server is to parse every value itself, or ""
  * @param reloadOptions those that say what was detected, which a file of a few rejects may not show; or ""
+ * @param release closes what the format has opened
  */
 public record InputPlan(
         InputSpec spec,
@@ -20,7 +20,8 @@ public record InputPlan(
         LoadPolicy policy,
         Size size,
         String textReason,
-        String reloadOptions)
+        String reloadOptions,
+        Runnable release)
         implements AutoCloseable {
     /**
      * What is known of the input's size before it is read.
@@ -45,8 +46,6 @@ public record InputPlan(
 
     @Override
     public void close() {
-        if (spec.reading() instanceof PreparedReading prepared) {
-            prepared.close();
-        }
+        release.run();
     }
 }

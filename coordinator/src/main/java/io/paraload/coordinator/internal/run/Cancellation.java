@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /** Brings a signal to a load, at whatever stage it is. For any thread. */
 public final class Cancellation {
@@ -37,6 +38,12 @@ public final class Cancellation {
 
     /** For work that stores nothing, and may wait where it cannot be interrupted: on a pipe, or on a lock. */
     public <T> T await(Work<T> work) throws LoadFailure, SQLException {
+        return await(work, unwanted -> {});
+    }
+
+    /** {@code discard} gets a result that comes after the signal. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for it.
+    <T> T await(Work<T> work, Consumer<T> discard) throws LoadFailure, SQLException {
         CompletableFuture<T> outcome = new CompletableFuture<>();
         Thread thread = new Thread(
                 () -> {
@@ -65,6 +72,7 @@ public final class Cancellation {
             throw failure instanceof RuntimeException unchecked ? unchecked : wrapped;
         }
         if (signal.isDone()) {
+            outcome.thenAccept(discard);
             throw signal.join();
         }
         return outcome.join();

@@ -63,7 +63,8 @@ public final class LoadSequence implements AutoCloseable {
 
     public LoadResult run(LoadTarget target) throws LoadFailure, SQLException {
         InputFormat format = InputFormat.of(context.request());
-        try (InputPlan input = context.cancellation().await(() -> format.open(target.describe(), context.notices()))) {
+        try (InputPlan input = context.cancellation()
+                .await(() -> format.open(target.describe(), context.notices()), InputPlan::close)) {
             return target.store(input, savedRejects -> loadStretch(target, input, savedRejects));
         }
     }
