@@ -7,6 +7,7 @@ import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.coordinator.internal.run.Cancellation;
 import io.paraload.coordinator.internal.run.LoadContext;
 import io.paraload.coordinator.internal.run.LoadSequence;
+import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.catalog.Sessions;
@@ -28,6 +29,7 @@ import javax.sql.DataSource;
 public final class DatabaseCoordinator implements AutoCloseable {
     private static final String LOCK_TIMEOUT = "55P03";
     private static final String NO_RIGHT = "42501";
+    private static final int UNLOCK_TIMEOUT_MILLIS = 1000;
 
     /** A commit has no prepared transaction to fall back on, so it is given long. */
     private static final Network NETWORK = new Network(
@@ -99,9 +101,20 @@ public final class DatabaseCoordinator implements AutoCloseable {
         cancellation.cancel();
     }
 
-    /** The table's lock goes with the session. */
+    /** Releases the table's lock. */
     @Override
     public void close() {
-        Sessions.drop(access.session());
+        Connection session = access.session();
+        try {
+            // The server drops a closed session's locks a moment later, when the caller's next load may have asked for
+            // them.
+            if (!cancellation.isCancelled()) { // Else the planner may still be waiting on this session.
+                session.setNetworkTimeout(Runnable::run, UNLOCK_TIMEOUT_MILLIS);
+                Sql.execute(session, "select pg_advisory_unlock_all()");
+            }
+        } catch (SQLException ignored) {
+            // Then they go with the session.
+        }
+        Sessions.drop(session);
     }
 }

@@ -284,7 +284,8 @@ class LoaderIT {
         assertThat(tooMany.kind()).isEqualTo(LoadException.Kind.TOO_MANY_ERRORS);
         assertThat(tooMany.result().errorFile()).isPresent();
 
-        Loader.Builder anonymous = loader().input(text("1,a\n")).database(database.urlWithoutPassword(database.name));
+        Loader.Builder anonymous = loader().input(database.workspace.write("api.csv", "1,a\n"))
+                .database(database.urlWithoutPassword(database.name));
         assertThat(failure(anonymous.password("").build())).hasMessageContaining("wants the password");
         assertThat(failure(anonymous.password("wrong").build()).sqlState()).hasValue("28P01");
         Loader cancelled = anonymous.password(OwnDatabase.PASSWORD).build();

@@ -102,8 +102,8 @@ class AlterIT {
                 CREATE TABLE P (K INT PRIMARY KEY);""");
         schema.execute("insert into t values (0, 1, 'a'), (0, 2, 'b'); insert into p values (1), (2), (3)");
         assertThat(schema.define("ALTER TABLE T DROP A;"))
-                .anyMatch(note -> note.contains("VA goes"))
-                .anyMatch(note -> note.contains("IA goes"))
+                .anyMatch(note -> note.contains("VA is dropped"))
+                .anyMatch(note -> note.contains("IA is dropped"))
                 .hasSize(2);
         schema.refuses("ALTER TABLE T RENAME TABLE TO U;", "VK uses");
         schema.define("""

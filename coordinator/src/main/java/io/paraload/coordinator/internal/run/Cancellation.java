@@ -17,6 +17,10 @@ public final class Cancellation {
 
     private final CompletableFuture<LoadFailure> signal = new CompletableFuture<>();
 
+    public boolean isCancelled() {
+        return signal.isDone();
+    }
+
     public void cancel() {
         signal.complete(new LoadFailure(Reason.CANCELLED, "the load was cancelled by a signal"));
     }
