@@ -121,7 +121,6 @@
                 <licenseMerge>GPL-3.0-only|GENERAL PUBLIC LICENSE, version 3 (GPL-3.0)</licenseMerge>
                 <licenseMerge>LGPL-3.0-only|GNU LESSER GENERAL PUBLIC LICENSE, version 3 (LGPL-3.0)</licenseMerge>
                 <licenseMerge>MIT|MIT License|The MIT License</licenseMerge>
-                <licenseMerge>MPL-1.1|Mozilla Public License Version 1.1</licenseMerge>
               </licenseMerges>
             </configuration>
           </execution>

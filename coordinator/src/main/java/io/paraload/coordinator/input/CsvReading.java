@@ -69,9 +69,10 @@ public final class CsvReading implements Reading {
                 targets, headings, Mapping.expected(targets, headings, options.columns()), options);
         Path file = given.files().get(0);
         try {
+            List<String> names = targets.stream().map(Target::name).toList();
             Source first = given.reading() instanceof StreamReading stream
-                    ? Source.open(stream.unclosable(), options)
-                    : Source.open(file, options, null);
+                    ? Source.open(stream.unclosable(), options, names)
+                    : Source.open(file, options, names, null);
             try {
                 return new CsvReading(given, finder, server, first);
             } catch (InputException refusal) {
@@ -134,10 +135,10 @@ public final class CsvReading implements Reading {
     @Override
     public Opened open(int fileIndex) throws IOException, InputException {
         if (fileIndex == 0) {
-            return (firstIsOpen.getAndSet(false) ? first : Source.open(first.path(), finder.options(), null))
+            return (firstIsOpen.getAndSet(false) ? first : first.openAgain(finder.options()))
                     .asText(structure.preambleLines());
         }
-        Source source = Source.open(given.files().get(fileIndex), finder.options(), first);
+        Source source = first.openLater(given.files().get(fileIndex), finder.options());
         if (!source.form().written().equals(first.form().written())) {
             form = Form.UNCHANGED;
         }

@@ -3,6 +3,11 @@ package io.paraload.coordinator.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.coordinator.internal.WatchedFiles;
+import io.paraload.coordinator.internal.charset.CharsetNames;
+import io.paraload.coordinator.internal.charset.Choice;
+import io.paraload.coordinator.internal.charset.Detector;
+import io.paraload.coordinator.internal.charset.EncodingDoubt;
+import io.paraload.coordinator.internal.charset.SharedCharset;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -13,6 +18,7 @@ import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
@@ -25,7 +31,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One CSV file, opened as text that the splitter can read: unpacked, in one of its encodings, and with LF ending each line. */
@@ -35,19 +40,23 @@ final class Source implements Closeable {
 
     private final Path path;
     private final InputStream file;
+    private final List<String> columnNames;
     private final List<String> remarks = new ArrayList<>();
     private InputStream rest;
     private byte[] head = new byte[0];
     private boolean whole;
-    private Charset charset = UTF_8;
+    private @Nullable Source earlierPass;
+    private Choice choice = Choice.of(UTF_8);
+    private Charset written = UTF_8;
     private TextEncoding encoding = TextEncoding.UTF_8;
     private boolean marked;
     private boolean packed;
     private boolean carriageReturns;
 
-    private Source(Path path, InputStream file) {
+    private Source(Path path, InputStream file, List<String> columnNames) {
         this.path = path;
         this.file = file;
+        this.columnNames = columnNames;
         this.rest = file;
     }
 
@@ -62,14 +71,35 @@ final class Source implements Closeable {
         };
     }
 
-    /** A later file is given out in the encoding that the first is. */
-    static Source open(Path path, CsvOptions options, @Nullable Source first) throws IOException, InputException {
-        InputStream file = path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : new FileInputStream(path.toFile());
-        return open(new Source(path, file), options, first);
+    /**
+     * A later file is given out in the encoding that the first is.
+     *
+     * @param columnNames the table's, which a header may spell in only one encoding
+     */
+    static Source open(Path path, CsvOptions options, List<String> columnNames, @Nullable Source first)
+            throws IOException, InputException {
+        return open(new Source(path, streamOf(path), columnNames), options, first);
     }
 
-    static Source open(InputStream stream, CsvOptions options) throws IOException, InputException {
-        return open(new Source(InputSpec.STANDARD_INPUT, stream), options, null);
+    static Source open(InputStream stream, CsvOptions options, List<String> columnNames)
+            throws IOException, InputException {
+        return open(new Source(InputSpec.STANDARD_INPUT, stream, columnNames), options, null);
+    }
+
+    /** A later file of the same load. */
+    Source openLater(Path later, CsvOptions options) throws IOException, InputException {
+        return open(later, options, columnNames, this);
+    }
+
+    /** This file from its start, for another pass. What either pass settles about the encoding holds for both. */
+    Source openAgain(CsvOptions options) throws IOException, InputException {
+        Source again = new Source(path, streamOf(path), columnNames);
+        again.earlierPass = this;
+        return open(again, options, null);
+    }
+
+    private static InputStream streamOf(Path path) throws IOException {
+        return path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : new FileInputStream(path.toFile());
     }
 
     private static Source open(Source source, CsvOptions options, @Nullable Source first)
@@ -83,6 +113,9 @@ final class Source implements Closeable {
                             ? Structure.SEPARATORS
                             : options.separator().toString());
             return source;
+        } catch (EncodingDoubt doubt) {
+            source.close();
+            throw new InputException(source.path + ", " + doubt.getMessage());
         } catch (IOException | InputException failure) {
             source.close();
             throw failure;
@@ -115,45 +148,59 @@ final class Source implements Closeable {
     }
 
     private void decode(@Nullable Charset given, @Nullable Source first) throws IOException, InputException {
+        Choice chosen = choose(given, first);
+        choice = chosen;
+        boolean checked = chosen.needsChecking();
+        // A file that may yet turn out to be in another encoding is split as UTF-8, which can hold any text.
+        boolean open = !whole && chosen.charsets().size() > 1;
+        Source model = first != null ? first : earlierPass;
+        encoding = model != null
+                ? model.encoding
+                : CharsetNames.own(chosen.charset()).filter(own -> !open).orElse(TextEncoding.UTF_8);
+        if (open || !chosen.charset().equals(encoding.charset())) {
+            filter(bytes -> new Recoded(
+                    checked ? chosen.check(bytes) : bytes, chosen::charset, encoding.charset(), " with --encoding"));
+        } else if (checked && whole) {
+            chosen.check(new ByteArrayInputStream(head)).transferTo(OutputStream.nullOutputStream());
+        } else if (checked) {
+            filter(chosen::check);
+        }
+        remarks.add(CharsetNames.label(chosen.charset()));
+        if (first == null) {
+            written = checked && encoding == TextEncoding.UTF_8 ? new SharedCharset(chosen) : chosen.charset();
+        } else {
+            written = first.written instanceof SharedCharset shared && shared.join(chosen) ? shared : chosen.charset();
+        }
+    }
+
+    private Choice choose(@Nullable Charset given, @Nullable Source first) throws EncodingDoubt, InputException {
         Encodings.Mark mark = Encodings.markOf(head).orElse(null);
         if (mark != null) {
             marked = true;
-            charset = Charset.forName(mark.charset());
+            Charset charset = Charset.forName(mark.charset());
             head = Arrays.copyOfRange(head, mark.length(), head.length);
             if (given != null && !charset.name().startsWith(given.name())) {
                 throw new InputException(path + " begins with the byte order mark of " + charset + ", so it is not "
-                        + Encodings.label(given) + "; leave out --encoding");
+                        + CharsetNames.label(given) + "; leave out --encoding");
             }
-        } else if (given != null) {
-            charset = given.equals(StandardCharsets.UTF_16)
-                    ? Encodings.utf16(head).orElse(StandardCharsets.UTF_16LE)
-                    : given;
-        } else if (first != null && !first.charset.name().startsWith("UTF") && isAscii()) {
-            charset = first.charset;
-        } else {
-            charset = Encodings.detect(head).orElseThrow(this::unknownEncoding);
+            return Choice.of(charset);
         }
-        remarks.add(Encodings.label(charset));
-        encoding = first != null ? first.encoding : Encodings.own(charset).orElse(TextEncoding.UTF_8);
-        if (!charset.equals(encoding.charset())) {
-            filter(bytes -> new Recoded(bytes, charset, encoding.charset()));
+        if (given != null) {
+            return Choice.of(
+                    given.equals(StandardCharsets.UTF_16)
+                            ? Encodings.utf16(head).orElse(StandardCharsets.UTF_16LE)
+                            : given);
         }
-    }
-
-    private boolean isAscii() {
-        return IntStream.range(0, head.length).allMatch(i -> head[i] > 0);
-    }
-
-    private InputException unknownEncoding() {
-        String text = new String(head, UTF_8);
-        long line = 1
-                + text.substring(0, Math.max(0, text.indexOf('\uFFFD')))
-                        .chars()
-                        .filter(unit -> unit == '\n')
-                        .count();
-        return new InputException(
-                path + ", line " + line
-                        + ": the text is not UTF-8, and its encoding cannot be detected reliably; name it with --encoding, for example windows-1252, Shift_JIS, or UTF-8 to reject the rows with bad bytes");
+        if (earlierPass != null) {
+            return earlierPass.choice;
+        }
+        Optional<Charset> wide = Encodings.utf32(head).or(() -> Encodings.utf16(head));
+        if (wide.isPresent()) {
+            return Choice.of(wide.get());
+        }
+        boolean afterLegacy = first != null && !first.choice.charset().name().startsWith("UTF");
+        return Detector.detect(
+                head, whole, columnNames, first != null && afterLegacy ? first.choice.charsets() : List.of());
     }
 
     private void endLines(String separators) throws IOException {
@@ -193,7 +240,7 @@ final class Source implements Closeable {
 
     /** How the file itself is written. */
     Form form() {
-        return new Form(encoding.charset(), charset, marked, carriageReturns);
+        return new Form(encoding.charset(), written, marked, carriageReturns);
     }
 
     List<String> remarks() {
