@@ -8,6 +8,8 @@ import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.format.internal.Internal;
+import io.paraload.format.internal.textfile.FileFormat;
+import io.paraload.format.internal.textfile.Syntax;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.FileSystems;
@@ -213,13 +215,56 @@ public final class Loader {
             return this;
         }
 
-        /** A field without quotes that means null. Default: an empty one. */
-        public Builder nullText(String value) {
-            settings.nullText = Objects.requireNonNull(value);
+        /** Default: detected. */
+        public Builder format(Format value) {
+            settings.format = FileFormat.valueOf(value.name());
             return this;
         }
 
-        /** The order of day, month and year, such as {@code dd/MM/yyyy} or {@code MDY}. Default: detected. */
+        /** The ASCII character around fields. Default: detected. */
+        public Builder quote(char value) {
+            settings.quote = value;
+            return this;
+        }
+
+        /** The file does not use quoting, so every quote in it is text. */
+        public Builder noQuote() {
+            return quote(Syntax.NONE);
+        }
+
+        /** The ASCII character before a quote that is text, or the quote itself if such quotes are doubled. Default: detected. */
+        public Builder escape(char value) {
+            settings.escape = value;
+            return this;
+        }
+
+        /** Lines that begin with this ASCII character are skipped. Default: none. */
+        public Builder comment(char value) {
+            settings.comment = value;
+            return this;
+        }
+
+        /** Whether a space after a separator belongs to the separator. Default: detected. */
+        public Builder skipSpace(boolean value) {
+            settings.skipsSpace = value;
+            return this;
+        }
+
+        /** A field without quotes that means null. Default: an empty one. */
+        public Builder nullText(String value) {
+            return nullTexts(value);
+        }
+
+        /** Several of them, in place of any earlier ones. */
+        public Builder nullTexts(String... values) {
+            settings.nullWords = List.of(values);
+            return this;
+        }
+
+        /**
+         * The order of day, month and year, such as {@code dd/MM/yyyy} or {@code MDY}; or what a number counts: {@code epoch},
+         * {@code epoch-millis} or {@code excel}. Default: the order is detected.
+         */
         public Builder dateFormat(String pattern) {
             settings.dateFormat = Objects.requireNonNull(pattern);
             return this;

@@ -1,8 +1,21 @@
 package io.paraload.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.input.Target;
+import io.paraload.coordinator.internal.detect.FormatDetector;
+import io.paraload.coordinator.internal.detect.TableColumn;
+import io.paraload.coordinator.internal.sample.Sample;
+import io.paraload.coordinator.split.InputException;
+import io.paraload.format.Column;
+import io.paraload.format.ColumnType;
+import io.paraload.format.TextEncoding;
+import io.paraload.format.TypeKind;
 import io.paraload.protocol.ClassPreloader;
 import java.security.GeneralSecurityException;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.crypto.SecretKeyFactory;
 import javax.crypto.spec.PBEKeySpec;
 
@@ -25,10 +38,6 @@ final class WarmUp {
             "org.postgresql.jdbc.ArrayDecoding",
             "org.postgresql.jdbc.ArrayEncoding",
             "io.paraload.coordinator.input.Encodings",
-            "io.paraload.coordinator.input.Structure",
-            "io.paraload.coordinator.input.Headings",
-            "io.paraload.format.CsvRowDecoder",
-            "io.paraload.format.internal.pgtext.PgParsers",
             "io.paraload.protocol.message.Task",
             "io.paraload.protocol.message.Result",
             "com.zaxxer.hikari.HikariDataSource",
@@ -53,9 +62,20 @@ final class WarmUp {
             ClassPreloader.preload(FOR_THE_LOGIN);
             SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
                     .generateSecret(new PBEKeySpec(new char[] {'x'}, new byte[16], SCRAM_ITERATIONS, 256));
+            detect();
             ClassPreloader.preload(FOR_THE_LOAD);
-        } catch (GeneralSecurityException ignored) {
-            // A login that needs it will say so.
+        } catch (GeneralSecurityException | InputException ignored) {
+            // The load will say so if it matters.
         }
+    }
+
+    /** Most of the time of a first detection goes into linking its lambdas, which loading its classes does not do. */
+    static void detect() throws InputException {
+        List<TableColumn> table = Stream.of(TypeKind.INTEGER, TypeKind.DECIMAL, TypeKind.DATE, TypeKind.TEXT)
+                .map(kind -> TableColumn.of(
+                        new Target(new Column(kind.name(), ColumnType.of(kind), false, null), false, false)))
+                .toList();
+        new FormatDetector(table, CsvOptions.NONE, 1)
+                .decide(new Sample("", "1\t2.5\t2025-01-31\t\\N\n".getBytes(UTF_8), true, TextEncoding.UTF_8, false));
     }
 }

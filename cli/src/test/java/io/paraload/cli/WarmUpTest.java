@@ -1,6 +1,7 @@
 package io.paraload.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -11,5 +12,10 @@ class WarmUpTest {
     void everyClassThatItNamesExists() {
         assertThat(Stream.concat(WarmUp.FOR_THE_LOGIN.stream(), WarmUp.FOR_THE_LOAD.stream()))
                 .allMatch(name -> WarmUp.class.getResource("/" + name.replace('.', '/') + ".class") != null);
+    }
+
+    @Test
+    void itsSampleIsOneThatDetectionTakes() {
+        assertThatCode(WarmUp::detect).doesNotThrowAnyException();
     }
 }

@@ -68,8 +68,7 @@ public final class Constant implements Comparable<Constant> {
         }
         ValueCapture capture = new ValueCapture();
         byte[] field = text.getBytes(UTF_8);
-        Fault fault = PgValue.of(type, CsvFormat.Field.PLAIN, TextEncoding.UTF_8, new ServerAnswers(server))
-                .convert(field, 0, field.length, capture);
+        Fault fault = PgValue.strict(type, new ServerAnswers(server)).convert(field, 0, field.length, capture);
         if (fault != null) {
             throw new IllegalArgumentException(fault.text());
         }

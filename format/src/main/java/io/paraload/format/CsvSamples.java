@@ -3,8 +3,10 @@ package io.paraload.format;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.format.internal.pgtext.DateSpelling;
+import io.paraload.format.internal.pgtext.DateUnit;
 import io.paraload.format.internal.pgtext.Spelling;
 import io.paraload.format.internal.text.FieldCursor;
+import io.paraload.format.internal.textfile.Syntax;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +19,7 @@ public final class CsvSamples {
     /** A record's fields, or nothing if its quotes are wrong. Undecodable bytes become U+FFFD. */
     public static List<String> fieldsOf(DatDialect dialect, byte[] bytes, int start, int end) {
         FieldCursor cursor = new FieldCursor(dialect);
-        cursor.reset(bytes, start, CsvRowDecoder.contentEnd(bytes, start, end));
+        cursor.reset(bytes, start, Syntax.csv(dialect.encoding(), ',').contentEnd(bytes, start, end));
         Charset charset = dialect.encoding().charset();
         List<String> fields = new ArrayList<>();
         while (cursor.next()) {
@@ -29,7 +31,7 @@ public final class CsvSamples {
     /** The value with its date as yyyy-mm-dd, if it can be read in that order. */
     public static Optional<String> dateIn(DateOrder order, String value) {
         byte[] bytes = value.strip().getBytes(UTF_8);
-        Spelling spelling = new DateSpelling(order);
+        Spelling spelling = new DateSpelling(order, DateUnit.NONE);
         return spelling.respell(bytes, 0, bytes.length) == null
                 ? Optional.of(new String(spelling.bytes(), 0, spelling.length(), UTF_8))
                 : Optional.empty();

@@ -1,5 +1,6 @@
 package io.paraload.format;
 
+import io.paraload.format.internal.Internal;
 import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.text.Delimiter;
 
@@ -7,6 +8,10 @@ import io.paraload.format.internal.text.Delimiter;
 public final class RecordScanner implements Framing {
     /** The record has no line end within the range. */
     public static final int UNFINISHED = Framing.UNFINISHED;
+
+    @Internal
+    public static final String OPEN_QUOTE =
+            "a quote in the record that begins here is still open at the end of the file; close it";
 
     private static final long LINE_FEEDS = Bytes.repeat((byte) '\n');
 
@@ -48,7 +53,7 @@ public final class RecordScanner implements Framing {
 
     @Override
     public String describeDamage(long recordOffset, int bytesLeft) {
-        return "a quote in the record that begins here is still open at the end of the file; close it";
+        return OPEN_QUOTE;
     }
 
     /** Whether the last scan ran out inside quotes. */

@@ -3,6 +3,14 @@ package io.paraload.format;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.paraload.format.internal.pgtext.DateUnit;
+import io.paraload.format.internal.pgtext.Trap;
+import io.paraload.format.internal.pgtext.ValueStyle;
+import io.paraload.format.internal.textfile.Doubt;
+import io.paraload.format.internal.textfile.FieldFormat;
+import io.paraload.format.internal.textfile.FileFormat;
+import io.paraload.format.internal.textfile.Syntax;
+import io.paraload.format.internal.textfile.TextFormat;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -11,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -84,6 +93,62 @@ class RecordFuzzTest {
         CsvFormat format = new CsvFormat(dialect, fields, (input[1] & 64) != 0 ? "NA" : "", input[1] < 0);
         check(input, new RecordScanner(dialect), new CsvRowDecoder(format, columns(input), SERVER, false));
         check(input, new RecordScanner(dialect), new CsvRowDecoder(format, columns(input), SERVER, true));
+    }
+
+    /** COPY's text, MySQL's, and CSV with any quote and escape. */
+    @FuzzTest(maxDuration = "2m")
+    void escaped(byte[] input) {
+        if (input.length > SETTINGS_BYTES) {
+            FileFormat format = pick(new FileFormat[] {FileFormat.CSV, FileFormat.TEXT, FileFormat.MYSQL}, input[5]);
+            Syntax syntax = Syntax.csv(pick(TextEncoding.values(), input[0]), SEPARATORS.charAt(input[1] & 3))
+                    .as(format);
+            if (format != FileFormat.TEXT) {
+                syntax = syntax.withQuote("\0\"'".charAt((input[4] & 0xFF) % 3));
+            }
+            checkText(
+                    input,
+                    format == FileFormat.CSV
+                            ? syntax.withEscape(input[4] < 0 ? '\\' : Syntax.NONE)
+                                    .skippingSpace((input[1] & 4) != 0)
+                            : syntax.keepingReturn((input[1] & 4) != 0));
+        }
+    }
+
+    @FuzzTest(maxDuration = "2m")
+    void jsonLines(byte[] input) {
+        if (input.length > SETTINGS_BYTES) {
+            checkText(
+                    input,
+                    Syntax.csv(pick(TextEncoding.values(), input[0]), ',').as(FileFormat.JSONL));
+        }
+    }
+
+    private static void checkText(byte[] input, Syntax syntax) {
+        List<Column> columns = columns(input);
+        ValueStyle style = new ValueStyle(
+                pick(DateOrder.values(), input[6]),
+                pick(DateUnit.values(), (byte) (input[6] >> 4)),
+                pick(NumberStyle.values(), input[7]),
+                input[7] < 0);
+        List<FieldFormat> fields = columns.stream()
+                .map(column -> column.type().kind() == TypeKind.TEXT
+                        ? new FieldFormat(
+                                CsvFormat.Use.LOADED,
+                                column.name(),
+                                style,
+                                pick(FieldFormat.Nesting.values(), (byte) (input[7] >> 2)),
+                                pick(Trap.values(), (byte) (input[7] >> 4)))
+                        : new FieldFormat(
+                                CsvFormat.Use.LOADED, column.name(), style, FieldFormat.Nesting.NONE, Trap.NONE))
+                .toList();
+        TextFormat format = new TextFormat(
+                syntax,
+                fields,
+                (input[1] & 64) != 0 ? List.of("NA", "") : List.of(TextFormat.NULL_MARK),
+                input[1] < 0,
+                (input[1] & 8) != 0 ? Set.of(Doubt.values()) : Set.of());
+        check(input, syntax.newScanner(), format.newDecoder(columns, SERVER, false));
+        check(input, syntax.newScanner(), format.newDecoder(columns, SERVER, true));
     }
 
     @FuzzTest(maxDuration = "2m")

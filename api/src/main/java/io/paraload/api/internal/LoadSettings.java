@@ -8,12 +8,15 @@ import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.input.DateOrders;
 import io.paraload.coordinator.internal.StreamReading;
 import io.paraload.coordinator.internal.WatchedReading;
+import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.format.DatDialect;
 import io.paraload.format.DateOrder;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.pgtext.DateUnit;
+import io.paraload.format.internal.textfile.FileFormat;
 import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
@@ -48,7 +51,14 @@ public final class LoadSettings implements Cloneable {
     public @Nullable Boolean header;
     public @Nullable Charset encoding;
     public @Nullable Character separator;
-    public String nullText = "";
+    public @Nullable FileFormat format;
+    /** {@link Syntax#NONE} for a file without quoting. */
+    public @Nullable Character quote;
+
+    public @Nullable Character escape;
+    public @Nullable Character comment;
+    public @Nullable Boolean skipsSpace;
+    public List<String> nullWords = List.of();
     public @Nullable String dateFormat;
     public @Nullable Character decimalMark;
     public String timeZone = "";
@@ -77,6 +87,9 @@ public final class LoadSettings implements Cloneable {
 
     /** One that has run since the command began. Without it, each request gets its own. */
     public @Nullable LoadMeter meter;
+
+    /** The files, watched since the command began. Without it, each request watches them from its own start. */
+    public @Nullable InputSpec watchedInput;
 
     /** The values of the fields are immutable, but for the stream. */
     public LoadSettings copy() {
@@ -112,15 +125,14 @@ public final class LoadSettings implements Cloneable {
         if (Collections.frequency(files, InputSpec.STANDARD_INPUT) > 1) {
             mistakes.add("--input - can be given only once");
         }
-        if (dateFormat != null && dateOrder() == DateOrder.UNKNOWN) {
-            mistakes.add("--date-format takes a pattern with a day, a month and a year, such as dd/MM/yyyy or MDY");
+        if (dateFormat != null && dateOrder() == DateOrder.UNKNOWN && DateUnit.named(dateFormat) == DateUnit.NONE) {
+            mistakes.add(
+                    "--date-format takes a pattern with a day, a month and a year, such as dd/MM/yyyy or MDY, or one of epoch, epoch-millis and excel");
         }
         if (decimalMark != null && decimalMark != '.' && decimalMark != ',') {
             mistakes.add(DECIMAL_MARK_RULE);
         }
-        if (nullText.matches("(?s).*[\"\r\n].*") || (separator != null && nullText.indexOf(separator) >= 0)) {
-            mistakes.add("--null takes a text without a quote, a line end or the separator");
-        }
+        SyntaxRules.check(textOptions(), separator, header, mistakes);
         if (columns.contains("")) {
             mistakes.add("--columns has an empty name; write - for a field that is not loaded");
         }
@@ -171,7 +183,13 @@ public final class LoadSettings implements Cloneable {
 
     /** For a load of the files or the stream. */
     public LoadRequest request(TableName table, String user, Password password) {
-        return request(table, user, password, input(), new LoadRequest.Errors(null, null, 0), directions);
+        return request(
+                table,
+                user,
+                password,
+                watchedInput != null ? watchedInput : input(),
+                new LoadRequest.Errors(null, null, 0),
+                directions);
     }
 
     /** For any load: without files or a stream, a control file has named the input. */
@@ -197,14 +215,26 @@ public final class LoadSettings implements Cloneable {
                                 header,
                                 encoding,
                                 separator,
-                                nullText,
+                                nullWords.isEmpty() ? "" : nullWords.get(0),
                                 dateOrder(),
                                 decimalMark,
                                 zoneForServer(timeZone),
-                                columns),
+                                columns,
+                                textOptions()),
                 checks(),
                 given,
                 Objects.requireNonNullElseGet(meter, LoadMeter::new));
+    }
+
+    private TextOptions textOptions() {
+        return new TextOptions(
+                format,
+                quote,
+                escape,
+                comment,
+                skipsSpace,
+                nullWords,
+                dateFormat == null ? DateUnit.NONE : DateUnit.named(dateFormat));
     }
 
     private DateOrder dateOrder() {

@@ -16,6 +16,7 @@ public final class TaskFeatures {
     private static final int PARTIAL_COMMIT_VERSION = 2;
 
     private static final int CSV_VERSION = 3;
+    private static final int TEXT_FORMATS_VERSION = 6;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -31,6 +32,14 @@ public final class TaskFeatures {
             new Feature(CSV_VERSION, """
                     csv csv.null_text csv.skips_empty_rows csv.time_zone csv.text_reason csv.date_order
                     csv.fields csv.fields.use csv.fields.date_order csv.fields.number_style""", TaskOrBuilder::hasCsv),
+            // An older worker may ignore them: it then reads plain CSV as its own release did.
+            new Feature(
+                    CSV_VERSION,
+                    "csv.doubts csv.fields.doubts_mark csv.fields.trap csv.fields.nesting",
+                    TaskOrBuilder::hasCsv),
+            new Feature(TEXT_FORMATS_VERSION, """
+                    csv.syntax csv.syntax.format csv.syntax.quote csv.syntax.escape csv.syntax.skips_space
+                    csv.syntax.keeps_return csv.syntax.null_words csv.fields.date_unit csv.fields.key""", task -> task.getCsv().hasSyntax()),
             new Feature(CSV_VERSION, "dry_run verify", task -> task.getDryRun() || task.getVerify()),
             // Only a worker in the coordinator's own process takes these, so later fields need no later version.
             new Feature(CSV_VERSION, """

@@ -15,9 +15,18 @@ import io.paraload.format.RecordFormat;
 import io.paraload.format.TextEncoding;
 import io.paraload.format.TypeKind;
 import io.paraload.format.ValueRules;
+import io.paraload.format.internal.pgtext.DateUnit;
+import io.paraload.format.internal.pgtext.Trap;
+import io.paraload.format.internal.pgtext.ValueStyle;
+import io.paraload.format.internal.textfile.Doubt;
+import io.paraload.format.internal.textfile.FieldFormat;
+import io.paraload.format.internal.textfile.FileFormat;
+import io.paraload.format.internal.textfile.Syntax;
+import io.paraload.format.internal.textfile.TextFormat;
 import io.paraload.protocol.message.ColumnSpec;
 import io.paraload.protocol.message.Task;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -52,8 +61,28 @@ class RecordCodecTest {
                         new ValueRules(on == 4, on == 5, on == 6, on == 7, on == 8, on == 9, "UTF-16BE", on == 10),
                         List.of(5),
                         on == 11)));
+        FieldFormat field = new FieldFormat(
+                CsvFormat.Use.LOADED,
+                "key",
+                new ValueStyle(DateOrder.YMD, DateUnit.EXCEL, NumberStyle.GROUPED, true),
+                FieldFormat.Nesting.ARRAY,
+                Trap.INNER_DATES);
+        Syntax plain = Syntax.csv(TextEncoding.EUC_JP, '|');
+        Stream<RecordCodec> texts = Stream.of(
+                        plain,
+                        plain.withQuote(Syntax.NONE).withEscape('^').skippingSpace(true),
+                        plain.as(FileFormat.MYSQL).withQuote('\'').keepingReturn(true),
+                        plain.as(FileFormat.JSONL))
+                .map(syntax -> new CsvCodec(
+                        new TextFormat(syntax, List.of(field), List.of("NA", ""), false, Set.of(Doubt.QUOTES)),
+                        "",
+                        DateOrder.UNKNOWN,
+                        ""));
         return Stream.concat(
-                Stream.of(new DatCodec(DIALECT), new CsvCodec(csv, "Asia/Tokyo", DateOrder.MDY, "a reason")), laidOut);
+                Stream.of(
+                        new DatCodec(DIALECT),
+                        new CsvCodec(TextFormat.of(csv), "Asia/Tokyo", DateOrder.MDY, "a reason")),
+                Stream.concat(texts, laidOut));
     }
 
     @ParameterizedTest

@@ -77,6 +77,8 @@ class TaskFeaturesTest {
                 task().setKeepsReaders(true),
                 task().setInputFile("").setInquiry(true));
         assertVersion(5, task().setFillFactor(90).addReferences(Reference.getDefaultInstance()));
+        assertVersion(3, task().setCsv(csv.toBuilder().addDoubts("NULL_MARK")));
+        assertVersion(6, task().setCsv(csv.toBuilder().setSyntax(CsvSpec.Syntax.getDefaultInstance())));
     }
 
     private static Task.Builder task() {

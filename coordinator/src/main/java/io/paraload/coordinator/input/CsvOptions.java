@@ -1,6 +1,8 @@
 package io.paraload.coordinator.input;
 
+import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.format.DateOrder;
+import io.paraload.format.internal.Internal;
 import java.nio.charset.Charset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,22 @@ public record CsvOptions(
         DateOrder dateOrder,
         @Nullable Character decimalMark,
         String timeZone,
-        List<String> columns) {
+        List<String> columns,
+        @Internal TextOptions text) {
     public static final CsvOptions NONE = new CsvOptions(null, null, null, "", DateOrder.UNKNOWN, null, "", List.of());
+
+    @Internal
+    public CsvOptions {}
+
+    public CsvOptions(
+            @Nullable Boolean header,
+            @Nullable Charset encoding,
+            @Nullable Character separator,
+            String nullText,
+            DateOrder dateOrder,
+            @Nullable Character decimalMark,
+            String timeZone,
+            List<String> columns) {
+        this(header, encoding, separator, nullText, dateOrder, decimalMark, timeZone, columns, TextOptions.NONE);
+    }
 }

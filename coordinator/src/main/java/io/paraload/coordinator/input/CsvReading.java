@@ -1,61 +1,80 @@
 package io.paraload.coordinator.input;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
+import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.coordinator.internal.StreamReading;
 import io.paraload.coordinator.internal.WatchedReading;
+import io.paraload.coordinator.internal.charset.CharsetNames;
+import io.paraload.coordinator.internal.charset.SharedCharset;
+import io.paraload.coordinator.internal.detect.Decision;
+import io.paraload.coordinator.internal.detect.FormatDetector;
+import io.paraload.coordinator.internal.detect.LateFindings;
+import io.paraload.coordinator.internal.detect.TableColumn;
+import io.paraload.coordinator.internal.sample.Sample;
+import io.paraload.coordinator.internal.sample.Undecided;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
 import io.paraload.format.Column;
-import io.paraload.format.CsvRowDecoder;
+import io.paraload.format.DatDialect;
+import io.paraload.format.Framing;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.ServerInput;
 import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Protocol;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.regex.Pattern;
 
 /** The files of {@code --input}. The first shows how all are written; each may have its own compression, encoding and header. */
 public final class CsvReading implements Reading {
     /** A record is held several times over on its way. */
     private static final int HEAP_SHARE = 20;
 
-    /** A fraction after a point, and not a date with points. */
-    private static final Pattern POINTED = Pattern.compile("(?<![\\d.])\\d++\\.\\d++(?![.,]\\d)");
-
     private final InputSpec given;
-    private final Structure.Finder finder;
+    private final CsvOptions options;
     private final ServerInput server;
     private final Source first;
-    private final Structure structure;
+    private final Decision decision;
     private final Detected detected;
+    private final LateFindings findings = new LateFindings();
     /** The first file stays open for the first pass, since it may be a pipe. */
     private final AtomicBoolean firstIsOpen = new AtomicBoolean(true);
 
     private volatile Form form;
 
-    private CsvReading(InputSpec given, Structure.Finder finder, ServerInput server, Source first)
-            throws InputException {
+    private CsvReading(InputSpec given, CsvOptions options, ServerInput server, Source first, Decision decision) {
         this.given = given;
-        this.finder = finder;
+        this.options = options;
         this.server = server;
         this.first = first;
-        this.structure = finder.find(first, given.firstLine());
-        this.detected = Detected.of(first, structure, finder, server);
+        this.decision = decision;
+        this.detected = new Detected(
+                decision.format().asCsv(),
+                decision.loaded(),
+                ByteString.copyFrom(decision.neededHeader()),
+                decision.needsServer(server),
+                String.join(", ", first.remarks()) + ", " + decision.description(),
+                decision.dateOrder());
         this.form = first.form();
     }
 
     /** Reads the head of the first file, and so may wait for a pipe. */
     public static CsvReading detect(InputSpec given, CsvOptions options, List<Target> targets, ServerInput server)
             throws InputException {
+        return forTable(given, options, targets.stream().map(TableColumn::of).toList(), server);
+    }
+
+    @Internal
+    public static CsvReading forTable(InputSpec given, CsvOptions options, List<TableColumn> table, ServerInput server)
+            throws InputException {
         InputSpec watched = WatchedReading.watch(given);
         try {
-            return detectInHead(watched, options, targets, server);
+            return detectInHead(watched, options, table, server);
         } catch (InputException refusal) {
             watched.reading().checkUnchanged(0); // If so, the refusal is only a symptom.
             throw refusal;
@@ -63,25 +82,67 @@ public final class CsvReading implements Reading {
     }
 
     private static CsvReading detectInHead(
-            InputSpec given, CsvOptions options, List<Target> targets, ServerInput server) throws InputException {
-        Headings headings = new Headings(targets, options.nullText());
-        Structure.Finder finder = new Structure.Finder(
-                targets, headings, Mapping.expected(targets, headings, options.columns()), options);
+            InputSpec given, CsvOptions options, List<TableColumn> table, ServerInput server) throws InputException {
+        FormatDetector detector = new FormatDetector(table, options, given.firstLine());
         Path file = given.files().get(0);
         try {
-            List<String> names = targets.stream().map(Target::name).toList();
+            List<String> names = table.stream().map(TableColumn::name).toList();
             Source first = given.reading() instanceof StreamReading stream
                     ? Source.open(stream.unclosable(), options, names)
                     : Source.open(file, options, names, null);
             try {
-                return new CsvReading(given, finder, server, first);
-            } catch (InputException refusal) {
+                return new CsvReading(given, options, server, first, decide(detector, first));
+            } catch (IOException | InputException refusal) {
                 first.close();
                 throw refusal;
             }
         } catch (IOException failure) {
             throw new InputException("cannot read " + file + ": " + failure.getMessage());
         }
+    }
+
+    /** A file that is sorted by its dates may show their order only on its thirteenth day. */
+    private static Decision decide(FormatDetector detector, Source first) throws IOException, InputException {
+        try {
+            return detector.decide(sampleOf(first));
+        } catch (Undecided undecided) {
+            if (first.isWhole()) {
+                throw undecided;
+            }
+            first.lengthenHead();
+            return detector.decide(sampleOf(first));
+        }
+    }
+
+    private static Sample sampleOf(Source source) {
+        Form form = source.form();
+        return new Sample(
+                source.path().toString(),
+                source.head(),
+                source.isWhole(),
+                source.encoding(),
+                !form.read().equals(form.written()));
+    }
+
+    @Internal
+    public Decision decision() {
+        return decision;
+    }
+
+    /** Those under which the rejected records are read as the input was. They are too few to show it themselves. */
+    @Internal
+    public String reloadOptions() {
+        Charset written = form.written() instanceof SharedCharset shared ? shared.current() : form.written();
+        written = form.equals(Form.UNCHANGED) ? first.encoding().charset() : written;
+        boolean showsItself = options.encoding() != null || form.marked() || written.equals(UTF_8);
+        return ((showsItself ? "" : "--encoding " + CharsetNames.label(written) + " ") + decision.settlingOptions())
+                .strip();
+    }
+
+    /** Those of the last pass over the input. */
+    @Internal
+    public LateFindings findings() {
+        return findings;
     }
 
     /** Closes the first file, if no pass has taken it over. */
@@ -105,9 +166,9 @@ public final class CsvReading implements Reading {
         return form;
     }
 
-    /** Whether it is so short that detection has seen all of it. */
+    /** Whether it is so short that detection has seen all of it at the first look. */
     public boolean isFirstFileInHand() {
-        return first.isWhole();
+        return first.isWhole() && first.head().length < Source.HEAD_BYTES;
     }
 
     public boolean isFirstFilePacked() {
@@ -124,7 +185,7 @@ public final class CsvReading implements Reading {
                 (int) Math.min(Protocol.MAX_RECORD_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
         return new InputSpec(
                 given.files(),
-                structure.dialect(),
+                decision.format().syntax().dialect(),
                 given.firstLine(),
                 maxRecordBytes,
                 given.threadCount(),
@@ -135,62 +196,31 @@ public final class CsvReading implements Reading {
     @Override
     public Opened open(int fileIndex) throws IOException, InputException {
         if (fileIndex == 0) {
-            return (firstIsOpen.getAndSet(false) ? first : first.openAgain(finder.options()))
-                    .asText(structure.preambleLines());
+            findings.clear();
+            return (firstIsOpen.getAndSet(false) ? first : first.openAgain(options)).asText(decision.preambleLines());
         }
-        Source source = first.openLater(given.files().get(fileIndex), finder.options());
+        Source source = first.openLater(given.files().get(fileIndex), options);
         if (!source.form().written().equals(first.form().written())) {
             form = Form.UNCHANGED;
         }
         try {
-            checkSpellings(source);
-            return source.asText(preambleOf(source));
+            return source.asText(decision.preambleLinesOf(sampleOf(source)));
         } catch (InputException refusal) {
             source.close();
             throw refusal;
         }
     }
 
-    private void checkSpellings(Source source) throws InputException {
-        Detected own;
-        try {
-            own = Detected.of(source, finder.find(source, structure.dialect(), 1), finder, server);
-        } catch (InputException doubt) {
-            return; // It shows nothing against the first file.
-        }
-        if (own.loaded().equals(detected.loaded())
-                && detected.contradicts(
-                        own,
-                        POINTED.matcher(new String(source.head(), ISO_8859_1)).find())) {
-            throw new InputException(source.path() + " has a different date format or decimal mark than " + first.path()
-                    + "; load it by itself");
-        }
+    @Internal
+    @Override
+    public Framing newLineScanner(DatDialect dialect) {
+        return decision.format().syntax().newScanner();
     }
 
-    /** A record that only looks like a header may be a bad row, where one file was cut into several. */
-    private int preambleOf(Source source) throws InputException {
-        Structure own = finder.find(source, structure.dialect(), 1);
-        Sample.Row header = own.header();
-        Sample.Row firstHeader = structure.header();
-        if (header == null) {
-            boolean repeats = firstHeader != null
-                    && !own.rows().isEmpty()
-                    && own.rows().get(0).fields().equals(firstHeader.fields());
-            return repeats ? own.rows().get(0).nextLine() - 1 : own.preambleLines();
-        }
-        if (firstHeader != null && header.fields().equals(firstHeader.fields())) {
-            return own.preambleLines();
-        }
-        if (finder.options().header() == null && !finder.headings().namesColumns(header)) {
-            return 0;
-        }
-        if (!Mapping.of(source.path(), own, finder)
-                .columns()
-                .equals(Mapping.of(first.path(), structure, finder).columns())) {
-            throw new InputException(source.path() + ", line " + header.line() + ": the header has other columns than "
-                    + first.path() + ", or has them in another order; load this file by itself");
-        }
-        return own.preambleLines();
+    @Internal
+    @Override
+    public RecordScreen newScreen() {
+        return decision.newScreen(findings);
     }
 
     @Override
@@ -214,11 +244,12 @@ public final class CsvReading implements Reading {
     @Override
     public void checkBeforeCommit() throws InputException {
         given.reading().checkBeforeCommit();
+        findings.checkFormat(given.files().size() == 1 ? first.path().toString() : "the input");
     }
 
     @Override
     public RowDecoder newDecoder(List<Column> columns) {
-        return new CsvRowDecoder(detected.format(), columns, server, false);
+        return decision.format().newDecoder(columns, server, false);
     }
 
     @Override

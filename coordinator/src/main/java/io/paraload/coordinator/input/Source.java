@@ -5,9 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.paraload.coordinator.internal.WatchedFiles;
 import io.paraload.coordinator.internal.charset.CharsetNames;
 import io.paraload.coordinator.internal.charset.Choice;
-import io.paraload.coordinator.internal.charset.Detector;
+import io.paraload.coordinator.internal.charset.EncodingDetector;
 import io.paraload.coordinator.internal.charset.EncodingDoubt;
 import io.paraload.coordinator.internal.charset.SharedCharset;
+import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -35,8 +36,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One CSV file, opened as text that the splitter can read: unpacked, in one of its encodings, and with LF ending each line. */
 final class Source implements Closeable {
-    /** All that detection sees of a file, whatever the chunk size. */
+    /** All that detection sees of a file, whatever the chunk size, unless that leaves it undecided. */
     static final int HEAD_BYTES = 1 << 20;
+
+    private static final int LONG_HEAD_BYTES = 16 << 20;
 
     private final Path path;
     private final InputStream file;
@@ -110,7 +113,7 @@ final class Source implements Closeable {
             source.decode(options.encoding(), first);
             source.endLines(
                     options.separator() == null
-                            ? Structure.SEPARATORS
+                            ? FormatDetector.SEPARATORS
                             : options.separator().toString());
             return source;
         } catch (EncodingDoubt doubt) {
@@ -127,6 +130,14 @@ final class Source implements Closeable {
         int count = rest.readNBytes(bytes, 0, bytes.length);
         whole = count < bytes.length;
         head = whole ? Arrays.copyOf(bytes, count) : bytes;
+    }
+
+    void lengthenHead() throws IOException {
+        int length = head.length;
+        head = Arrays.copyOf(head, LONG_HEAD_BYTES);
+        length += rest.readNBytes(head, length, head.length - length);
+        whole = length < head.length;
+        head = whole ? Arrays.copyOf(head, length) : head;
     }
 
     private void filter(UnaryOperator<InputStream> filter) throws IOException {
@@ -199,7 +210,7 @@ final class Source implements Closeable {
             return Choice.of(wide.get());
         }
         boolean afterLegacy = first != null && !first.choice.charset().name().startsWith("UTF");
-        return Detector.detect(
+        return EncodingDetector.detect(
                 head, whole, columnNames, first != null && afterLegacy ? first.choice.charsets() : List.of());
     }
 

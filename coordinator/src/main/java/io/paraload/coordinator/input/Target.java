@@ -1,7 +1,6 @@
 package io.paraload.coordinator.input;
 
 import io.paraload.format.Column;
-import io.paraload.format.TypeKind;
 
 /**
  * A column of the table, as detection sees it.
@@ -22,30 +21,5 @@ public record Target(Column column, boolean generated, boolean required, Trap tr
 
     public Target(Column column, boolean generated, boolean required) {
         this(column, generated, required, Trap.NONE);
-    }
-
-    String name() {
-        return column.name();
-    }
-
-    TypeKind kind() {
-        return column.type().needsServer() ? TypeKind.TEXT : column.type().kind();
-    }
-
-    boolean isWhole() {
-        return kind() == TypeKind.SMALLINT || kind() == TypeKind.INTEGER || kind() == TypeKind.BIGINT;
-    }
-
-    boolean isNumber() {
-        return kind().isNumber();
-    }
-
-    boolean hasDate() {
-        return kind() == TypeKind.DATE || kind() == TypeKind.TIMESTAMP || kind() == TypeKind.TIMESTAMPTZ;
-    }
-
-    /** Whether its values can be told from a heading. */
-    boolean isTyped() {
-        return !kind().isText() && !kind().isBinary();
     }
 }

@@ -22,6 +22,7 @@ public record Notice(Id id, String text) {
         INPUT_SPLIT("KFPL90101-I", Severity.INFO),
         UNIQUE_INDEXES_BUILT("KFPL90102-I", Severity.INFO),
         INDEXES_PENDING("KFPL90103-W", Severity.WARNING),
+        KEYS_NOT_LOADED("KFPL90107-I", Severity.INFO),
         REFERENCE_UNCHECKED("KFPL90110-I", Severity.INFO);
 
         private final String code;

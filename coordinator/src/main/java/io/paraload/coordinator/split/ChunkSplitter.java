@@ -1,6 +1,7 @@
 package io.paraload.coordinator.split;
 
 import com.google.protobuf.ByteString;
+import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.format.Framing;
 import io.paraload.format.RecordScanner;
@@ -23,10 +24,12 @@ final class ChunkSplitter {
     private static final int SKIPPED = -3;
     private static final int NO_ROW = -4;
     private static final int OUT_OF_ORDER = -5;
+    private static final int SCREENED_OUT = -6;
 
     private final Layout layout;
     private final int maxRecordBytes;
     private final Framing scanner;
+    private final @Nullable RecordScreen screen;
     private final Sieve sieve;
     private final boolean sifts;
     private final @Nullable KeyOrder order;
@@ -50,6 +53,7 @@ final class ChunkSplitter {
     private int position;
     private boolean tooLong;
     private boolean broken;
+    private boolean unsure;
     private boolean stopped;
 
     private final int[] rowCounts;
@@ -63,7 +67,8 @@ final class ChunkSplitter {
         this.layout = layout;
         this.maxRecordBytes = input.maxRecordBytes();
         Framing framing = input.reading().newFraming();
-        this.scanner = framing != null ? framing : new RecordScanner(input.dialect());
+        this.scanner = framing != null ? framing : input.reading().newLineScanner(input.dialect());
+        this.screen = input.reading().newScreen();
         this.sieve = layout.sieve();
         this.order = order;
         this.decoder = input.reading().newDecoder(layout.columns());
@@ -93,7 +98,11 @@ final class ChunkSplitter {
         position = 0;
         tooLong = false;
         broken = false;
+        unsure = false;
         stopped = false;
+        if (screen != null) {
+            screen.beginChunk(chunk.bytes, chunk.length);
+        }
         Arrays.fill(rowCounts, 0);
         Arrays.fill(regions, 0);
         boolean more = true;
@@ -130,11 +139,20 @@ final class ChunkSplitter {
             return false;
         }
         int leaf;
+        RecordScreen.Verdict verdict;
         if (lineCount < skipLines || decoder.isSkipped(bytes, start)) {
             leaf = SKIPPED;
         } else if (lineCount < preambleLines || decoder.isBlank(bytes, start, end)) {
             leaf = NO_ROW;
             noRowCount++;
+        } else if (screen != null
+                && (verdict = screen.judge(bytes, start, end, scanner.lineCount(bytes, start)))
+                        != RecordScreen.Verdict.ROW) {
+            unsure = verdict == RecordScreen.Verdict.FATAL;
+            if (unsure) {
+                return false;
+            }
+            leaf = verdict == RecordScreen.Verdict.SKIPPED ? SKIPPED : SCREENED_OUT;
         } else if (spreader != null) {
             // By content, so that a resumed load gives each writer the same rows.
             spreader.reset();
@@ -183,12 +201,18 @@ final class ChunkSplitter {
     }
 
     boolean isNextBroken() {
-        return broken;
+        return broken || unsure;
     }
 
     /** Of the record after the whole ones, which begins at that offset of its file. */
     String describeDamage(long offset, int bytesLeft) {
-        return scanner.describeDamage(offset, bytesLeft);
+        if (screen != null && unsure) {
+            return screen.reasonFor(RecordScreen.Verdict.FATAL);
+        }
+        return scanner.describeDamage(offset, bytesLeft)
+                + (screen != null && !scanner.mayEndHere()
+                        ? ", or give --quote none if the file does not use quoting"
+                        : "");
     }
 
     private void growRecords() {
@@ -226,6 +250,9 @@ final class ChunkSplitter {
     }
 
     void emit(Chunk chunk, long firstLine, RowSink sink, Tally tally) throws IOException {
+        if (screen != null) {
+            screen.endChunk();
+        }
         tally.addRead(recordCount - noRowCount, chunk.bytes, position);
         int start = 0;
         for (int rdarea = 0; rdarea < regions.length; rdarea++) {
@@ -249,9 +276,17 @@ final class ChunkSplitter {
     private Reject reject(byte[] bytes, int record, long firstLine) {
         int start = record == 0 ? 0 : recordEnds[record - 1];
         int end = recordEnds[record];
-        RowFault fault = recordLeaves[record] == UNREADABLE
-                ? decoder.explain(bytes, start, end)
-                : recordLeaves[record] == OUT_OF_ORDER ? outOfOrder(bytes, start, end) : homeless(bytes, start, end);
+        RowFault fault =
+                switch (recordLeaves[record]) {
+                    case UNREADABLE -> decoder.explain(bytes, start, end);
+                    case OUT_OF_ORDER -> outOfOrder(bytes, start, end);
+                    case SCREENED_OUT ->
+                        new RowFault(
+                                RowFault.BAD_FIELDS,
+                                "",
+                                Objects.requireNonNull(screen).reasonFor(RecordScreen.Verdict.REJECTED));
+                    default -> homeless(bytes, start, end);
+                };
         return Reject.newBuilder()
                 .setLine(firstLine + recordLines[record])
                 .setErrorNumber(fault.errorNumber())

@@ -1,8 +1,12 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.format.Column;
+import io.paraload.format.DatDialect;
 import io.paraload.format.Framing;
+import io.paraload.format.RecordScanner;
 import io.paraload.format.RowDecoder;
+import io.paraload.format.internal.Internal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
@@ -39,6 +43,18 @@ public interface Reading {
 
     /** For one thread. Null if each record ends at a line end, so that a file can be cut at any. */
     default @Nullable Framing newFraming() {
+        return null;
+    }
+
+    /** For one thread, where {@link #newFraming} is null. */
+    @Internal
+    default Framing newLineScanner(DatDialect dialect) {
+        return new RecordScanner(dialect);
+    }
+
+    /** For one thread. Null if every record that is not blank is a row. */
+    @Internal
+    default @Nullable RecordScreen newScreen() {
         return null;
     }
 

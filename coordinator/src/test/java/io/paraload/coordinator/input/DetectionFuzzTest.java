@@ -3,6 +3,11 @@ package io.paraload.coordinator.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import io.paraload.coordinator.internal.detect.Decision;
+import io.paraload.coordinator.internal.detect.FormatDetector;
+import io.paraload.coordinator.internal.detect.TableColumn;
+import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Layout;
@@ -12,9 +17,12 @@ import io.paraload.dictionary.table.Partition;
 import io.paraload.format.Column;
 import io.paraload.format.ColumnType;
 import io.paraload.format.DatDialect;
+import io.paraload.format.DateOrder;
 import io.paraload.format.ServerInput;
 import io.paraload.format.TextEncoding;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.pgtext.DateUnit;
+import io.paraload.format.internal.textfile.FileFormat;
 import io.paraload.protocol.message.Reject;
 import io.paraload.protocol.stream.RowBatch;
 import java.nio.ByteBuffer;
@@ -25,6 +33,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -46,6 +55,47 @@ class DetectionFuzzTest {
             Path file = Files.write(directory.resolve("input"), Arrays.copyOfRange(input, 1, input.length));
             List<Target> targets = TARGETS.subList(0, 1 + (input[0] & 3));
             assertThat(read(file, targets, 1 + ((input[0] & 0xFF) >> 2))).isEqualTo(read(file, targets, 1 << 16));
+        }
+    }
+
+    /** Detection alone, which is many times as quick. */
+    @FuzzTest(maxDuration = "2m")
+    void sample(byte[] input) {
+        if (input.length < 2) {
+            return;
+        }
+        List<Target> targets = IntStream.range(0, 1 + (input[0] & 3))
+                .mapToObj(i -> TARGETS.get((i + (input[0] >> 2)) & 3))
+                .toList();
+        byte[] bytes = Arrays.copyOfRange(input, 2, input.length);
+        FileFormat format =
+                (input[1] & 4) == 0 ? null : List.of(FileFormat.values()).get(input[1] & 3);
+        CsvOptions options = new CsvOptions(
+                null,
+                null,
+                null,
+                "",
+                DateOrder.UNKNOWN,
+                null,
+                "",
+                List.of(),
+                new TextOptions(format, null, null, (input[1] & 8) == 0 ? null : '#', null, List.of(), DateUnit.NONE));
+        Sample sample = new Sample(
+                "input",
+                bytes,
+                (input[1] & 16) == 0,
+                List.of(TextEncoding.values()).get(((input[1] >> 5) & 3) % 3),
+                false);
+        try {
+            Decision decision =
+                    new FormatDetector(targets.stream().map(TableColumn::of).toList(), options, 1).decide(sample);
+            assertThat(decision.description() + decision.settlingOptions())
+                    .isNotEmpty()
+                    .doesNotContain("\n");
+            assertThat(decision.loaded()).isNotEmpty().doesNotHaveDuplicates();
+            assertThat(decision.preambleLinesOf(sample)).isNotNegative();
+        } catch (InputException refusal) {
+            assertThat(refusal).hasMessageStartingWith("input");
         }
     }
 

@@ -3,6 +3,7 @@ package io.paraload.dictionary.catalog;
 import io.paraload.dictionary.Sql;
 import io.paraload.format.ColumnType;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param type that of a domain's base; null if only the server can read its values
  * @param defaultText what a row without the column gets, or ""
  * @param sequence quoted for SQL, if the default draws on one; else ""
+ * @param baseTypeName that of a domain's base, and else its own
  */
 public record CatalogColumn(
         String name,
@@ -23,7 +25,8 @@ public record CatalogColumn(
         boolean notNull,
         boolean generated,
         String defaultText,
-        String sequence) {
+        String sequence,
+        @Internal String baseTypeName) {
     private static final int HEADER_BYTES = 4;
     private static final int FULL_FRACTION = 6;
 
@@ -34,7 +37,7 @@ public record CatalogColumn(
                 select number, typbasetype, typtypmod, coalesce(domain_default, typdefault)
                 from bases join pg_type t on t.oid = type and typtype = 'd')
             select attname, format_type(atttypid, atttypmod) as type_name, modifier, attnotnull, attgenerated <> '' as generated,
-                case when typnamespace = 'pg_catalog'::regnamespace then typname else '' end as base,
+                case when typnamespace = 'pg_catalog'::regnamespace then typname else '' end as base, format_type(type, null) as base_name,
                 case when attidentity <> '' then 'identity' else coalesce(pg_get_expr(adbin, adrelid), domain_default, '') end as default_text,
                 coalesce(
                     case when attidentity <> '' then (
@@ -50,6 +53,20 @@ public record CatalogColumn(
                 left join pg_attrdef d on adrelid = attrelid and adnum = attnum
             order by attnum""";
 
+    @Internal
+    public CatalogColumn {}
+
+    public CatalogColumn(
+            String name,
+            String typeName,
+            @Nullable ColumnType type,
+            boolean notNull,
+            boolean generated,
+            String defaultText,
+            String sequence) {
+        this(name, typeName, type, notNull, generated, defaultText, sequence, typeName);
+    }
+
     static List<CatalogColumn> readAll(Connection connection, long table) throws SQLException {
         return Sql.query(
                 connection,
@@ -61,7 +78,8 @@ public record CatalogColumn(
                         row.getBoolean("attnotnull"),
                         row.getBoolean("generated"),
                         row.getString("default_text"),
-                        row.getString("sequence")),
+                        row.getString("sequence"),
+                        row.getString("base_name")),
                 table,
                 table);
     }

@@ -35,6 +35,10 @@ class ClusterInputIT {
                 .expect(0, "path=direct");
         assertThat(table.rows()).containsExactly("(a,1,2024-01-31,)", "(b,2,1999-01-08,2)");
         table.verify();
+        cluster.write("in.jsonl", "{\"id\": 1, \"v\": \"\\\"\", \"x\": 0}\n{\"d\": 86400, \"id\": 2.0}\n");
+        cluster.run("pdparaload", "-d", table.name(), "--input", "in.jsonl", "--date-format", "epoch")
+                .expect(0, "path=direct", "'x' in 1 line");
+        assertThat(table.rows()).containsExactlyInAnyOrder("(\"\"\"\",1,,7)", "(,2,1970-01-02,7)");
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.Workspace;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -59,6 +60,27 @@ class InputCommandIT {
         assertThat(workspace.file("bad.csv")).hasContent("first;second;third;fourth;fifth\n;y;02/02/2024 09:00;NA;z");
         assertThat(Files.readString(workspace.file("report.json")).replaceAll("\\s", ""))
                 .contains("\"rowsLoaded\":1,", "\"rejectsFile\":\"bad.csv\"");
+    }
+
+    @Test
+    void rejectsLoadWithTheOptionsThatTheSummaryLists() throws Exception {
+        database.reset("create table t (id int, v text)");
+        workspace.write("in.txt", "% note\n1\tNA\n2\t\\N\nx\ta\\tb\n");
+        database.run("t", "--input", "in.txt", "--comment", "%", "--null", "NA", "--null", "-", "--rejects", "bad.txt")
+                .expect(4, "COPY text format", "--format text");
+        workspace.write("bad.txt", Files.readString(workspace.file("bad.txt")).replace('x', '3'));
+        database.run("t", "--input", "bad.txt", "--format", "text").expect(0);
+        Files.write(
+                workspace.file("in.txt"),
+                "5,Plzeň Třebíč\n6,Děčín Přerov\nx,č\n".getBytes(Charset.forName("windows-1250")));
+        database.run("t", "--input", "in.txt").expect(4, "--encoding windows-1250");
+        database.execute("delete from t where id > 4");
+        workspace.write("in.txt", "4, ~a^~, b~\n");
+        database.run("t", "--input", "in.txt", "--quote", "~", "--escape", "^", "--skip-space")
+                .expect(0);
+        assertThat(database.rows("t")).containsExactly("(1,)", "(2,)", "(3,\"a\tb\")", "(4,\"a~, b\")");
+        database.run("t", "--input", "in.txt", "--format", "jsonl", "--quote", "ab", "--escape", "x", "-s", ";")
+                .expect(8, "--quote takes one", "--escape takes one", "do not apply to --format jsonl");
     }
 
     @Test

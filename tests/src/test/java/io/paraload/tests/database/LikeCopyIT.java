@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.dictionary.Sql;
 import io.paraload.format.DateOrder;
+import io.paraload.format.internal.pgtext.DateUnit;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
@@ -29,6 +31,10 @@ import org.postgresql.copy.CopyManager;
 
 /** Over random types, values and partitionings, a load leaves in each partition what the server's own COPY does. */
 class LikeCopyIT {
+    /** Left to detection, a \N would be null. */
+    private static final TextOptions AS_THE_SERVER =
+            new TextOptions(null, null, null, null, null, List.of(""), DateUnit.NONE);
+
     private static final int SEEDS = Integer.getInteger("seeds", 24);
     private static final int ROWS = 150;
     private static final String ZONE = "America/New_York";
@@ -102,7 +108,8 @@ class LikeCopyIT {
 
         OwnLoad load = database.load("ours", String.join("", records))
                 .with(options -> {
-                    options.csv = new CsvOptions(false, null, ',', "", DateOrder.UNKNOWN, '.', ZONE, List.of());
+                    options.csv = new CsvOptions(
+                            false, null, ',', "", DateOrder.UNKNOWN, '.', ZONE, List.of(), AS_THE_SERVER);
                     options.connections = 1 + random.nextInt(4);
                     options.replace = random.nextBoolean()
                             && refused.length() < String.join("", records).length();

@@ -29,7 +29,7 @@ public final class SharedCharset extends Charset {
         return shared;
     }
 
-    private Charset current() {
+    public Charset current() {
         List<Charset> common = new ArrayList<>(files.get(0).charsets());
         for (Choice file : files) {
             common.retainAll(file.charsets());

@@ -9,6 +9,7 @@ import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.control.PreparedReading;
 import io.paraload.coordinator.input.Target;
 import io.paraload.coordinator.internal.Notice;
+import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.input.InputPlan;
 import io.paraload.coordinator.internal.input.TargetTable;
 import io.paraload.coordinator.internal.plan.Resumption;
@@ -98,13 +99,13 @@ public final class ClusterTarget implements LoadTarget {
                 .toList();
         return new TargetTable(
                 columns.stream()
-                        .map(column -> new Target(column, false, column.notNull() && column.defaultValue() == null))
+                        .map(column -> TableColumn.of(
+                                new Target(column, false, column.notNull() && column.defaultValue() == null)))
                         .toList(),
                 columns.stream()
                         .filter(column -> column.type().needsServer())
                         .collect(Collectors.toMap(
                                 Column::name, column -> column.type().toString())),
-                true,
                 values,
                 new TargetTable.ClusterServices(this::open, dictionary.sequences(), account));
     }

@@ -4,6 +4,7 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.input.Target;
+import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.input.InputPlan;
 import io.paraload.coordinator.internal.input.TargetTable;
 import io.paraload.coordinator.internal.run.LoadContext;
@@ -19,6 +20,7 @@ import io.paraload.dictionary.table.Suggestions;
 import io.paraload.format.Column;
 import io.paraload.format.ColumnType;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.textfile.FieldFormat;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Duplicates;
@@ -127,34 +129,45 @@ public final class DatabaseTarget implements LoadTarget {
     @Override
     public TargetTable describe() throws SQLException {
         boolean mayBeFilled = table.hasTriggers(Member.ON_INSERT);
-        Target.Trap money =
-                table.columns().stream().anyMatch(column -> column.typeName().equals("money"))
-                                && Sql.query(session, "select 1.5::money::text", row -> row.getString(1))
-                                        .get(0)
-                                        .contains(",")
-                        ? Target.Trap.MONEY_WITH_COMMA
-                        : Target.Trap.MONEY_WITH_POINT;
-        List<Target> targets = table.columns().stream()
-                .map(column -> {
-                    boolean notNull = column.notNull() && !mayBeFilled;
-                    ColumnType type = Objects.requireNonNullElse(column.type(), ColumnType.of(TypeKind.TEXT));
-                    return new Target(
-                            new Column(column.name(), type, notNull, null),
-                            column.generated(),
-                            notNull && column.defaultText().isEmpty(),
-                            column.typeName().equals("money")
-                                    ? money
-                                    : column.type() == null
-                                                    && column.typeName()
-                                                            .matches("(date|timestamp).*|ts(tz)?(multi)?range.*")
-                                            ? Target.Trap.INNER_DATES
-                                            : Target.Trap.NONE);
-                })
+        Target.Trap money = table.columns().stream()
+                                .anyMatch(column -> column.baseTypeName().equals("money"))
+                        && Sql.query(session, "select 1.5::money::text", row -> row.getString(1))
+                                .get(0)
+                                .contains(",")
+                ? Target.Trap.MONEY_WITH_COMMA
+                : Target.Trap.MONEY_WITH_POINT;
+        List<TableColumn> targets = table.columns().stream()
+                .map(column -> describe(column, mayBeFilled, money))
                 .toList();
         Map<String, String> serverTypes = table.columns().stream()
                 .filter(column -> column.type() == null)
                 .collect(Collectors.toMap(CatalogColumn::name, CatalogColumn::typeName));
-        return new TargetTable(targets, serverTypes, false, values, null);
+        return new TargetTable(targets, serverTypes, values, null);
+    }
+
+    private static TableColumn describe(CatalogColumn column, boolean mayBeFilled, Target.Trap money) {
+        boolean notNull = column.notNull() && !mayBeFilled;
+        String base = column.baseTypeName();
+        Target target = new Target(
+                new Column(
+                        column.name(),
+                        Objects.requireNonNullElse(column.type(), ColumnType.of(TypeKind.TEXT)),
+                        notNull,
+                        null),
+                column.generated(),
+                notNull && column.defaultText().isEmpty(),
+                base.equals("money")
+                        ? money
+                        : column.type() == null && base.matches("(date|timestamp).*|ts(tz)?(multi)?range.*")
+                                ? Target.Trap.INNER_DATES
+                                : Target.Trap.NONE);
+        FieldFormat.Nesting nesting =
+                switch (base) {
+                    case "json", "jsonb" -> FieldFormat.Nesting.JSON;
+                    case "json[]", "jsonb[]" -> FieldFormat.Nesting.JSON_ARRAY;
+                    default -> base.endsWith("[]") ? FieldFormat.Nesting.ARRAY : FieldFormat.Nesting.NONE;
+                };
+        return new TableColumn(target, nesting, !column.defaultText().isEmpty());
     }
 
     @Override

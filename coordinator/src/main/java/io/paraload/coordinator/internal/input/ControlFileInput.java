@@ -67,7 +67,16 @@ record ControlFileInput(LoadRequest request) implements InputFormat {
         RecordCodec codec = format.equals(RecordFormat.plain(spec.dialect(), columns.size()))
                 ? new DatCodec(spec.dialect())
                 : new FieldsCodec(format);
-        return new InputPlan(spec, columns, codec, policy(), new InputPlan.Size(true, false), "", "", release);
+        return new InputPlan(
+                spec,
+                columns,
+                codec,
+                policy(),
+                new InputPlan.Size(true, false),
+                "",
+                () -> "",
+                Optional::empty,
+                release);
     }
 
     @Override

@@ -11,15 +11,21 @@ import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.input.Detected;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.StreamReading;
+import io.paraload.coordinator.internal.detect.TableColumn;
+import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.Column;
 import io.paraload.format.DateOrder;
 import io.paraload.format.ServerInput;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.pgtext.DateUnit;
+import io.paraload.format.internal.textfile.Syntax;
+import io.paraload.protocol.message.Duplicates;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +48,7 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
     public InputPlan open(TargetTable table, Consumer<Notice> notices) throws LoadFailure, SQLException {
         CsvReading reading;
         try {
-            reading = CsvReading.detect(request.input(), csv, table.targets(), table.server());
+            reading = CsvReading.forTable(request.input(), csv, columnsOf(table), table.server());
         } catch (InputException | ServerInput.Unreachable failure) {
             throw new LoadFailure(Reason.INPUT, String.valueOf(failure.getMessage()), failure);
         }
@@ -57,12 +63,22 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
         return new InputPlan(
                 reading.input(),
                 Stream.concat(loaded.stream(), defaulted).toList(),
-                new CsvCodec(detected.format(), zone, detected.dateOrder(), textReason),
+                new CsvCodec(reading.decision().format(), zone, detected.dateOrder(), textReason),
                 policy(),
                 new InputPlan.Size(reading.isFirstFilePlain(), isSmall(reading)),
                 textReason,
-                detected.settlingOptions(),
+                reading::reloadOptions,
+                reading.findings()::notice,
                 reading::closeUnread);
+    }
+
+    /** In an upsert a column that is not loaded keeps its value, so a null in its place would erase that. */
+    private List<TableColumn> columnsOf(TargetTable table) {
+        return request.checks().duplicates() == Duplicates.DUPLICATES_UPDATE
+                ? table.targets().stream()
+                        .map(column -> new TableColumn(column.target(), column.nesting(), true))
+                        .toList()
+                : table.targets();
     }
 
     private void announce(Detected detected, List<Column> loaded, String zone, Consumer<Notice> notices) {
@@ -103,7 +119,7 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
                         csv.header() == null ? "" : csv.header() ? "--header" : "--no-header",
                         given("--encoding", csv.encoding()),
                         given("-s", csv.separator()),
-                        given("--null", csv.nullText()),
+                        spelled(csv.text()),
                         csv.dateOrder() == DateOrder.UNKNOWN ? "" : given("--date-format", csv.dateOrder()),
                         given("--decimal", csv.decimalMark()),
                         given("--timezone", csv.timeZone()),
@@ -117,6 +133,25 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
                         })
                 .filter(option -> !option.isEmpty())
                 .collect(joining(" "));
+    }
+
+    /** Each is left out unless it is given, so a load that an earlier release began keeps its spelling. */
+    private String spelled(TextOptions text) {
+        Stream<String> nulls = text.nullWords().size() > 1
+                ? text.nullWords().stream().map(word -> "--null '" + word + "'")
+                : Stream.of(given("--null", csv.nullText()));
+        Stream<String> others = Stream.of(
+                given("--format", text.format() == null ? null : text.format().label()),
+                given("--quote", Objects.equals(text.quote(), Syntax.NONE) ? "none" : text.quote()),
+                given("--escape", text.escape()),
+                given("--comment", text.comment()),
+                text.skipsSpace() == null ? "" : text.skipsSpace() ? "--skip-space" : "--keep-space",
+                given(
+                        "--date-format",
+                        text.dateUnit() == DateUnit.NONE
+                                ? null
+                                : text.dateUnit().label()));
+        return Stream.concat(nulls, others).filter(option -> !option.isEmpty()).collect(joining(" "));
     }
 
     private static String given(String option, @Nullable Object value) {

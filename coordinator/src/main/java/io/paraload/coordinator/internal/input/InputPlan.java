@@ -1,9 +1,12 @@
 package io.paraload.coordinator.internal.input;
 
 import io.paraload.codec.internal.RecordCodec;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.Column;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * How a load's records become the values of its columns.
@@ -11,6 +14,7 @@ import java.util.List;
  * @param columns in the order of the records' fields
  * @param textReason why the server is to parse every value itself, or ""
  * @param reloadOptions those that say what was detected, which a file of a few rejects may not show; or ""
+ * @param closingNotice what only the whole input has shown
  * @param release closes what the format has opened
  */
 public record InputPlan(
@@ -20,7 +24,8 @@ public record InputPlan(
         LoadPolicy policy,
         Size size,
         String textReason,
-        String reloadOptions,
+        Supplier<String> reloadOptions,
+        Supplier<Optional<Notice>> closingNotice,
         Runnable release)
         implements AutoCloseable {
     /**

@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +44,7 @@ public final class ErrorFiles implements AutoCloseable {
     private final long savedLimit;
     private final LoadRequest.Checks checks;
     private final LoadPolicy policy;
-    private final String reloadOptions;
+    private final Supplier<String> reloadOptions;
     private final boolean resumed;
     private final Reading reading;
     /** That of the records, or null if they are not text. */
@@ -253,7 +254,7 @@ public final class ErrorFiles implements AutoCloseable {
     public LoadResult.@Nullable Rejected rejected() {
         return rejectsFile == null || count.get() == 0
                 ? null
-                : new LoadResult.Rejected(rejectsFile.path(), reloadOptions);
+                : new LoadResult.Rejected(rejectsFile.path(), reloadOptions.get());
     }
 
     private LoadResult.ErrorFile merge(RejectsInOrder rejects, Tally tally, Path information, @Nullable Path data)

@@ -65,7 +65,11 @@ public final class LoadSequence implements AutoCloseable {
         InputFormat format = InputFormat.of(context.request());
         try (InputPlan input = context.cancellation()
                 .await(() -> format.open(target.describe(), context.notices()), InputPlan::close)) {
-            return target.store(input, savedRejects -> loadStretch(target, input, savedRejects));
+            LoadResult result = target.store(input, savedRejects -> loadStretch(target, input, savedRejects));
+            if (result.failure() == null) {
+                input.closingNotice().get().ifPresent(context.notices());
+            }
+            return result;
         }
     }
 

@@ -35,6 +35,7 @@ public final class DateSpelling extends Spelling {
     private static final int[] KANJI = {0xB4B9E5, 0x889CE6, 0xA597E6};
 
     private final DateOrder order;
+    private final DateUnit unit;
     private final int[] values = new int[3];
 
     /** How many digits each part has, or 0 for a month's name. */
@@ -42,8 +43,9 @@ public final class DateSpelling extends Spelling {
 
     private boolean hasKanji;
 
-    public DateSpelling(DateOrder order) {
+    public DateSpelling(DateOrder order, DateUnit unit) {
         this.order = order;
+        this.unit = unit;
     }
 
     @Override
@@ -52,19 +54,44 @@ public final class DateSpelling extends Spelling {
         if (order != DateOrder.YDM
                 && end - start >= DateConverter.LENGTH
                 && DateConverter.daysAt(bytes, start) > DateConverter.NO_SUCH_DAY) {
-            put(bytes, start, end);
+            put(bytes, start, start + DateConverter.LENGTH);
+            put(bytes, skipFinalPoint(bytes, start + DateConverter.LENGTH, end), end);
             return null;
+        }
+        boolean isNumber = isNumber(bytes, start, end);
+        if (isNumber && unit != DateUnit.NONE) {
+            return CountedTimes.write(unit, bytes, start, end, this);
         }
         int digitCount = Bytes.skipDigits(bytes, start, end) - start;
         boolean packed = digitCount == 6 || digitCount == 8 || digitCount == 12 || digitCount == 14;
+        // The server would read 1700000101 as the first of January 170000. It reads 2025.031 as a day of that year.
+        if (isNumber && !packed && !(digitCount == 4 && end - start == 8)) {
+            return Fault.UNCLEAR_COUNT;
+        }
         int rest = packed ? readPacked(bytes, start, digitCount == 6 ? 2 : 4) : readParts(bytes, start, end);
         if (rest < 0) {
             put(bytes, start, end);
             return invitesGuess(bytes, start, end) ? Fault.UNKNOWN_DATE_ORDER : null;
         }
         Fault fault = writeDate();
-        writeTime(bytes, rest, end, packed && digitCount > 8 ? digitCount - 8 : 0);
-        return fault;
+        writeTime(bytes, skipFinalPoint(bytes, rest, end), end, packed && digitCount > 8 ? digitCount - 8 : 0);
+        return fault == null && digitCount == 12 && !hasUsualYear() ? Fault.UNCLEAR_COUNT : fault;
+    }
+
+    /** Whether it is digits, perhaps with a sign and a fraction. */
+    public static boolean isNumber(byte[] bytes, int start, int end) {
+        return CountedTimes.isNumber(bytes, start, end);
+    }
+
+    /** Twelve digits may as well be milliseconds, or have a year of two digits. */
+    private boolean hasUsualYear() {
+        int year = Bytes.digits(bytes(), 0, 4);
+        return (year >= 1900 && year < 2200) || year == 9999;
+    }
+
+    /** Hungarian and Korean dates end in a point. */
+    private static int skipFinalPoint(byte[] bytes, int index, int end) {
+        return index < end && bytes[index] == '.' && (index + 1 == end || bytes[index + 1] == ' ') ? index + 1 : index;
     }
 
     /** Eight digits begin with their year, unless the column's order was given and they can be read in that. */
@@ -131,12 +158,7 @@ public final class DateSpelling extends Spelling {
                 || DateConverter.daysOf(year, values[monthPlace], values[dayPlace]) == DateConverter.NO_SUCH_DAY) {
             return own != DateOrder.UNKNOWN ? Fault.NO_SUCH_DATE : Fault.NOT_IN_DATE_ORDER;
         }
-        putTwoDigits(year / 100);
-        putTwoDigits(year % 100);
-        put('-');
-        putTwoDigits(values[monthPlace]);
-        put('-');
-        putTwoDigits(values[dayPlace]);
+        putDate(year, values[monthPlace], values[dayPlace]);
         return null;
     }
 

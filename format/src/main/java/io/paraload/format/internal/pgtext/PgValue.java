@@ -3,10 +3,10 @@ package io.paraload.format.internal.pgtext;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.format.ColumnType;
-import io.paraload.format.CsvFormat;
 import io.paraload.format.NumberStyle;
 import io.paraload.format.RowWriter;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.TypeKind;
 import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.text.Transcoder;
 import io.paraload.format.internal.value.DiscardingWriter;
@@ -21,46 +21,51 @@ import org.jspecify.annotations.Nullable;
 public final class PgValue {
     private final ColumnType type;
     private final @Nullable Spelling spelling;
+    /** For plain numbers, tried only on those that the parser refuses as they are. */
+    private final @Nullable Spelling fallback;
+
     private final ValueConverter parser;
     private final Transcoder transcoder;
     private final ServerAnswers server;
     private final boolean trims;
+    /** The decimal mark if it is in doubt, or else 0. */
+    private final int doubtedMark;
 
     // The field on its way.
     private byte[] bytes = new byte[0];
     private int start;
     private int end;
 
-    private PgValue(
-            ColumnType type,
-            @Nullable Spelling spelling,
-            ValueConverter parser,
-            TextEncoding encoding,
-            ServerAnswers server) {
+    private PgValue(ColumnType type, ValueStyle style, boolean isStrict, TextEncoding encoding, ServerAnswers server) {
+        TypeKind kind = type.kind();
+        boolean whole = kind == TypeKind.SMALLINT || kind == TypeKind.INTEGER || kind == TypeKind.BIGINT;
+        Spelling numbers = kind.isNumber() && !isStrict ? new NumberSpelling(style.numberStyle(), whole) : null;
+        boolean plain = style.numberStyle() == NumberStyle.PLAIN;
         this.type = type;
-        this.spelling = spelling;
-        this.parser = parser;
+        this.spelling = kind == TypeKind.DATE || kind == TypeKind.TIMESTAMP || kind == TypeKind.TIMESTAMPTZ
+                ? new DateSpelling(style.dateOrder(), style.dateUnit())
+                : plain ? null : numbers;
+        this.fallback = plain ? numbers : null;
+        this.parser = PgParsers.of(type, server);
         this.transcoder = Transcoder.from(encoding);
         this.server = server;
-        this.trims = !type.kind().isText() && !type.kind().isBinary();
+        this.trims = !kind.isText() && !kind.isBinary();
+        this.doubtedMark = !style.doubtsMark() || !kind.isNumber()
+                ? 0
+                : style.numberStyle().hasDecimalComma() ? ',' : '.';
     }
 
-    public static PgValue of(ColumnType type, CsvFormat.Field field, TextEncoding encoding, ServerAnswers server) {
-        Spelling spelling =
-                switch (type.kind()) {
-                    case SMALLINT, INTEGER, BIGINT, DECIMAL, SMALLFLT, FLOAT ->
-                        field.numberStyle() == NumberStyle.PLAIN ? null : new NumberSpelling(field.numberStyle());
-                    case DATE, TIMESTAMP, TIMESTAMPTZ -> new DateSpelling(field.dateOrder());
-                    default -> null;
-                };
-        return new PgValue(type, spelling, PgParsers.of(type, server), encoding, server);
+    public static PgValue of(ColumnType type, ValueStyle style, TextEncoding encoding, ServerAnswers server) {
+        return new PgValue(type, style, false, encoding, server);
+    }
+
+    /** For UTF-8 whose numbers must be spelled as the server spells them. */
+    public static PgValue strict(ColumnType type, ServerAnswers server) {
+        return new PgValue(type, ValueStyle.PLAIN, true, TextEncoding.UTF_8, server);
     }
 
     public @Nullable Fault convert(byte[] field, int from, int to, RowWriter out) {
-        Fault fault = prepare(field, from, to);
-        if (fault == null) {
-            fault = parser.convert(bytes, start, end, out);
-        }
+        Fault fault = parse(field, from, to, out);
         return fault == Fault.REFUSED_BY_SERVER
                 ? server.write(type, new String(bytes, start, end - start, UTF_8), out)
                 : fault;
@@ -68,10 +73,7 @@ public final class PgValue {
 
     /** Writes the text that the server is to read, unless it would surely refuse that. */
     public @Nullable Fault spell(byte[] field, int from, int to, RowWriter out) {
-        Fault fault = prepare(field, from, to);
-        if (fault == null) {
-            fault = parser.convert(bytes, start, end, DiscardingWriter.ANY);
-        }
+        Fault fault = parse(field, from, to, DiscardingWriter.ANY);
         if (fault != null && fault != Fault.REFUSED_BY_SERVER) {
             return fault;
         }
@@ -81,11 +83,41 @@ public final class PgValue {
 
     /** Whether {@link #convert} would have to ask the server. */
     public boolean needsServer(byte[] field, int from, int to) {
-        return prepare(field, from, to) == null
-                && parser.convert(bytes, start, end, DiscardingWriter.ANY) == Fault.REFUSED_BY_SERVER;
+        return parse(field, from, to, DiscardingWriter.ANY) == Fault.REFUSED_BY_SERVER;
     }
 
-    private @Nullable Fault prepare(byte[] field, int from, int to) {
+    private @Nullable Fault parse(byte[] field, int from, int to, RowWriter out) {
+        Fault fault = normalize(field, from, to);
+        if (fault == null
+                && doubtedMark != 0
+                && NumberSpelling.isUnclear(bytes, start, end)
+                && bytes[end - 4] == doubtedMark) {
+            return Fault.UNCLEAR_MARK;
+        }
+        if (fault == null && spelling != null) {
+            fault = respell(spelling);
+        }
+        if (fault != null) {
+            return fault;
+        }
+        fault = parser.convert(bytes, start, end, out);
+        if (fault == null || fault == Fault.REFUSED_BY_SERVER || fallback == null) {
+            return fault;
+        }
+        Fault unlike = respell(fallback);
+        return unlike != null ? unlike : parser.convert(bytes, start, end, out);
+    }
+
+    private @Nullable Fault respell(Spelling chosen) {
+        Fault fault = chosen.respell(bytes, start, end);
+        bytes = chosen.bytes();
+        start = 0;
+        end = chosen.length();
+        return fault;
+    }
+
+    /** Makes {@code bytes()[start(), end())} the field as UTF-8, without the blanks around it unless it is text. */
+    public @Nullable Fault normalize(byte[] field, int from, int to) {
         bytes = field;
         start = from;
         end = to;
@@ -103,14 +135,19 @@ public final class PgValue {
         while (trims && start < end && isSpace(bytes[end - 1])) {
             end--;
         }
-        if (spelling != null) {
-            Fault fault = spelling.respell(bytes, start, end);
-            bytes = spelling.bytes();
-            start = 0;
-            end = spelling.length();
-            return fault;
-        }
         return null;
+    }
+
+    public byte[] bytes() {
+        return bytes;
+    }
+
+    public int start() {
+        return start;
+    }
+
+    public int end() {
+        return end;
     }
 
     private static boolean isSpace(byte value) {

@@ -36,6 +36,15 @@ public abstract class Spelling {
         put('0' + value % 10);
     }
 
+    final void putDate(int year, int month, int day) {
+        putTwoDigits(year / 100);
+        putTwoDigits(year % 100);
+        put('-');
+        putTwoDigits(month);
+        put('-');
+        putTwoDigits(day);
+    }
+
     public final byte[] bytes() {
         return spelled;
     }

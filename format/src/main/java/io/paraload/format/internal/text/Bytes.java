@@ -99,6 +99,18 @@ public final class Bytes {
         return end;
     }
 
+    /** The first index of any of three repeated bytes, or {@code end}. */
+    public static int indexOfAny(byte[] bytes, int start, int end, long first, long second, long third) {
+        for (int index = start; index < end; index += Long.BYTES) {
+            long word = word(bytes, index);
+            long marks = firstMatch(word, first) | firstMatch(word, second) | firstMatch(word, third);
+            if (marks != 0) {
+                return Math.min(index + firstMarked(marks), end);
+            }
+        }
+        return end;
+    }
+
     /** Whether every byte is ASCII other than NUL. */
     public static boolean isPlainAscii(byte[] bytes, int start, int end) {
         long marks = 0;

@@ -43,7 +43,7 @@ public final class Delimiter {
     }
 
     /** Every possible first byte is also a possible second byte, so a run of them pairs up from its start. */
-    private static boolean isSecondByte(byte[] bytes, int start, int index) {
+    public static boolean isSecondByte(byte[] bytes, int start, int index) {
         int runStart = index;
         while (runStart > start && JapaneseTranscoder.isShiftJisFirstByte(bytes[runStart - 1] & 0xFF)) {
             runStart--;

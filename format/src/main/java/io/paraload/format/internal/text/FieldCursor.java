@@ -2,11 +2,8 @@ package io.paraload.format.internal.text;
 
 import io.paraload.format.DatDialect;
 
-/**
- * Steps through the fields of one record. After {@link #next} the value is {@code bytes()[start(), end())}, without
- * its quotes, and valid until the next call.
- */
-public final class FieldCursor {
+/** The fields of a DAT record, or of CSV as in RFC 4180. */
+public final class FieldCursor implements Fields {
     private final boolean extended;
     private final Delimiter separator;
     private final Delimiter quote;
@@ -28,6 +25,7 @@ public final class FieldCursor {
         this.quote = new Delimiter(dialect.enclosure(), dialect.encoding());
     }
 
+    @Override
     public void reset(byte[] recordBytes, int recordStart, int contentEnd) {
         record = recordBytes;
         bytes = recordBytes;
@@ -36,12 +34,12 @@ public final class FieldCursor {
         malformed = false;
     }
 
-    /** Where the next field begins; past the record's end when there is none. */
+    @Override
     public int position() {
         return position;
     }
 
-    /** Moves to the next field. False if there is none, or if it {@link #isMalformed is malformed}. */
+    @Override
     public boolean next() {
         int first = position;
         if (first > recordEnd) {
@@ -60,7 +58,7 @@ public final class FieldCursor {
         return true;
     }
 
-    /** Passes over fields. False if there are not that many, or one is malformed. */
+    @Override
     public boolean skip(int fieldCount) {
         if (fieldCount == 0 || skipBareFields(fieldCount)) {
             return true;
@@ -169,23 +167,27 @@ public final class FieldCursor {
         return value == ' ' || value == '\t';
     }
 
+    @Override
     public byte[] bytes() {
         return bytes;
     }
 
+    @Override
     public int start() {
         return start;
     }
 
+    @Override
     public int end() {
         return end;
     }
 
+    @Override
     public boolean isEnclosed() {
         return enclosed;
     }
 
-    /** Whether the field opens with a quote that does not close at its end. */
+    @Override
     public boolean isMalformed() {
         return malformed;
     }

@@ -4,10 +4,10 @@ import io.paraload.format.Decimal;
 import io.paraload.format.RowWriter;
 
 /** For a value that is only checked. */
-public final class DiscardingWriter implements RowWriter {
+public class DiscardingWriter implements RowWriter {
     public static final DiscardingWriter ANY = new DiscardingWriter();
 
-    private DiscardingWriter() {}
+    protected DiscardingWriter() {}
 
     @Override
     public void writeNull() {}

@@ -15,6 +15,7 @@ import io.paraload.format.internal.text.Bytes;
 public final class FastFieldParser {
     public static final int DECLINED = -1;
 
+    private static final char NONE = 0;
     private static final long ZEROS = Bytes.repeat((byte) '0');
     private static final long ABOVE_NINE = Bytes.repeat((byte) 0x76); // Carries into the high bit of a non-digit.
     private static final long EVEN_BYTES = 0x00FF00FF00FF00FFL;
@@ -36,14 +37,21 @@ public final class FastFieldParser {
     private final byte quote;
     private final long separators;
     private final long quotes;
+    private final long stopBytes;
     private final int maxLength;
     private final int scale;
     private final Decimal decimal;
 
     public FastFieldParser(ColumnType type, DatDialect dialect) {
-        this.kind = kindFor(type, dialect);
-        this.separator = dialect.separator();
-        this.quote = dialect.enclosure();
+        this(type, (char) dialect.separator(), (char) dialect.enclosure(), NONE);
+    }
+
+    /** A field with the {@code stop} character is declined. That and the quote may be NUL, for none. */
+    public FastFieldParser(ColumnType type, char separatorCharacter, char quoteCharacter, char stop) {
+        this.separator = (byte) separatorCharacter;
+        this.quote = (byte) quoteCharacter;
+        this.kind = isInValues(separator) || isInValues(quote) || isInValues((byte) stop) ? Kind.NONE : kindFor(type);
+        this.stopBytes = Bytes.repeat((byte) stop);
         this.separators = Bytes.repeat(separator);
         this.quotes = Bytes.repeat(quote);
         this.maxLength = type.kind() == TypeKind.TEXT ? Integer.MAX_VALUE : type.length() - type.scale();
@@ -51,10 +59,7 @@ public final class FastFieldParser {
         this.decimal = new Decimal(2 * Long.BYTES, scale);
     }
 
-    private static Kind kindFor(ColumnType type, DatDialect dialect) {
-        if (isInValues(dialect.separator()) || isInValues(dialect.enclosure())) {
-            return Kind.NONE;
-        }
+    private static Kind kindFor(ColumnType type) {
         return switch (type.kind()) {
             case SMALLINT -> Kind.SMALLINT;
             case INTEGER -> Kind.INTEGER;
@@ -144,7 +149,7 @@ public final class FastFieldParser {
 
     /** ASCII, bare or in quotes with none inside. */
     private int text(byte[] bytes, int start, int recordEnd, RowWriter out) {
-        boolean quoted = bytes[start] == quote;
+        boolean quoted = bytes[start] == quote && quote != NONE;
         int first = quoted ? start + 1 : start;
         long closers = quoted ? quotes : separators;
         int index = first;
@@ -170,9 +175,11 @@ public final class FastFieldParser {
         return end;
     }
 
-    /** Marks the first byte that is the closer, NUL or not ASCII. */
-    private static long stops(long word, long closers) {
-        return Bytes.firstMatch(word, closers) | (((word - Bytes.ONES) | word) & Bytes.HIGH_BITS);
+    /** Marks the first byte that is the closer, the stop character, NUL or not ASCII. */
+    private long stops(long word, long closers) {
+        return Bytes.firstMatch(word, closers)
+                | Bytes.firstMatch(word, stopBytes)
+                | (((word - Bytes.ONES) | word) & Bytes.HIGH_BITS);
     }
 
     private boolean endsField(byte[] bytes, int index, int recordEnd) {

@@ -33,7 +33,30 @@ public enum Fault {
     NOT_A_MOMENT(4, "is not a date or a time"),
     UNKNOWN_DATE_ORDER(4, "does not show whether its day or its month comes first; --date-format says which"),
     NOT_IN_DATE_ORDER(4, "is not a day of the calendar, in the order that the column's dates have"),
-    OTHER_NUMBER_STYLE(4, "is not a number with the decimal mark that the column's numbers have; --decimal sets it"),
+    OTHER_NUMBER_STYLE(
+            4, "is not a number with the decimal mark that is used for the column; --decimal . or --decimal , sets it"),
+    UNCLEAR_MARK(
+            4,
+            "may have a decimal mark or a thousands separator, and the numbers at the top of the file do not show which; give --decimal . or --decimal ,"),
+    OTHER_MONEY_STYLE(
+            4,
+            "has a decimal mark that the server would read as a thousands separator; --decimal names the mark that the amounts have"),
+    UNCLEAR_COUNT(
+            4,
+            "is a number, and no date; if it counts time, give --date-format epoch, --date-format epoch-millis or --date-format excel"),
+    COUNT_OUT_OF_RANGE(4, "is no day from the year 1 to 9999, counted as --date-format says"),
+    UNSETTLED_NULL(
+            4,
+            "may be null or text, and the top of the file does not show which; --null '\\N' reads it as null, and --null '' as text"),
+    UNSETTLED_ESCAPES(
+            4,
+            "may have backslash escapes, and the top of the file has none; --format text or --format mysql reads them, and --format csv keeps the backslashes"),
+    UNKNOWN_ESCAPE(
+            4,
+            "has a backslash that begins no escape, so the file may not use escapes; --format csv keeps all backslashes, and --format text drops this one"),
+    UNSETTLED_QUOTES(
+            4,
+            "may be in quotes, and the top of the file has no quoting; --format csv reads the quotes, and --quote none keeps them"),
     TOO_LONG(4, "is too long for the column"),
     UNDECODABLE(4, "is not valid text; --encoding names another encoding than"),
     REFUSED_BY_SERVER(4, "is refused by the server"),

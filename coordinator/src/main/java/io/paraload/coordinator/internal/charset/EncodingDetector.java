@@ -8,13 +8,13 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Tells the encoding of a text in which ASCII is itself: a pure function of its first bytes and the column names. */
-public final class Detector {
+public final class EncodingDetector {
     /** Most files are clear after so many words, and the rest of the sample is then only checked. */
     private static final int FIRST_WORDS = 2000;
     /** So many characters are not valid UTF-8 by chance. */
     private static final int SURE_CHARACTERS = 12;
 
-    private Detector() {}
+    private EncodingDetector() {}
 
     /**
      * Refuses if two readings fit, or none.

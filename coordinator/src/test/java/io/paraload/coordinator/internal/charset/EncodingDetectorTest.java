@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class DetectorTest {
+class EncodingDetectorTest {
     private static final long SEED = Long.getLong("encodings.seed", 1);
     private static final int[] ROW_COUNTS = {1, 2, 4, 10, 100};
     /** For each of those. */
@@ -28,7 +28,7 @@ class DetectorTest {
     private static final int FILES = 40;
 
     private static List<String[]> table(String name) throws IOException {
-        try (InputStream file = DetectorTest.class.getResourceAsStream(name)) {
+        try (InputStream file = EncodingDetectorTest.class.getResourceAsStream(name)) {
             return new String(file.readAllBytes(), UTF_8)
                     .lines()
                     .filter(line -> !line.isEmpty() && !line.startsWith("#"))
@@ -42,7 +42,7 @@ class DetectorTest {
     }
 
     private static String read(byte[] file, List<String> columns) throws IOException {
-        Choice choice = Detector.detect(file, true, columns, List.of());
+        Choice choice = EncodingDetector.detect(file, true, columns, List.of());
         if (choice.needsChecking()) {
             assertThat(choice.check(new ByteArrayInputStream(file)).readAllBytes())
                     .isEqualTo(file);

@@ -1,0 +1,158 @@
+package io.paraload.coordinator.internal.detect;
+
+import static java.util.stream.Collectors.joining;
+
+import io.paraload.coordinator.internal.sample.Row;
+import io.paraload.coordinator.internal.sample.Sample;
+import io.paraload.coordinator.split.InputException;
+import io.paraload.format.CsvFormat;
+import io.paraload.format.internal.textfile.ColumnNames;
+import io.paraload.format.internal.textfile.FieldFormat;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which field goes to which column.
+ *
+ * @param columns for each field, a place in the table or {@link ColumnNames#NONE}
+ * @param byName whether the header decided that
+ */
+record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
+    private static final int NONE = ColumnNames.NONE;
+    private static final String ADVICE = "--columns names the column of each field, with - for one that is not loaded";
+
+    static Mapping of(Sample sample, Preamble preamble, Question question) throws InputException {
+        Row header = preamble.header();
+        List<Integer> named = header == null
+                ? null
+                : question.options().columns().isEmpty()
+                        ? byHeader(sample, header, question)
+                        : pickedByHeader(sample, header, question);
+        List<Integer> columns = (named != null ? named : byPosition(sample, preamble, question))
+                .stream()
+                        .map(column ->
+                                column == NONE || question.table().get(column).isGenerated() ? NONE : column)
+                        .toList();
+        if (columns.stream().allMatch(column -> column == NONE)) {
+            throw new InputException(sample.name() + " has no field that can be loaded; " + ADVICE);
+        }
+        String missing = question.requiredBesides(columns);
+        if (!missing.isEmpty()) {
+            throw new InputException(
+                    sample.name() + " has no field for " + missing + ", which is NOT NULL and has no default");
+        }
+        int usualSize = Row.usualSize(
+                preamble.rows().stream().filter(row -> row.fits(columns.size())).toList());
+        return new Mapping(columns, named != null, Math.max(0, usualSize - columns.size()));
+    }
+
+    /** Null if the header's names say nothing against the order of the table. */
+    private static @Nullable List<Integer> byHeader(Sample sample, Row header, Question question)
+            throws InputException {
+        List<Integer> columns = new Headings(question).columnsOf(header);
+        List<Integer> named = columns.stream().filter(column -> column != NONE).toList();
+        String twice = question.namesOf(named.stream()
+                .filter(column -> Collections.frequency(named, column) > 1)
+                .distinct());
+        if (!twice.isEmpty()) {
+            throw sample.refusal(header.line(), "the header names " + twice + " twice; " + ADVICE);
+        }
+        if (named.containsAll(question.expected()) || named.size() == columns.size()) {
+            return columns;
+        }
+        boolean inOrder = header.fits(question.expected().size())
+                && IntStream.range(0, columns.size())
+                        .allMatch(i -> columns.get(i) == NONE
+                                || columns.get(i).equals(question.expected().get(i)));
+        if (inOrder || named.isEmpty()) {
+            return null;
+        }
+        List<Integer> unnamed = question.expected().stream()
+                .filter(column -> !named.contains(column))
+                .toList();
+        String unknown = IntStream.range(0, columns.size())
+                .filter(i -> columns.get(i) == NONE)
+                .mapToObj(i -> Sample.quoted(header.fields().get(i)))
+                .collect(joining(", "));
+        throw sample.refusal(
+                header.line(),
+                "the header has " + unknown + ", which the table lacks, and nothing for "
+                        + question.namesOf(unnamed.stream()) + "; " + ADVICE
+                        + ". Check this line, and start from it: --header --columns "
+                        + OptionWords.forShell(suggestion(columns, unnamed, question)));
+    }
+
+    /** The fields that the header does not explain get the remaining columns in order. */
+    private static String suggestion(List<Integer> columns, List<Integer> unnamed, Question question) {
+        Iterator<Integer> rest = unnamed.iterator();
+        List<String> names = new ArrayList<>();
+        for (int named : columns) {
+            int column = named == NONE && rest.hasNext() ? rest.next() : named;
+            names.add(
+                    column == NONE || question.table().get(column).isGenerated()
+                            ? "-"
+                            : question.table().get(column).name());
+        }
+        return String.join(",", names);
+    }
+
+    /** A list that is shorter than the header picks fields by their headings. Else it is null. */
+    private static @Nullable List<Integer> pickedByHeader(Sample sample, Row header, Question question)
+            throws InputException {
+        List<Integer> listed = question.expected();
+        List<Integer> columns = new Headings(question).columnsOf(header);
+        if (listed.contains(NONE) || !listed.stream().allMatch(column -> Collections.frequency(columns, column) == 1)) {
+            return null;
+        }
+        if (columns.size() == listed.size() && !columns.equals(listed)) {
+            throw sample.refusal(
+                    header.line(),
+                    "the header names the columns of --columns in another order; leave out --columns to follow the header, or give --no-header -r "
+                            + header.nextLine() + " to follow --columns");
+        }
+        return columns.stream()
+                .map(column -> listed.contains(column) ? column : NONE)
+                .toList();
+    }
+
+    private static List<Integer> byPosition(Sample sample, Preamble preamble, Question question) throws InputException {
+        List<Row> rows =
+                preamble.rows().stream().filter(row -> !row.fields().isEmpty()).toList();
+        int count = question.expected().size();
+        boolean listed = !question.options().columns().isEmpty();
+        if (rows.isEmpty() || rows.stream().anyMatch(row -> row.fits(count))) {
+            return question.expected();
+        }
+        int size = Row.usualSize(rows);
+        if (!listed && size == question.table().size()) {
+            return IntStream.range(0, size).boxed().toList();
+        }
+        throw sample.refusal(
+                rows.get(0).line(),
+                "the rows have " + size + (size == 1 ? " field" : " fields") + ", but "
+                        + (listed
+                                ? "--columns names " + count
+                                : "the table takes " + count + " (" + question.namesOf(question.expected().stream())
+                                        + ")")
+                        + "; " + (size == 1 || count == 1 ? "-s names the separator, and " : "") + ADVICE);
+    }
+
+    List<FieldFormat> fields(Question question) {
+        return Stream.concat(
+                        columns.stream()
+                                .map(column -> column == NONE
+                                        ? FieldFormat.of(CsvFormat.Use.IGNORED)
+                                        : question.table().get(column).field(CsvFormat.Use.LOADED, "")),
+                        Collections.nCopies(paddingCount, FieldFormat.of(CsvFormat.Use.PADDING)).stream())
+                .toList();
+    }
+
+    List<Integer> loaded() {
+        return columns.stream().filter(column -> column != NONE).toList();
+    }
+}
