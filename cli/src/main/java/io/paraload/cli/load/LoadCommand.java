@@ -181,7 +181,9 @@ public abstract sealed class LoadCommand extends Command {
         } catch (IllegalArgumentException mistake) {
             throw new Refusal(String.valueOf(mistake.getMessage()), mistake);
         }
-        guardFiles(new LoadSource.Maker(format, options, builder.settings()).ofCsv(), builder.settings());
+        LoadSource source = new LoadSource.Maker(format, options, builder.settings()).ofCsv();
+        guardFiles(source, builder.settings());
+        builder.settings().watchedInput = source.input();
         try (DatabaseLoad load = connect(builder.database(database), database.user(), console)) {
             return new LoadRun(console, report, "", startNanos, super::refuse)
                     .carryOut(load.request(), load::run, load::cancel, null);
