@@ -3,6 +3,7 @@ package io.paraload.worker.internal.batch;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.format.RowFault;
+import io.paraload.protocol.internal.SqlStates;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.worker.internal.session.ServerRowError;
 import io.paraload.worker.internal.session.Session;
@@ -53,7 +54,6 @@ final class ConstraintPrecheck {
 
     private static final String CHECK_STATE = "23514";
     private static final String REFERENCE_STATE = "23503";
-    private static final String UNIQUE_STATE = "23505";
 
     /** The rows that have the same value of one key, named by the first of them. */
     record KeyGroup(int key, int firstRow) {}
@@ -76,7 +76,7 @@ final class ConstraintPrecheck {
                         default -> "duplicate key value violates the unique";
                     };
             return new RowFault(
-                    state.equals(UNIQUE_STATE) ? RowFault.DUPLICATE : RowFault.BAD_VALUE,
+                    state.equals(SqlStates.UNIQUE_VIOLATION) ? RowFault.DUPLICATE : RowFault.BAD_VALUE,
                     String.join(" ", columns),
                     cause + " constraint \"" + constraint + '"');
         }
@@ -126,7 +126,7 @@ final class ConstraintPrecheck {
                 : List.of();
         for (UniqueKey key : keys) {
             tests.add(new Test(
-                    UNIQUE_STATE,
+                    SqlStates.UNIQUE_VIOLATION,
                     key.name(),
                     key.columns(),
                     "exists (select from " + partition.scope() + " p where " + key.matches() + " offset 0)"));
@@ -194,8 +194,8 @@ final class ConstraintPrecheck {
                             test.state().equals(state) && test.constraint().equals(constraint))
                     .findFirst()
                     .or(() -> Optional.ofNullable(suspects.get(row))
-                            .filter(test ->
-                                    state.equals(UNIQUE_STATE) && test.state().equals(state)))
+                            .filter(test -> state.equals(SqlStates.UNIQUE_VIOLATION)
+                                    && test.state().equals(state)))
                     .ifPresent(test -> bad.put(row, test.fault()));
         }
         return bad;
