@@ -75,6 +75,18 @@ record Cases(BenchCluster cluster, Inputs inputs, double scale, int roundCount, 
                                 .named("1% break the CHECK"))));
     }
 
+    void text() throws IOException, SQLException {
+        Contenders ways = replacing("TEXTS", inputs.plain(scale));
+        TextFormats others = new TextFormats(ways.input(), Lineitem.layout().columns());
+        report.add(
+                "Formats of --input, with --db",
+                race().run(List.of(
+                        ways.database().named("CSV"),
+                        ways.database(others.copyText(), "--format", "text").named("COPY text"),
+                        ways.database(others.jsonLines()).named("JSON Lines"),
+                        ways.throughStagingTable(others.jsonLines(), others.selectList()))));
+    }
+
     void append() throws IOException, SQLException {
         Table table = table("APPENDED", Lineitem.RANGE_COUNT);
         Contender first = new Contenders(cluster, table, inputs.firstRows(FEW_ROWS), false).psql();

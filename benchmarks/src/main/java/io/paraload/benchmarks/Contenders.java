@@ -43,6 +43,11 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
     }
 
     Contender database() {
+        return database(input.file());
+    }
+
+    /** The file has the same rows as the input, perhaps in another format. */
+    Contender database(Path file, String... options) {
         ProcessBuilder command = cluster.command(
                 "pdparaload",
                 List.of(
@@ -51,9 +56,10 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
                         "-d",
                         table.parent(),
                         "--input",
-                        input.file().toString(),
+                        file.toString(),
                         "--rejects",
                         cluster.scratch("rejects").toString()));
+        command.command().addAll(List.of(options));
         command.environment()
                 .putAll(BenchCluster.client(cluster.backEnd()).environment().entrySet().stream()
                         .filter(variable -> variable.getKey().startsWith("PG"))
@@ -69,6 +75,16 @@ record Contenders(BenchCluster cluster, Table table, Input input, boolean replac
         return single(
                 "psql",
                 script(transaction(table.parent(), indexes, copy(table.parent(), input.file(), input.copyOptions()))));
+    }
+
+    /** The staging table is temporary, so it writes no WAL. Neither control character can occur in JSON. */
+    Contender throughStagingTable(Path jsonLines, String selectList) throws IOException {
+        String steps = "create temporary table staging (doc jsonb);"
+                + copy("staging", jsonLines, "format csv, quote e'\\x01', delimiter e'\\x02'")
+                + "insert into " + table.parent() + " select " + selectList + " from staging;";
+        return single(
+                "JSON Lines, psql and a staging table",
+                script(transaction(table.parent(), new Indexes("", ""), steps)));
     }
 
     /** Several sessions cannot share a TRUNCATE's transaction, so it comes first. */

@@ -29,6 +29,7 @@ final class SideBySide implements Callable<Integer> {
         SJIS,
         DB,
         FORMATS,
+        TEXT,
         APPEND,
         SLICE,
         RDAREAS,
@@ -93,7 +94,9 @@ final class SideBySide implements Callable<Integer> {
         for (Map.Entry<List<String>, List<Case>> group : byCluster.entrySet()) {
             try (BenchCluster cluster =
                     new BenchCluster(Path.of(System.getProperty("paraload.bin")), inputs.directory())) {
-                cluster.start(group.getKey(), group.getValue().contains(Case.DB));
+                cluster.start(
+                        group.getKey(),
+                        group.getValue().contains(Case.DB) || group.getValue().contains(Case.TEXT));
                 for (Case each : group.getValue()) {
                     run(each, new Cases(cluster, inputs, scale, roundCount, report));
                 }
@@ -113,7 +116,7 @@ final class SideBySide implements Callable<Integer> {
                     case DIRECT, INDEXED, FORMATS, RDAREAS, TENFOLD, SPLITTER ->
                         List.of("--rdareas=" + Cases.MANY_RDAREAS);
                     case COPY, APPEND, SLICE -> List.of("--wal-level=replica");
-                    case DB -> List.of("--wal-level=replica", "--rdareas=" + Lineitem.RANGE_COUNT);
+                    case DB, TEXT -> List.of("--wal-level=replica", "--rdareas=" + Lineitem.RANGE_COUNT);
                     case SJIS -> List.of("--encoding=Shift_JIS");
                 });
         if (postgresql != null) {
@@ -131,6 +134,7 @@ final class SideBySide implements Callable<Integer> {
             case SJIS -> on.japanese();
             case DB -> on.database();
             case FORMATS -> on.formats();
+            case TEXT -> on.text();
             case APPEND -> on.append();
             case SLICE -> on.slice();
             case RDAREAS -> on.rdareas();
