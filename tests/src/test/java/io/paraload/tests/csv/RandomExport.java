@@ -188,10 +188,10 @@ final class RandomExport {
     }
 
     /**
-     * Whether a writer of plain CSV makes the very same file out of other values. Nothing could tell the two apart, and
-     * by the rule of detection such a file is plain CSV.
+     * Whether a more usual writer makes the very same file out of other values: one of plain CSV, or COPY. Nothing could
+     * tell the two apart, and by the rule of detection the usual one is meant.
      */
-    boolean isAlsoPlainCsv() {
+    boolean hasUsualTwin() {
         boolean hasNullMark = text.contains("\\N");
         boolean hasSyntaxEscape = Pattern.compile("(?<!\\\\)(\\\\\\\\)*\\\\[\"\n" + separator + "]")
                 .matcher(text)
@@ -204,7 +204,8 @@ final class RandomExport {
                                 && !hasNullMark
                                 && !hasSyntaxEscape
                                 && text.contains("\\");
-                    case MYSQL_ENCLOSED -> !hasNullMark && !text.contains("\\\"") && text.contains("\\");
+                    case MYSQL_ENCLOSED ->
+                        table.evidence == RandomTable.Evidence.AFTER_SAMPLE && !hasNullMark && !hasSyntaxEscape;
                     default -> false;
                 };
         boolean hidesThousands = grouped
@@ -214,9 +215,14 @@ final class RandomExport {
                 && !Pattern.compile("\\d,\\d|\\.\\d{3}\\.\\d{3}")
                         .matcher(separator == ',' ? text.replaceAll("(?m)(^|,)[^\"',\n]*(?=,|$)", "") : text)
                         .find();
-        boolean hidesSpace = spaced && text.split(separator + " ", -1).length < 3;
+        boolean hidesSpace = spaced && text.split(Pattern.quote(separator + " "), -1).length < 3;
         boolean hidesQuotes = dialect == Dialect.SINGLE_QUOTED && text.split("'", -1).length < 4;
-        return hidesEscapes || hidesThousands || hidesSpace || hidesQuotes;
+        boolean passesForCopyText = dialect.compareTo(Dialect.COPY_TEXT) < 0
+                && separator == '\t'
+                && hasNullMark
+                && Pattern.compile("\\\\[nrt]").matcher(text).find()
+                && !Pattern.compile(":\\\\|\\\\[^Nnrt]").matcher(text).find();
+        return passesForCopyText || hidesEscapes || hidesThousands || hidesSpace || hidesQuotes;
     }
 
     /** Whether its dates have the day or the month first, and none shows which. Such a file must be refused. */

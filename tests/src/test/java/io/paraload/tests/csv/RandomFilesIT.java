@@ -65,7 +65,7 @@ class RandomFilesIT {
         RandomExport export;
         do {
             export = new RandomExport(new RandomTable(random), random);
-        } while (export.isAlsoPlainCsv());
+        } while (export.hasUsualTwin());
         return export;
     }
 

@@ -28,7 +28,7 @@ final class BackslashSigns {
     /** Fields that begin {@code \\x}, as a bytea does in COPY's text. */
     int hexValues;
 
-    /** Those of the controls that follow a drive letter, as in {@code C:\temp}. */
+    /** Those of the controls that follow a drive letter, as in {@code C:\temp}, or that few texts have, such as {@code \f}. */
     int paths;
     /** Those of the quotes that stand inside a word, and so close no field. */
     int innerQuotes;
@@ -74,12 +74,7 @@ final class BackslashSigns {
             hexValues += next == '\\' && beginsField && after == 'x' ? 1 : 0;
         } else if (Backslashes.isControlLetter(next)) {
             controls++;
-            paths += before == ':'
-                            && index > 1
-                            && Character.isLetter(bytes[index - 2])
-                            && (index == 2 || !Character.isLetterOrDigit(bytes[index - 3]))
-                    ? 1
-                    : 0;
+            paths += next == 'b' || next == 'f' || next == 'v' || followsDrive(bytes, index) ? 1 : 0;
         } else if (next == '"') {
             quotes++;
             innerQuotes += endsLine || after == separator || after == '"' ? 0 : 1;
@@ -90,6 +85,13 @@ final class BackslashSigns {
         } else {
             others++;
         }
+    }
+
+    private static boolean followsDrive(byte[] bytes, int index) {
+        return index > 1
+                && bytes[index - 1] == ':'
+                && Character.isLetter(bytes[index - 2])
+                && (index == 2 || !Character.isLetterOrDigit(bytes[index - 3]));
     }
 
     /** The escapes that would change a value. */

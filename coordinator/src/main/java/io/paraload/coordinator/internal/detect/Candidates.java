@@ -282,11 +282,13 @@ final class Candidates {
         }
         // MySQL writes an empty string in quotes, so an empty field is another program's null.
         List<String> nullWords = givenNullWords().isEmpty() && !hasNullMarks ? List.of("") : givenNullWords();
-        Candidate.Standing standing = (!hasNullMarks || quotes.doubled > 0) && !escapesBareQuotes()
-                ? Candidate.Standing.WEAKER
-                : backslashes.controls == backslashes.escapes() || !signs.isAlwaysQuoted() || signs.bareEscapes > 0
+        boolean enclosesAllText = quotes.doubled == 0 && signs.isAlwaysQuoted() && signs.bareEscapes == 0;
+        boolean hasOwnEscapes = enclosesAllText && backslashes.controls < backslashes.escapes();
+        Candidate.Standing standing = hasNullMarks && hasOwnEscapes
+                ? Candidate.Standing.STRONGER
+                : hasOwnEscapes || (hasNullMarks && quotes.doubled == 0) || escapesBareQuotes()
                         ? Candidate.Standing.EQUAL
-                        : Candidate.Standing.STRONGER;
+                        : Candidate.Standing.WEAKER;
         found.add(1, new Candidate(records, standing, withNullMark(nullWords), Set.of(Doubt.LITERAL_BACKSLASHES)));
     }
 }

@@ -44,8 +44,9 @@ final class QuoteSigns {
 
     QuoteSigns(Records records) {
         this.records = records;
-        this.usualSize = Row.usualSize(
-                records.top().stream().filter(row -> !row.fields().isEmpty()).toList());
+        this.usualSize = Row.usualSize(records.top().stream()
+                .filter(row -> !row.fields().isEmpty() && !row.text().startsWith("#"))
+                .toList());
         this.firstRow = records.firstAfter(records.top().stream()
                         .filter(row ->
                                 row.fields().size() == usualSize && !row.text().startsWith("#"))
