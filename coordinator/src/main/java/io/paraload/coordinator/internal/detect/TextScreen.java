@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds comments, repeated headers, rows that a stray quote has joined, and keys that name no column. For one thread. */
 final class TextScreen implements RecordScreen {
-    private static final int BYTE_ORDER_MARK = 0xBFBBEF;
-
     private final Syntax syntax;
     /** Without its line end. Empty if there is none. */
     private final byte[] header;
@@ -72,11 +70,8 @@ final class TextScreen implements RecordScreen {
                 : Verdict.ROW;
     }
 
-    /** Files that were joined have their byte order marks in the middle. */
     private boolean isHeader(byte[] bytes, int start, int end) {
-        int first = bytes[start] < 0 && end - start > 3 && (Bytes.word(bytes, start) & 0xFFFFFF) == BYTE_ORDER_MARK
-                ? start + 3
-                : start;
+        int first = Bytes.skipByteOrderMark(bytes, start, end);
         return bytes[first] == header[0]
                 && Arrays.equals(bytes, first, syntax.contentEnd(bytes, first, end), header, 0, header.length);
     }

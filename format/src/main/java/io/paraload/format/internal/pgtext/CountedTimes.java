@@ -2,13 +2,15 @@ package io.paraload.format.internal.pgtext;
 
 import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.value.Fault;
+import io.paraload.format.internal.value.TimeConverter;
+import io.paraload.format.internal.value.TimestampConverter;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /** Spells a count of seconds, milliseconds or days as the timestamp that it means. */
 final class CountedTimes {
-    private static final long MICROS_PER_SECOND = 1_000_000;
-    private static final long MICROS_PER_DAY = 86_400 * MICROS_PER_SECOND;
+    private static final long MICROS_PER_SECOND = TimeConverter.MICROS_PER_SECOND;
+    private static final long MICROS_PER_DAY = TimestampConverter.SECONDS_PER_DAY * MICROS_PER_SECOND;
     private static final int EXCEL_DAYS_TO_1970 = 25_569;
     /** Excel takes 1900 for a leap year, and this for its 29 February. */
     private static final int EXCEL_LEAP_DAY = 60;
@@ -19,17 +21,7 @@ final class CountedTimes {
 
     private CountedTimes() {}
 
-    /** Whether it is digits, perhaps with a sign and a fraction. */
-    static boolean isNumber(byte[] bytes, int start, int end) {
-        int first = Bytes.skipSign(bytes, start, end);
-        int mark = Bytes.skipDigits(bytes, first, end);
-        return mark > first
-                && (mark == end
-                        || ((bytes[mark] == '.' || bytes[mark] == ',')
-                                && Bytes.skipDigits(bytes, mark + 1, end) == end));
-    }
-
-    /** The value must be a {@link #isNumber number}. */
+    /** The value must be a {@link DateSpelling#isNumber number}. */
     static @Nullable Fault write(DateUnit unit, byte[] bytes, int start, int end, Spelling out) {
         long unitMicros = unit == DateUnit.EPOCH ? MICROS_PER_SECOND : unit == DateUnit.EXCEL ? MICROS_PER_DAY : 1000;
         int index = Bytes.skipSign(bytes, start, end);

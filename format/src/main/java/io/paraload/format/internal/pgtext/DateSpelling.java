@@ -80,7 +80,12 @@ public final class DateSpelling extends Spelling {
 
     /** Whether it is digits, perhaps with a sign and a fraction. */
     public static boolean isNumber(byte[] bytes, int start, int end) {
-        return CountedTimes.isNumber(bytes, start, end);
+        int first = Bytes.skipSign(bytes, start, end);
+        int mark = Bytes.skipDigits(bytes, first, end);
+        return mark > first
+                && (mark == end
+                        || ((bytes[mark] == '.' || bytes[mark] == ',')
+                                && Bytes.skipDigits(bytes, mark + 1, end) == end));
     }
 
     /** Twelve digits may as well be milliseconds, or have a year of two digits. */

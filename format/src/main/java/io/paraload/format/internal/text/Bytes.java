@@ -150,6 +150,11 @@ public final class Bytes {
         return index;
     }
 
+    /** Past a UTF-8 byte order mark that something follows. Files that were joined have theirs in the middle. */
+    public static int skipByteOrderMark(byte[] bytes, int start, int end) {
+        return end - start > 3 && bytes[start] < 0 && (word(bytes, start) & 0xFFFFFF) == 0xBFBBEF ? start + 3 : start;
+    }
+
     public static int skipSign(byte[] bytes, int start, int end) {
         return start < end && (bytes[start] == '-' || bytes[start] == '+') ? start + 1 : start;
     }

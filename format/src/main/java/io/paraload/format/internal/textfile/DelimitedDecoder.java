@@ -362,7 +362,7 @@ final class DelimitedDecoder extends TextDecoder {
     }
 
     private String showField() {
-        return RowFaults.show(cursor.bytes(), cursor.start(), cursor.end(), syntax.encoding());
+        return RowFaults.show(cursor, syntax.encoding());
     }
 
     @Override

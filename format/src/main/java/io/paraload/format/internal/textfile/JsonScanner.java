@@ -37,9 +37,7 @@ public final class JsonScanner {
     /** False if the text does not begin as an object. */
     public boolean open(byte[] text, int from, int to) {
         reset(text, from, to);
-        // Files that were joined have their byte order marks in the middle.
-        boolean marked = to - from > 3 && (Bytes.word(text, from) & 0xFFFFFF) == 0xBFBBEF;
-        int brace = skipSpace(marked ? from + 3 : from);
+        int brace = skipSpace(Bytes.skipByteOrderMark(text, from, to));
         position = at(brace) == '{' ? brace + 1 : fail(brace, "a line must hold one object, in { and }");
         first = true;
         return position != BAD;

@@ -35,13 +35,19 @@ final class LineScanner implements Framing {
         if (syntax.format() == FileFormat.TEXT && isEndMarker(bytes, start, end)) {
             return afterEndMarker(bytes, start, end);
         }
-        int lineFeed = Bytes.indexOfDistant(bytes, start, end, LINE_FEEDS);
         boolean isComment = syntax.comment() != Syntax.NONE && bytes[start] == syntax.comment();
-        boolean mayGoOn = syntax.quote() != Syntax.NONE || (lineFeed > start && bytes[lineFeed - 1] == escape.value());
-        if (mayGoOn && !isComment) {
-            lineFeed = lastLineFeed(bytes, start, end);
-        }
+        int lineFeed = isComment
+                ? Bytes.indexOfDistant(bytes, start, end, LINE_FEEDS)
+                : syntax.quote() == Syntax.NONE
+                        ? unescapedLineFeed(bytes, start, end)
+                        : lastLineFeed(bytes, start, end);
         return lineFeed < end ? lineFeed + 1 : UNFINISHED;
+    }
+
+    /** Without quotes, only an escape right before it can carry a record past a line feed. */
+    private int unescapedLineFeed(byte[] bytes, int start, int end) {
+        int lineFeed = Bytes.indexOfDistant(bytes, start, end, LINE_FEEDS);
+        return lineFeed > start && bytes[lineFeed - 1] == escape.value() ? lastLineFeed(bytes, start, end) : lineFeed;
     }
 
     private int lastLineFeed(byte[] bytes, int start, int end) {

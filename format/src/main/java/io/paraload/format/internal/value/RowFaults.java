@@ -3,7 +3,7 @@ package io.paraload.format.internal.value;
 import io.paraload.format.Column;
 import io.paraload.format.RowFault;
 import io.paraload.format.TextEncoding;
-import io.paraload.format.internal.text.FieldCursor;
+import io.paraload.format.internal.text.Fields;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharsetDecoder;
@@ -27,7 +27,7 @@ public final class RowFaults {
     }
 
     /** The current field on one line, shortened, with control characters and undecodable bytes in hexadecimal. */
-    public static String show(FieldCursor cursor, TextEncoding encoding) {
+    public static String show(Fields cursor, TextEncoding encoding) {
         return show(cursor.bytes(), cursor.start(), cursor.end(), encoding);
     }
 
