@@ -30,23 +30,39 @@ enum RecordTable {
             "m.oid between '4200000000' and '4219999999' and pg_get_userbyid(lomowner) = current_user";
     private static final String HAS_HEADER = "lo_get(m.oid, 0, 11) = 'paraload 1 '";
 
+    /**
+     * pg_dump reads every large object, and {@code pg_read_all_data} does not cover them. A GRANT fires event triggers,
+     * so where there are any it waits for that role to have a member, and one that objects does not fail the load.
+     */
+    private static final String LET_DUMPS_READ = """
+            if exists (select from pg_auth_members where roleid = 'pg_read_all_data'::regrole)
+               or not exists (select from pg_event_trigger where evtenabled <> 'D' and evtevent ^@ 'ddl') then
+                begin
+                    execute 'grant select on large object ' || %s || ' to pg_read_all_data';
+                exception when others then null;
+                end;
+            end if;""";
+
     /** With its owner's rights, so that every user who may write the table can, and all objects have one owner. */
-    private static final String FUNCTIONS = """
-            create sequence _paraload.backup_numbers minvalue 4200000000 maxvalue 4219999998 increment 2 cycle;
-            create function _paraload.back_up() returns trigger
+    private static final String BACK_UP = """
+            create or replace function _paraload.back_up() returns trigger
             language plpgsql security definer set search_path = pg_catalog, pg_temp as $f$
             begin
                 if tg_op = 'INSERT' and new.backup is not null then return new; end if;
                 perform lo_unlink(m.oid) from pg_largeobject_metadata m
-                where m.oid = old.backup and case when %1$s then %2$s end;
+                where m.oid = old.backup and case when %s then %s end;
                 if tg_op = 'DELETE' then return old; end if;
                 loop
                     new.backup = nextval('_paraload.backup_numbers') + (tg_table_name = 'receipts')::integer;
                     exit when not exists (select from pg_largeobject_metadata m where m.oid = new.backup);
                 end loop;
                 perform lo_from_bytea(new.backup, convert_to('paraload 1 ' || to_jsonb(new)::text, 'UTF8'));
+                %s
                 return new;
-            end $f$;
+            end $f$;""".formatted(IN_RANGE, HAS_HEADER, LET_DUMPS_READ.formatted("new.backup"));
+
+    private static final String FUNCTIONS = BACK_UP + """
+            create sequence _paraload.backup_numbers minvalue 4200000000 maxvalue 4219999998 increment 2 cycle;
             create function _paraload.restore(parity integer) returns void
             language plpgsql security definer set search_path = pg_catalog, pg_temp as $f$
             begin
@@ -59,6 +75,17 @@ enum RecordTable {
                     select kept.* from ours, jsonb_populate_record(null::_paraload.%%1$I, convert_from(lo_get(ours.oid, 11, 2000000), 'UTF8')::jsonb) kept
                     on conflict do nothing$q$, case parity when 1 then 'receipts' else 'table_loads' end) using parity;
             end $f$;""".formatted(IN_RANGE, HAS_HEADER);
+
+    /** For the function and the objects of an earlier release, and for objects that were made while a GRANT had to wait. */
+    private static final String OPEN_TO_DUMPS =
+            """
+            do $d$ declare object oid; begin
+                perform set_config('lock_timeout', '2s', true), pg_advisory_xact_lock(1346456643, 0);
+                if (select strpos(prosrc, 'pg_read_all_data') = 0 from pg_proc where oid = '_paraload.back_up()'::regprocedure) then %s end if;
+                for object in select m.oid from pg_largeobject_metadata m where lomacl is null and case when %s then %s end limit 2000
+                loop %s end loop;
+            exception when others then null;
+            end $d$""".formatted(BACK_UP, IN_RANGE, HAS_HEADER, LET_DUMPS_READ.formatted("object"));
 
     /** In one transaction, so that no subscriber hears of the table in between. */
     private static final String SET_UP = """
@@ -84,8 +111,9 @@ enum RecordTable {
             select c.oid is not null, exists (select from pg_attribute where attrelid = c.oid and attname = 'backup'),
                    ? and to_regclass('_paraload.fences') is not null,
                    coalesce(pg_has_role(relowner, 'USAGE'), true) and has_function_privilege('lo_from_bytea(oid, bytea)', 'EXECUTE')
-                   and has_function_privilege('lo_unlink(oid)', 'EXECUTE') and has_function_privilege('lo_get(oid, bigint, integer)', 'EXECUTE')
-            from to_regclass(?) as wanted left join pg_class c on c.oid = wanted""";
+                   and has_function_privilege('lo_unlink(oid)', 'EXECUTE') and has_function_privilege('lo_get(oid, bigint, integer)', 'EXECUTE'),
+                   exists (select from pg_largeobject_metadata m where lomacl is null and %s)
+            from to_regclass(?) as wanted left join pg_class c on c.oid = wanted""".formatted(IN_RANGE);
 
     private static final String PUBLISHED = """
             select quote_ident(pubname) from pg_publication p
@@ -95,7 +123,7 @@ enum RecordTable {
     /** Removing an object takes a lock, and the server has room for only so many. */
     private static final int REMOVED_AT_ONCE = 500;
 
-    private record State(boolean exists, boolean backedUp, boolean ofCluster, boolean maySetUp) {}
+    private record State(boolean exists, boolean backedUp, boolean ofCluster, boolean maySetUp, boolean hidden) {}
 
     private final String name;
     private final int parity;
@@ -109,12 +137,15 @@ enum RecordTable {
 
     /** Creates the table, or upgrades it, or restores its rows. Says why it must not be written, if it must not. */
     Optional<String> prepare(Connection connection) throws SQLException {
-        Sql.RowMapper<State> mapper =
-                row -> new State(row.getBoolean(1), row.getBoolean(2), row.getBoolean(3), row.getBoolean(4));
+        Sql.RowMapper<State> mapper = row -> new State(
+                row.getBoolean(1), row.getBoolean(2), row.getBoolean(3), row.getBoolean(4), row.getBoolean(5));
         State state =
                 Sql.query(connection, STATE, mapper, this == RECEIPTS, name).get(0);
         if (state.backedUp()) {
             Sql.query(connection, "select _paraload.restore(?)", row -> true, parity);
+            if (state.hidden() && this == LOADS) {
+                Sql.execute(connection, OPEN_TO_DUMPS);
+            }
         } else if (!state.ofCluster() && !(state.maySetUp() && setUp(connection, state))) {
             Optional<String> publication = Sql.query(connection, PUBLISHED, row -> row.getString(1)).stream()
                     .findFirst();

@@ -1,6 +1,7 @@
 package io.paraload.tests.database;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.paraload.coordinator.RdareaResult;
@@ -9,8 +10,11 @@ import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.PostgresInstallation;
+import io.paraload.tests.fixtures.TestCluster;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -203,5 +207,33 @@ class OwnReplicationIT {
         assertThat(publisher.query("select count(*) from _paraload.table_loads"))
                 .containsExactly("2");
         assertThat(publisher.query(surplus)).containsExactly("1");
+    }
+
+    @Test
+    void aRoleThatReadsAllDataCanReadTheCopiesOfTheRecords() throws Exception {
+        String backup = publisher.newUser();
+        publisher.asSuperuser("grant pg_read_all_data to " + backup);
+        publisher.load("t", "2,a\n").expect(0);
+        assertThat(readLargeObjects(backup)).isNotEmpty();
+
+        // As an earlier release left them.
+        publisher.asSuperuser("""
+                update pg_largeobject_metadata set lomacl = null;
+                update pg_proc set prosrc = regexp_replace(prosrc, 'if exists .select from pg_auth_members.*end if;', '')
+                where oid = '_paraload.back_up()'::regprocedure""");
+        assertThatThrownBy(() -> readLargeObjects(backup)).hasMessageContaining("permission denied");
+        publisher.load("t", "3,a\n").expect(0);
+        assertThat(readLargeObjects(backup)).hasSizeGreaterThan(1);
+
+        publisher.asSuperuser("""
+                create function no_ddl() returns event_trigger language plpgsql as $$ begin raise 'frozen'; end $$;
+                create event trigger no_ddl on ddl_command_start when tag in ('GRANT') execute function no_ddl()""");
+        assertThat(publisher.load("t", "4,a\n").expect(0).said()).doesNotContain("cannot be resumed");
+    }
+
+    private List<String> readLargeObjects(String user) throws SQLException {
+        try (Connection connection = publisher.connectAs(user)) {
+            return TestCluster.query(connection, "select lo_get(oid) from pg_largeobject_metadata");
+        }
     }
 }

@@ -8,6 +8,7 @@ import io.paraload.dictionary.Sql;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.PostgresInstallation;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.nio.file.Files;
 import java.sql.Connection;
@@ -253,12 +254,19 @@ class OwnDirectIT {
     @Test
     void anotherTransactionsFilesSurviveTheCleanUp() throws Exception {
         database.reset("create table t (k int, v text); create table later (k int)");
+        String backup = database.newUser();
+        database.asSuperuser("grant pg_read_all_data to " + backup);
         Run load = new Run(server.directLoad("t", "-"));
         load.process()
                 .getOutputStream()
                 .write(TestTable.lines(1, 200_000, "value").getBytes(UTF_8));
         load.process().getOutputStream().flush();
         server.await("select 1 from pg_largeobject_metadata where oid >= '4220000000'");
+        try (Connection dump = database.connectAs(backup)) {
+            assertThat(TestCluster.query(
+                            dump, "select lo_get(oid) from pg_largeobject_metadata where oid >= '4220000000'"))
+                    .hasSize(1);
+        }
         database.execute(
                 "begin; create table theirs as select generate_series(1, 1000) k; prepare transaction 'theirs'");
         database.execute("create table committed as select generate_series(1, 1000) k");

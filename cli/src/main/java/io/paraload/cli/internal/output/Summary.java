@@ -2,11 +2,13 @@ package io.paraload.cli.internal.output;
 
 import io.paraload.cli.TextTable;
 import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.protocol.internal.SqlStates;
+import io.paraload.protocol.message.StorePath;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -51,10 +53,7 @@ public final class Summary {
                 .flatMap(String::lines)
                 .forEach(cause -> err.println(id + " " + cause));
         if (failure.sqlState().equals(SqlStates.UNIQUE_VIOLATION)) {
-            out.println("-i s rejects only the rows with duplicate keys"
-                    + (!InputFormat.of(outcome.request()).policy().rejectsWhatServerRefuses()
-                            ? "."
-                            : ", --on-conflict skips or updates them, and -d replaces the table's rows."));
+            out.println(duplicateKeyAdvice());
         }
         long committed = outcome.count(RdareaResult.State.COMMITTED);
         long missing = outcome.count(RdareaResult.State.FAILED) + outcome.count(RdareaResult.State.ROLLED_BACK);
@@ -106,6 +105,19 @@ public final class Summary {
             table.add(List.of("(none)", "-", "0", Long.toString(result.input().rowsUnrouted()), "-", "-", "4"));
         }
         table.flushTo(out);
+    }
+
+    private String duplicateKeyAdvice() {
+        LoadRequest.Storing storing = outcome.request().storing();
+        String advice = (storing.path() == StorePath.STORE_PATH_DIRECT ? "Without --path direct, " : "")
+                + "-i s rejects only the rows with duplicate keys";
+        if (!InputFormat.of(outcome.request()).policy().rejectsWhatServerRefuses()) {
+            return advice + ".";
+        }
+        return advice
+                + (storing.replace()
+                        ? ", and --on-conflict skips or updates them."
+                        : ", --on-conflict skips or updates them, and -d replaces the table's rows.");
     }
 
     private void printTotals() {

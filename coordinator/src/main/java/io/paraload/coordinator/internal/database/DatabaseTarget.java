@@ -76,6 +76,10 @@ public final class DatabaseTarget implements LoadTarget {
                     Reason.CLUSTER,
                     database + " runs PostgreSQL " + version + "; the oldest that can be loaded is " + OLDEST_SERVER);
         }
+        if (Sql.query(session, "select pg_is_in_recovery()", row -> row.getBoolean(1))
+                .get(0)) {
+            throw new LoadFailure(Reason.CLUSTER, database + " is on a standby, which is read-only; load the primary");
+        }
         Sql.execute(
                 session,
                 "set lock_timeout = " + Math.max(1, request.storing().lockWait().toMillis()));

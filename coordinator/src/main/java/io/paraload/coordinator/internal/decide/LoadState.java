@@ -208,7 +208,8 @@ public final class LoadState {
                 retried ? Setback.BUSY : Setback.FAILED,
                 new LoadFailure(
                                 failed.getTableBusy() ? Reason.TABLE_BUSY : Reason.WORKER,
-                                progress.describe() + ": " + failed.getCause())
+                                progress.describe() + ": " + failed.getCause()
+                                        + (failed.getTableBusy() ? "; --lock-wait sets the timeout" : ""))
                         .withSqlState(failed.getSqlState()));
     }
 

@@ -26,6 +26,15 @@ public final class LargeObjectFileNotes implements FileNotes {
     private static final String ADD = """
             select pg_catalog.lo_from_bytea(?::oid, pg_catalog.convert_to(%s || ?, 'UTF8'))""".formatted(HEADER);
 
+    /** pg_dump reads every large object, and {@code pg_read_all_data} does not cover them. An event trigger may object. */
+    private static final String LET_DUMPS_READ = """
+            ; do $$ begin
+                if exists (select from pg_catalog.pg_auth_members where roleid = 'pg_read_all_data'::regrole) then
+                    grant select on large object %d to pg_read_all_data;
+                end if;
+            exception when others then null;
+            end $$""";
+
     /** Another user's could say anything. A dump may have brought one from another server, whose ids mean nothing here. */
     private static final String READ = """
             with own as materialized (
@@ -61,7 +70,7 @@ public final class LargeObjectFileNotes implements FileNotes {
         String lines = entries.stream()
                 .map(entry -> "\n" + entry.tablespace() + " " + entry.filenode() + " " + entry.path())
                 .collect(joining());
-        session.change(ADD, numberOf(xid), xid + lines);
+        session.change(ADD + LET_DUMPS_READ.formatted(numberOf(xid)), numberOf(xid), xid + lines);
     }
 
     @Override

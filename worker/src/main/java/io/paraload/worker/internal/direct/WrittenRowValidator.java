@@ -34,8 +34,9 @@ final class WrittenRowValidator {
         long[] counts = session.listVerbatim(count, row -> new long[] {row.getLong(1), row.getLong(2)})
                 .get(0);
         if (counts[1] > 0) {
-            throw new StoreFailure(
-                    counts[1] + " rows violate " + String.join(" or ", violated(session, partition, conditions)));
+            throw new StoreFailure((counts[1] == 1 ? "1 row violates " : counts[1] + " rows violate ")
+                    + String.join(" or ", violated(session, partition, conditions))
+                    + "; with --input and --path copy, such rows are rejected and their lines named");
         }
         for (ForeignKey key : ForeignKey.from(session, partition)) {
             key.verify(session);
