@@ -34,7 +34,7 @@ input_is_small() {
             -?*) listing='' ;;
         esac
         [ -n "$listing" ] || continue
-        case $word in - | *.gz | *.zst | *.bz2 | *.xz | *.zip) return 1 ;; /*) ;; *) word=./$word ;; esac
+        case $word in - | *://* | *.gz | *.zst | *.bz2 | *.xz | *.zip) return 1 ;; /*) ;; *) word=./$word ;; esac
         [ -e "$word" ] || continue # The table's name may follow the files.
         count=$((count + 1))
         [ $count -le 4 ] && [ -n "$(find -L "$word" -prune -type f -size -4096 2> /dev/null)" ] || return 1

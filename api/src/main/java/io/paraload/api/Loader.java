@@ -4,6 +4,7 @@ import io.paraload.api.internal.DatabaseLoad;
 import io.paraload.api.internal.LoadSettings;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.internal.Notice;
+import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.catalog.Database;
@@ -388,7 +389,9 @@ public final class Loader {
             if (settings.files.isEmpty() && settings.stream == null) {
                 mistakes.add("give an input");
             }
-            if (settings.files.stream().anyMatch(file -> !file.getFileSystem().equals(FileSystems.getDefault()))) {
+            if (settings.files.stream()
+                    .anyMatch(file ->
+                            !(file instanceof UrlPath) && !file.getFileSystem().equals(FileSystems.getDefault()))) {
                 mistakes.add("an input file must be on the default file system; give any other as an InputStream");
             }
             settings.check(mistakes);

@@ -1,6 +1,7 @@
 package io.paraload.cli.load;
 
 import io.paraload.cli.Refusal;
+import io.paraload.coordinator.internal.url.InputFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ record CommandFiles(@Nullable Path controlFile, FormatOptions format, ReportFile
 
     static boolean isOneOf(Path file, List<Path> others) throws IOException {
         for (Path other : others) {
-            if (Files.exists(file) && Files.exists(other) && Files.isSameFile(file, other)) {
+            if (InputFiles.isSame(file, other)) {
                 return true;
             }
         }

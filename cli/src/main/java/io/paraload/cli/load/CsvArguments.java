@@ -5,6 +5,7 @@ import io.paraload.api.Loader;
 import io.paraload.api.internal.LoadSettings;
 import io.paraload.api.internal.SyntaxRules;
 import io.paraload.coordinator.input.Encodings;
+import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.format.internal.textfile.FileFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** The options of {@code --input}. Each overrides what would be detected. */
@@ -22,8 +24,9 @@ final class CsvArguments {
             names = "--input",
             arity = "1..*",
             paramLabel = "FILE",
+            converter = FileOrUrl.class,
             description =
-                    "CSV or other text files, optionally compressed, instead of a control file; - is standard input.")
+                    "CSV or other text files, optionally compressed, instead of a control file. Each may be an http(s):// or s3:// URL; - is standard input.")
     private List<Path> files = new ArrayList<>();
 
     @Option(
@@ -92,6 +95,17 @@ final class CsvArguments {
             paramLabel = "A,-,B",
             description = "The column of each field, with - for a field that is not loaded.")
     private @Nullable String columns;
+
+    static final class FileOrUrl implements CommandLine.ITypeConverter<Path> {
+        @Override
+        public Path convert(String name) {
+            try {
+                return UrlPath.orFile(name);
+            } catch (IllegalArgumentException mistake) {
+                throw new CommandLine.TypeConversionException(mistake.getMessage()); // Any other would quote the URL.
+            }
+        }
+    }
 
     List<Path> files() {
         return files;

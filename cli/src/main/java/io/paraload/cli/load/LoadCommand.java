@@ -10,6 +10,7 @@ import io.paraload.coordinator.Coordinator;
 import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.url.InputUrl;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.table.Names;
@@ -233,7 +234,13 @@ public abstract sealed class LoadCommand extends Command {
     private void checkArguments(String written, List<String> mistakes) {
         boolean csv = !csvArguments.files().isEmpty();
         if (written.contains("://")) {
-            mistakes.add("a database's URL follows --db");
+            mistakes.add(
+                    InputUrl.isOne(written)
+                            ? "give a table, and the input's URL after --input"
+                            : "a database's URL follows --db");
+        } else if (controlFile != null && controlFile.toString().matches("(?is)(https?|s3):/.*")) {
+            mistakes.add("an input's URL follows --input");
+            controlFile = null;
         } else if (written.isBlank() || (!csv && controlFile == null && databaseUrl == null)) {
             mistakes.add("give a table, and a control file or --input FILE; see --help");
         } else if (csv && controlFile != null) {
@@ -275,6 +282,7 @@ public abstract sealed class LoadCommand extends Command {
         // It may quote a misplaced URL.
         return super.explain(mistake)
                 .replaceAll("(://[^:@/\\s]*:)\\S*@", "$1...@")
+                .replaceAll("(?i)(https?://[^?\\s]*\\?)[^\\s']*", "$1...")
                 .replaceAll("(password\\s*=)\\s*('[^']*'|[^\\s&']+)", "$1...");
     }
 }

@@ -95,6 +95,6 @@ record RedoFiles(TableName table, ControlFile.Source source, String controlText)
     }
 
     private static String quoted(Path file, String suffix) {
-        return "\"" + file.toAbsolutePath() + (file.startsWith("/dev") ? "" : suffix) + "\"";
+        return "\"" + file.toAbsolutePath() + (file.startsWith(Path.of("/dev")) ? "" : suffix) + "\"";
     }
 }

@@ -4,6 +4,7 @@ import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.UnloadFile;
+import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Definer;
 import io.paraload.dictionary.Dictionary;
@@ -23,7 +24,9 @@ final class TableTransfer {
     static void define(Cluster cluster, LoadRequest request, boolean omitsRdareas)
             throws Refusal, IOException, SQLException {
         Path file = request.input().files().get(0);
-        if (!Files.isRegularFile(file) || request.checks().dryRun()) {
+        if (file instanceof UrlPath
+                || !Files.isRegularFile(file)
+                || request.checks().dryRun()) {
             throw new Refusal("-w all needs a regular file, and does not go with --dry-run");
         }
         UnloadFile head;

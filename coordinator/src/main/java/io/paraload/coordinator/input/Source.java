@@ -9,6 +9,7 @@ import io.paraload.coordinator.internal.charset.EncodingDetector;
 import io.paraload.coordinator.internal.charset.EncodingDoubt;
 import io.paraload.coordinator.internal.charset.SharedCharset;
 import io.paraload.coordinator.internal.detect.FormatDetector;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -102,7 +103,7 @@ final class Source implements Closeable {
     }
 
     private static InputStream streamOf(Path path) throws IOException {
-        return path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : new FileInputStream(path.toFile());
+        return path.equals(InputSpec.STANDARD_INPUT) ? standardInput() : InputFiles.openStream(path);
     }
 
     private static Source open(Source source, CsvOptions options, @Nullable Source first)

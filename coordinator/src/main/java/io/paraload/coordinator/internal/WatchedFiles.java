@@ -1,6 +1,8 @@
 package io.paraload.coordinator.internal;
 
 import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.internal.url.RemoteObject;
+import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.internal.FileStamp;
@@ -34,7 +36,7 @@ public final class WatchedFiles {
     /** To be called before a file is opened, since it may not have been there at the start. */
     public void stampIfNew(Path file) {
         try {
-            if (!stamps.containsKey(file)) {
+            if (!(file instanceof UrlPath) && !stamps.containsKey(file)) {
                 FileStamp.take(file.equals(InputSpec.STANDARD_INPUT) ? STANDARD_INPUT_DEVICE : file)
                         .ifPresent(stamp -> stamps.putIfAbsent(file, stamp));
             }
@@ -46,12 +48,28 @@ public final class WatchedFiles {
     /** To be called after a read, and before its bytes are used. */
     public void checkUnchanged(int fileIndex) throws InputException {
         check(files.get(fileIndex), FileStamp::check);
+        checkObject(files.get(fileIndex), false);
     }
 
     /** Passes over the files that have been moved away. */
     public void checkNoneWritten() throws InputException {
         for (Path file : files) {
             check(file, FileStamp::checkIfStillThere);
+            checkObject(file, true);
+        }
+    }
+
+    private static void checkObject(Path file, boolean asksStore) throws InputException {
+        try {
+            if (file instanceof UrlPath url && asksStore) {
+                url.object().check();
+            } else if (file instanceof UrlPath url) {
+                url.object().checkReads();
+            }
+        } catch (RemoteObject.Changed changed) {
+            throw new InputException(file + " " + changed.getMessage());
+        } catch (IOException unanswered) {
+            // All was read from one version, and a signed URL may have expired since.
         }
     }
 

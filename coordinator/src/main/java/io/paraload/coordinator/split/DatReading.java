@@ -1,5 +1,6 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.format.Column;
 import io.paraload.format.DatDialect;
 import io.paraload.format.DatRowDecoder;
@@ -23,7 +24,7 @@ public record DatReading(List<Path> files, DatDialect dialect) implements Readin
     @Override
     public Opened open(int fileIndex) throws IOException, InputException {
         Path path = files.get(fileIndex);
-        return open(path, FileChannel.open(path));
+        return open(path, InputFiles.openChannel(path));
     }
 
     public Opened open(Path path, ReadableByteChannel channel) throws IOException, InputException {

@@ -1,7 +1,7 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.format.DatDialect;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -30,7 +30,7 @@ public record InputSpec(
     public static final Path STANDARD_INPUT = Path.of("-");
 
     public static boolean isRereadable(Path file) {
-        return !file.equals(STANDARD_INPUT) && Files.isRegularFile(file);
+        return !file.equals(STANDARD_INPUT) && InputFiles.isRegular(file);
     }
 
     public boolean isRereadable() {

@@ -24,7 +24,7 @@ class PackagesTest {
             protocol.internal
             codec.internal
             dictionary.internal dictionary.internal.lexer dictionary.internal.parser dictionary.internal.ddl
-            coordinator.internal coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
+            coordinator.internal.url coordinator.internal coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
             coordinator.internal.decide coordinator.internal.input coordinator.internal.plan
             coordinator.internal.reject coordinator.internal.run coordinator.internal.cluster coordinator.internal.database
             worker.internal.session worker.internal.table worker.internal.copy worker.internal.batch

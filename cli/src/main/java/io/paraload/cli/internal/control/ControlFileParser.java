@@ -6,6 +6,7 @@ import io.paraload.cli.internal.control.ControlFile.Source;
 import io.paraload.cli.internal.control.ControlLine.Mistake;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.protocol.Protocol;
 import java.nio.file.Path;
@@ -120,8 +121,11 @@ public final class ControlFileParser {
                     StatementSupport.barred("an RDAREA's name in source")
                             + ". A path with a blank needs double quotes");
         }
-        String server = servers.readSource(line);
+        String server = line.isAtUrl() ? "" : servers.readSource(line);
         List<Path> files = inputFiles(line);
+        if (!server.isEmpty() && files.stream().anyMatch(UrlPath.class::isInstance)) {
+            throw line.mistakeAt(first, "a URL takes no server's name before it");
+        }
         Path informationFile = null;
         Path dataFile = null;
         long savedRows = DEFAULT_SAVED_ROWS;
@@ -170,7 +174,12 @@ public final class ControlFileParser {
             throw line.mistakeAt(start, "expected the input file first");
         }
 
-        List<Path> files = line.items("an input file").stream().map(Path::of).toList();
+        List<Path> files;
+        try {
+            files = line.items("an input file").stream().map(UrlPath::orFile).toList();
+        } catch (IllegalArgumentException mistake) {
+            throw line.mistakeAt(start, String.valueOf(mistake.getMessage()));
+        }
         if (files.size() > 1 && files.contains(Directions.Exit.SOURCE)) {
             throw line.mistakeAt(start, "(uoc) stands in place of the input files, and not among them");
         }

@@ -1,5 +1,6 @@
 package io.paraload.cli.internal.control;
 
+import io.paraload.coordinator.internal.url.InputUrl;
 import io.paraload.dictionary.table.Names;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +72,10 @@ final class ControlLine {
     String name(String what) throws Mistake {
         boolean quoted = hasMore() && text.charAt(position) == '"';
         return quoted ? item(what) : Names.upperCase(item(what));
+    }
+
+    boolean isAtUrl() {
+        return hasMore() && InputUrl.isOne(text.substring(position));
     }
 
     /** Takes a name if a path follows it, and else takes nothing and returns null. */

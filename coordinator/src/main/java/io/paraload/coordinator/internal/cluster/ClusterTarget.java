@@ -16,6 +16,7 @@ import io.paraload.coordinator.internal.plan.Resumption;
 import io.paraload.coordinator.internal.run.LoadContext;
 import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.internal.run.LoadTarget;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Jobs;
@@ -24,7 +25,6 @@ import io.paraload.dictionary.table.StoredTable;
 import io.paraload.format.Column;
 import java.io.IOException;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -113,7 +113,7 @@ public final class ClusterTarget implements LoadTarget {
     private ReadableByteChannel open(Path file) throws IOException {
         String server = context.request().directions().format().server();
         return server.isEmpty()
-                ? FileChannel.open(file)
+                ? InputFiles.openChannel(file)
                 : Channels.newChannel(new RemoteFile(context.queue(), context.network(), server, file));
     }
 

@@ -12,6 +12,7 @@ import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RecordOutput;
 import io.paraload.coordinator.internal.run.Cancellation;
 import io.paraload.coordinator.internal.run.Transfer;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.RowSink;
 import io.paraload.coordinator.split.Splitter;
@@ -105,7 +106,7 @@ public final class InputDivision implements RowSink, AutoCloseable {
         for (String rdarea : rdareas) {
             Path path = directory.resolve(input.files().get(0).getFileName() + ErrorFiles.suffixOf(rdarea));
             for (Path file : input.files()) {
-                if (Files.exists(path) && Files.exists(file) && Files.isSameFile(path, file)) {
+                if (InputFiles.isSame(path, file)) {
                     throw new IOException(path + " is an input file");
                 }
             }

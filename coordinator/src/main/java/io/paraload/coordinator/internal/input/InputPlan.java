@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.input;
 
 import io.paraload.codec.internal.RecordCodec;
 import io.paraload.coordinator.internal.Notice;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.Column;
 import java.util.List;
@@ -46,7 +47,7 @@ public record InputPlan(
     }
 
     static long bytesOf(InputSpec spec) {
-        return spec.files().stream().mapToLong(file -> file.toFile().length()).sum();
+        return spec.files().stream().mapToLong(InputFiles::sizeOf).sum();
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.internal.input.InputFormat;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.dictionary.Sql;
 import io.paraload.protocol.message.Duplicates;
@@ -152,7 +153,7 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
         List<Path> files = request.input().files();
         return request.input().isRereadable()
                 ? files.stream()
-                        .map(file -> Long.toString(file.toFile().length()))
+                        .map(file -> Long.toString(InputFiles.sizeOf(file)))
                         .collect(joining("+"))
                 : "";
     }

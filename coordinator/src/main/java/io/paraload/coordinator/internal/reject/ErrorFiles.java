@@ -11,6 +11,7 @@ import io.paraload.coordinator.RejectCause;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.internal.input.LoadPolicy;
 import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
 import io.paraload.coordinator.split.Tally;
@@ -167,7 +168,7 @@ public final class ErrorFiles implements AutoCloseable {
                                 .close();
                     }
                     for (Path other : taken) {
-                        if (Files.isRegularFile(path) && Files.exists(other) && Files.isSameFile(path, other)) {
+                        if (Files.isRegularFile(path) && InputFiles.isSame(path, other)) {
                             throw new LoadFailure(
                                     Reason.ERROR_FILE,
                                     "the error file " + path + " would overwrite "

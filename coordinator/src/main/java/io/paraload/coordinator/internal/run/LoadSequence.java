@@ -7,11 +7,12 @@ import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.coordinator.internal.input.InputPlan;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 
 /** The steps of every command's load, from the locked table to the result. The queue starts up while the caller takes the locks. */
 public final class LoadSequence implements AutoCloseable {
@@ -42,23 +43,23 @@ public final class LoadSequence implements AutoCloseable {
     }
 
     /** Before any connection, so that a misspelled name is reported at once. */
-    public void checkFiles() throws LoadFailure {
+    public void checkFiles() throws LoadFailure, SQLException {
+        List<Path> files = context.request().input().files();
         if (context.request().directions().format().server().isEmpty()) {
-            checkReadable(context.request().input().files());
+            context.cancellation().await(() -> checkReadable(files));
         }
     }
 
-    private static void checkReadable(List<Path> files) throws LoadFailure {
+    private static boolean checkReadable(List<Path> files) throws LoadFailure {
         for (Path file : files) {
-            if (!file.equals(InputSpec.STANDARD_INPUT)
-                    && !file.equals(Directions.Exit.SOURCE)
-                    && (!Files.isReadable(file) || Files.isDirectory(file))) {
-                String cause = Files.isDirectory(file)
-                        ? "it is a directory"
-                        : Files.notExists(file) ? "no such file" : "permission denied";
-                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + cause);
+            Optional<String> cause = file.equals(InputSpec.STANDARD_INPUT) || file.equals(Directions.Exit.SOURCE)
+                    ? Optional.empty()
+                    : InputFiles.obstacleTo(file);
+            if (cause.isPresent()) {
+                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + cause.get());
             }
         }
+        return true;
     }
 
     public LoadResult run(LoadTarget target) throws LoadFailure, SQLException {

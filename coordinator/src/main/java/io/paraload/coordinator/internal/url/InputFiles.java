@@ -1,0 +1,68 @@
+package io.paraload.coordinator.internal.url;
+
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** What a load does with an input file, whether that is on this host or at a URL. */
+public final class InputFiles {
+    /** What detection reads. The rest of an object may be left to the workers. */
+    private static final int HEAD_BYTES = 1 << 20;
+
+    private InputFiles() {}
+
+    /** Why it cannot be read, if so. This pins the version of an object. */
+    public static Optional<String> obstacleTo(Path file) {
+        if (file instanceof UrlPath url) {
+            try {
+                url.object().pin();
+                return Optional.empty();
+            } catch (IOException failure) {
+                return Optional.of(String.valueOf(failure.getMessage()));
+            }
+        }
+        if (Files.isDirectory(file)) {
+            return Optional.of("it is a directory");
+        }
+        return Files.isReadable(file)
+                ? Optional.empty()
+                : Optional.of(Files.notExists(file) ? "no such file" : "permission denied");
+    }
+
+    /** Whether it has a size, and gives the same bytes when it is opened again. */
+    public static boolean isRegular(Path file) {
+        return file instanceof UrlPath url
+                ? url.object().version().filter(ObjectVersion::isPinned).isPresent()
+                : Files.isRegularFile(file);
+    }
+
+    /** 0 if it is not known. */
+    public static long sizeOf(Path file) {
+        return file instanceof UrlPath url
+                ? Math.max(
+                        0, url.object().version().map(ObjectVersion::sizeBytes).orElse(0L))
+                : file.toFile().length();
+    }
+
+    /** Whether writing to a path would overwrite that input. */
+    public static boolean isSame(Path written, Path input) throws IOException {
+        return !(input instanceof UrlPath)
+                && Files.exists(written)
+                && Files.exists(input)
+                && Files.isSameFile(written, input);
+    }
+
+    public static InputStream openStream(Path file) throws IOException {
+        return file instanceof UrlPath url ? url.object().open(0, HEAD_BYTES) : new FileInputStream(file.toFile());
+    }
+
+    public static ReadableByteChannel openChannel(Path file) throws IOException {
+        return file instanceof UrlPath ? Channels.newChannel(openStream(file)) : FileChannel.open(file);
+    }
+}
