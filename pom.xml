@@ -25,6 +25,7 @@
     <module>dictionary</module>
     <module>coordinator</module>
     <module>worker</module>
+    <module>reader</module>
     <module>api</module>
     <module>cli</module>
     <module>deploy</module>
@@ -75,6 +76,11 @@
       <dependency>
         <groupId>io.paraload</groupId>
         <artifactId>paraload-worker</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.paraload</groupId>
+        <artifactId>paraload-reader</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,6 +22,10 @@
     </dependency>
     <dependency>
       <groupId>io.paraload</groupId>
+      <artifactId>paraload-reader</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.paraload</groupId>
       <artifactId>paraload-api</artifactId>
     </dependency>
     <dependency>

@@ -148,6 +148,10 @@
         </dependency>
         <dependency>
           <groupId>io.paraload</groupId>
+          <artifactId>paraload-reader</artifactId>
+        </dependency>
+        <dependency>
+          <groupId>io.paraload</groupId>
           <artifactId>paraload-api</artifactId>
         </dependency>
         <dependency>

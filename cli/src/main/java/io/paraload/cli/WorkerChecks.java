@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Checks Kafka, this host's certificate, the way from here to each worker, and that each would take a task. */
@@ -48,6 +49,14 @@ record WorkerChecks(Cluster cluster, Findings findings) {
                     findings.fault("no worker of " + server + " can be reached; run pdworker " + server
                             + " on its host, and let this host connect to its port");
                 }
+            }
+        }
+        for (String address : inquiry == null ? Set.<String>of() : inquiry.readers()) {
+            if (Ports.isListening(address)) {
+                findings.up("reader", "-", address, "");
+            } else {
+                findings.warn(
+                        "the reader at " + address + " cannot be reached from here; check its --host and --advertise");
             }
         }
     }

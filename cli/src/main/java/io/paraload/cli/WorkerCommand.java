@@ -1,21 +1,31 @@
 package io.paraload.cli;
 
+import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.cluster.BackEnd;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.cluster.MetricsAddress;
+import io.paraload.cli.internal.InputOptions;
 import io.paraload.cli.monitor.LogRotation;
 import io.paraload.cli.monitor.MetricsServer;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.url.InputUrl;
+import io.paraload.protocol.internal.Address;
 import io.paraload.protocol.queue.KafkaTaskQueue;
 import io.paraload.protocol.queue.QueueException;
+import io.paraload.reader.internal.Reader;
+import io.paraload.reader.internal.ReaderSettings;
+import io.paraload.reader.internal.StandaloneReader;
 import io.paraload.worker.Worker;
 import io.paraload.worker.WorkerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -23,13 +33,32 @@ import picocli.CommandLine.Parameters;
         name = "pdworker",
         description = "Runs one worker in the foreground, until it is sent SIGTERM or Ctrl-C. "
                 + "It then finishes the tasks that it has. The workers of one back end share its tasks.",
-        footer = {"", "Example:", "  pdworker BES1"})
+        footer = {
+            "",
+            "Examples:",
+            "  pdworker BES1",
+            "  pdworker --reader --host etl2.example.com --input-url s3://exports/"
+        })
 public final class WorkerCommand extends Command {
     /** Begins the line that a worker prints once it has its share of the tasks. */
     public static final String READY = "pdworker: ready";
 
-    @Parameters(paramLabel = "SERVER", description = "The back end to serve.")
-    private String server;
+    @Parameters(arity = "0..1", paramLabel = "SERVER", description = "The back end to serve, unless --reader is given.")
+    private @Nullable String server;
+
+    @Option(
+            names = "--reader",
+            description = "Only read the input of loads, and store nothing. It needs no database on its host.")
+    private boolean readsOnly;
+
+    @Mixin
+    private InputOptions inputs = new InputOptions();
+
+    @Option(
+            names = "--advertise",
+            paramLabel = "HOST[:PORT]",
+            description = "Tell others to connect there, instead of where the worker listens.")
+    private @Nullable String advertised;
 
     @Option(
             names = "--host",
@@ -62,18 +91,81 @@ public final class WorkerCommand extends Command {
     @Override
     protected ReturnCode run() throws Refusal, IOException, QueueException, InterruptedException {
         Cluster cluster = cluster();
-        BackEnd backEnd = cluster.backEnd(server);
+        List<String> mistakes = new ArrayList<>();
+        checkOptions(mistakes);
+        Refusal.ifAny(mistakes);
+        if (logDirectory != null) {
+            new LogRotation(logDirectory, LogRotation.MAX_BYTES).start();
+        }
+        return server == null ? read(cluster) : serve(cluster, cluster.backEnd(server));
+    }
+
+    private void checkOptions(List<String> mistakes) {
+        if (readsOnly == (server != null)) {
+            mistakes.add("give either the back end to serve, or --reader; see pdworker --help");
+        }
+        if (readsOnly && metricsPort != null) {
+            mistakes.add("--metrics-port does not go with --reader, which serves no metrics");
+        }
+        LoadSettings.checkRange(mistakes, "--port", port, 0, Character.MAX_VALUE);
+        LoadSettings.checkRange(mistakes, "--metrics-port", metricsPort, 0, Character.MAX_VALUE);
+        if (advertised != null && !Address.isValid(advertised)) {
+            mistakes.add("--advertise " + Address.RULE);
+        }
+        if (logDirectory != null && !Files.isDirectory(logDirectory)) {
+            mistakes.add("--rotate-logs takes a directory, and " + logDirectory + " is not one");
+        }
+        inputs.check(mistakes);
+    }
+
+    /** Unless it is told what it may read, that is what any worker in its cluster.json may. */
+    private ReturnCode read(Cluster cluster) throws Refusal, IOException, QueueException, InterruptedException {
+        List<WorkerSettings> models = inputs.isEmpty()
+                ? cluster.backEnds().stream().map(BackEnd::worker).toList()
+                : List.of();
+        ReaderSettings settings = readerSettings(
+                cluster,
+                "",
+                inputs.directoriesWith(models.stream()
+                        .flatMap(model -> model.inputDirectories().stream())
+                        .toList()),
+                inputs.urlsWith(models.stream()
+                        .flatMap(model -> model.inputUrls().stream())
+                        .toList()));
+        if (settings.inputDirectories().isEmpty() && settings.inputUrls().isEmpty()) {
+            throw new Refusal(
+                    "a reader needs something that it may read; give --input-directory DIR or --input-url PREFIX");
+        }
+        cluster.requireKafka();
+        Address bound = new Address(Objects.requireNonNullElse(host, "127.0.0.1"), Objects.requireNonNullElse(port, 0));
+        StandaloneReader reader = StandaloneReader.start(
+                settings, bound, Objects.requireNonNullElse(advertised, ""), new KafkaTaskQueue(cluster.kafka()));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            reader.close();
+            out.println("pdworker: stopped");
+        }));
+        out.println(READY + " for reading at " + reader.address());
+        Thread.currentThread().join(); // Ends only with the process.
+        return ReturnCode.NORMAL;
+    }
+
+    private static ReaderSettings readerSettings(
+            Cluster cluster, String server, List<Path> directories, List<String> urls) {
+        return new ReaderSettings(
+                server,
+                directories,
+                urls.stream().map(InputUrl::parse).toList(),
+                cluster.network(),
+                cluster.frontEnd().dataSource());
+    }
+
+    private ReturnCode serve(Cluster cluster, BackEnd backEnd)
+            throws Refusal, IOException, QueueException, InterruptedException {
         WorkerSettings settings = settings(backEnd.worker());
         if (cluster.network().tls() == null
                 && cluster.network().plainOffLoopback()
                 && !Ports.isLoopback(settings.host())) {
             err.println("pdworker: rows cross the network unencrypted; add tls to cluster.json");
-        }
-        if (metricsPort != null && (metricsPort < 0 || metricsPort > Character.MAX_VALUE)) {
-            throw new Refusal("--metrics-port takes 0 to 65535, not " + metricsPort);
-        }
-        if (logDirectory != null && !Files.isDirectory(logDirectory)) {
-            throw new Refusal("--rotate-logs takes a directory, and " + logDirectory + " is not one");
         }
         cluster.requireKafka();
         WorkerChecks.warningsOn(cluster).forEach(warning -> err.println("pdworker: " + warning));
@@ -85,11 +177,11 @@ public final class WorkerCommand extends Command {
                 cluster.servers().frontEnd().dataSource(),
                 new KafkaTaskQueue(cluster.kafka()),
                 caretaker::veto);
+        ReaderSettings reading =
+                readerSettings(cluster, backEnd.name(), settings.inputDirectories(), settings.inputUrls());
+        worker.readWith((address, stores) -> new Reader(reading, address, stores));
         MetricsServer metrics = noMetrics ? null : serveMetrics(cluster, backEnd, worker);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(worker, metrics)));
-        if (logDirectory != null) {
-            new LogRotation(logDirectory, LogRotation.MAX_BYTES).start();
-        }
         caretaker.makeRound(); // Which also upgrades the dictionary, if that is due.
         out.println(READY + " for " + backEnd.name() + " at " + worker.address());
         if (!worker.takesTasks()) {
@@ -99,10 +191,7 @@ public final class WorkerCommand extends Command {
         return ReturnCode.NORMAL;
     }
 
-    private WorkerSettings settings(WorkerSettings described) throws Refusal {
-        if (port != null && (port < 0 || port > Character.MAX_VALUE)) {
-            throw new Refusal("--port takes 0 to 65535, not " + port);
-        }
+    private WorkerSettings settings(WorkerSettings described) {
         return new WorkerSettings(
                 described.server(),
                 Objects.requireNonNullElse(host, described.host()),
@@ -110,8 +199,10 @@ public final class WorkerCommand extends Command {
                 described.connections(),
                 described.spoolDirectory(),
                 described.dataDirectory(),
-                described.inputDirectories(),
-                described.stagingTablespace());
+                inputs.directoriesWith(described.inputDirectories()),
+                described.stagingTablespace(),
+                Objects.requireNonNullElse(advertised, host == null && port == null ? described.advertised() : ""),
+                inputs.urlsWith(described.inputUrls()));
     }
 
     /** Loads matter more than their metrics, so a worker that cannot serve those still works. */

@@ -2,6 +2,9 @@ package io.paraload.cli;
 
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.internal.ReadService;
+import io.paraload.protocol.message.Decision;
+import io.paraload.protocol.message.ReadTask;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
@@ -15,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -28,9 +32,12 @@ final class WorkerInquiry {
     private static final int QUESTIONS = 16;
 
     private static final int POLL_MILLIS = 100;
+    private static final int READER_GRACE_MILLIS = 200;
 
     private final Map<String, Result> byAddress = new HashMap<>();
     private final Map<String, Set<Integer>> answeredByServer = new HashMap<>();
+
+    private final Set<String> readers = new TreeSet<>();
 
     private WorkerInquiry() {}
 
@@ -52,6 +59,12 @@ final class WorkerInquiry {
         Duration patience = cluster.network().timeouts().answer();
         try (TaskQueue.CoordinatorEnd queue =
                 new KafkaTaskQueue(cluster.kafka()).coordinate(id, results::add, failure::set)) {
+            queue.publish(Decision.newBuilder()
+                    .setLoadId(id)
+                    .setRead(ReadTask.newBuilder()
+                            .setId(TaskId.newBuilder().setLoadId(id))
+                            .setVersion(ReadService.VERSION))
+                    .build());
             workers.forEach((server, addresses) -> {
                 for (int number = 0; number < QUESTIONS && !addresses.isEmpty(); number++) {
                     queue.publish(question(id, server, number, identities.getOrDefault(server, "")));
@@ -66,6 +79,9 @@ final class WorkerInquiry {
                 Optional.ofNullable(results.poll(POLL_MILLIS, TimeUnit.MILLISECONDS))
                         .ifPresent(inquiry::note);
             }
+            // Nobody knows how many readers there are, so they get a moment more.
+            Thread.sleep(READER_GRACE_MILLIS);
+            List.copyOf(results).forEach(inquiry::note);
         }
         return inquiry;
     }
@@ -82,6 +98,13 @@ final class WorkerInquiry {
     }
 
     private void note(Result result) {
+        if (result.getTask().getRdarea().isEmpty()) {
+            if (result.hasAccepted() && result.getAccepted().getServer().isEmpty()) {
+                readers.add(result.getAccepted().getHost() + ":"
+                        + result.getAccepted().getPort());
+            }
+            return;
+        }
         answeredByServer
                 .computeIfAbsent(result.getTask().getRdarea(), server -> new HashSet<>())
                 .add(result.getTask().getAttempt());
@@ -103,6 +126,11 @@ final class WorkerInquiry {
     /** If so, a worker that gave no answer was not asked: it has no share of the tasks. */
     boolean isAllAnswered(String server) {
         return answeredByServer.getOrDefault(server, Set.of()).size() == QUESTIONS;
+    }
+
+    /** The addresses of the workers that only read. */
+    Set<String> readers() {
+        return readers;
     }
 
     /** An acceptance or a decline. */

@@ -2,6 +2,7 @@ package io.paraload.coordinator;
 
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Sieve;
 import io.paraload.dictionary.Password;
@@ -33,7 +34,40 @@ public record LoadRequest(
         @Nullable CsvOptions csv,
         Checks checks,
         Directions directions,
-        LoadMeter meter) {
+        LoadMeter meter,
+        @Internal ReadOptions readOptions) {
+    @Internal
+    public LoadRequest {}
+
+    public LoadRequest(
+            TableName table,
+            String user,
+            boolean perRdarea,
+            InputSpec input,
+            Errors errors,
+            Storing storing,
+            Committing committing,
+            Password password,
+            @Nullable CsvOptions csv,
+            Checks checks,
+            Directions directions,
+            LoadMeter meter) {
+        this(
+                table,
+                user,
+                perRdarea,
+                input,
+                errors,
+                storing,
+                committing,
+                password,
+                csv,
+                checks,
+                directions,
+                meter,
+                ReadOptions.COMMAND);
+    }
+
     public LoadRequest(
             TableName table,
             String user,
@@ -107,7 +141,8 @@ public record LoadRequest(
                 csv,
                 checks,
                 directions,
-                meter);
+                meter,
+                readOptions);
     }
 
     @Internal

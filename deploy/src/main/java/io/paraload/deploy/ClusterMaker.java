@@ -33,7 +33,9 @@ final class ClusterMaker {
             List<Rdarea> rdareas,
             TextEncoding encoding,
             String walLevel,
-            @Nullable Path postgresql) {}
+            @Nullable Path postgresql,
+            List<Path> inputDirectories,
+            List<String> inputUrls) {}
 
     private final ClusterDirectory directory;
     private final Shape shape;
@@ -96,12 +98,20 @@ final class ClusterMaker {
     private List<BackEnd> backEnds() throws Refusal {
         List<BackEnd> backEnds = new ArrayList<>();
         for (String name : shape.servers()) {
-            backEnds.add(backEnd(name, directory, ports, shape.walLevel()));
+            backEnds.add(
+                    backEnd(name, directory, ports, shape.walLevel(), shape.inputDirectories(), shape.inputUrls()));
         }
         return backEnds;
     }
 
-    static BackEnd backEnd(String name, ClusterDirectory directory, Loopback ports, String walLevel) throws Refusal {
+    static BackEnd backEnd(
+            String name,
+            ClusterDirectory directory,
+            Loopback ports,
+            String walLevel,
+            List<Path> inputDirectories,
+            List<String> inputUrls)
+            throws Refusal {
         WorkerSettings worker = new WorkerSettings(
                 name,
                 Loopback.HOST,
@@ -109,8 +119,10 @@ final class ClusterMaker {
                 WORKER_CONNECTIONS,
                 directory.spool(name),
                 directory.serverData(name),
-                List.of(),
-                walLevel.equals("minimal") ? null : LocalStaging.NAME);
+                inputDirectories,
+                walLevel.equals("minimal") ? null : LocalStaging.NAME,
+                "",
+                inputUrls);
         return new BackEnd(server(name, ports), worker, new MetricsAddress(Loopback.HOST, ports.freePort()));
     }
 

@@ -3,6 +3,7 @@ package io.paraload.deploy;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.InputOptions;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.sql.RdareaStatement;
@@ -22,6 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @CommandLine.Command(
@@ -69,6 +71,9 @@ final class InitCommand extends Command {
             description = "Use the PostgreSQL whose programs are in DIR/bin, in place of the one included.")
     private @Nullable Path postgresql;
 
+    @Mixin
+    private InputOptions inputs = new InputOptions();
+
     @Override
     protected ReturnCode run() throws Refusal, IOException, SQLException, InterruptedException {
         ClusterMaker.Shape shape = shape();
@@ -104,10 +109,18 @@ final class InitCommand extends Command {
         if (!walLevel.matches("minimal|replica")) {
             mistakes.add("--wal-level takes minimal or replica, not " + walLevel);
         }
+        inputs.check(mistakes);
         Refusal.ifAny(mistakes);
         if (controlFile != null) {
             List<Rdarea> rdareas = read(controlFile, encoding.orElseThrow());
-            return new ClusterMaker.Shape(serversOf(rdareas), rdareas, encoding.orElseThrow(), walLevel, postgresql);
+            return new ClusterMaker.Shape(
+                    serversOf(rdareas),
+                    rdareas,
+                    encoding.orElseThrow(),
+                    walLevel,
+                    postgresql,
+                    inputs.directoriesWith(List.of()),
+                    inputs.urlsWith(List.of()));
         }
         List<String> servers = IntStream.rangeClosed(1, Objects.requireNonNullElse(serverCount, 2))
                 .mapToObj(number -> "BES" + number)
@@ -115,7 +128,14 @@ final class InitCommand extends Command {
         List<Rdarea> rdareas = IntStream.range(0, Objects.requireNonNullElse(rdareaCount, 8))
                 .mapToObj(index -> new Rdarea("RD" + (index + 1), servers.get(index % servers.size())))
                 .toList();
-        return new ClusterMaker.Shape(servers, rdareas, encoding.orElseThrow(), walLevel, postgresql);
+        return new ClusterMaker.Shape(
+                servers,
+                rdareas,
+                encoding.orElseThrow(),
+                walLevel,
+                postgresql,
+                inputs.directoriesWith(List.of()),
+                inputs.urlsWith(List.of()));
     }
 
     private List<Rdarea> read(Path file, TextEncoding encoding) throws Refusal, SQLException {

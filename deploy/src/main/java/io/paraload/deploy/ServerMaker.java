@@ -4,6 +4,7 @@ import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.BackEnd;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.dictionary.Sql;
+import io.paraload.worker.WorkerSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +30,9 @@ record ServerMaker(Cluster cluster) {
             throw new Refusal(data + " is there, though cluster.json has no " + name + "; move it away first");
         }
         String walLevel = walLevel();
-        BackEnd backEnd = ClusterMaker.backEnd(name, directory, new Loopback(), walLevel);
+        WorkerSettings first = cluster.backEnds().get(0).worker();
+        BackEnd backEnd = ClusterMaker.backEnd(
+                name, directory, new Loopback(), walLevel, first.inputDirectories(), first.inputUrls());
         String settings = LocalServer.backEndSettings(walLevel);
         try {
             new LocalServer(directory, backEnd.server()).create(settings);

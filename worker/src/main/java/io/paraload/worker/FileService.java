@@ -2,6 +2,7 @@ package io.paraload.worker;
 
 import com.google.protobuf.ByteString;
 import io.paraload.format.internal.FileStamp;
+import io.paraload.protocol.internal.InputDirectories;
 import io.paraload.protocol.message.Reject;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamOpen;
@@ -59,21 +60,6 @@ final class FileService {
                 : Optional.empty();
     }
 
-    /** Links are followed first, and a file outside is refused in the same words whether or not it exists. */
-    private Path resolveIfAllowed(String name) throws IOException {
-        Path file = Path.of(name);
-        for (Path directory : directories) {
-            if (file.isAbsolute()
-                    && Files.isRegularFile(file)
-                    && Files.isDirectory(directory)
-                    && file.toRealPath().startsWith(directory.toRealPath())) {
-                return file.toRealPath();
-            }
-        }
-        throw new IOException(
-                "it is not a regular file within that worker's inputDirectories, which cluster.json names; the path must be absolute");
-    }
-
     private final class Reader implements InboundStream {
         private final ExecutorService thread = Executors.newSingleThreadExecutor();
         private final String name;
@@ -114,7 +100,7 @@ final class FileService {
         /** No piece holds bytes of a file that has changed since it was opened, and its end is such a piece too. */
         private byte[] readPiece() throws IOException {
             if (stamp == null || in == null) {
-                Path file = resolveIfAllowed(name);
+                Path file = InputDirectories.resolve(directories, name);
                 stamp = FileStamp.take(file).orElseThrow(() -> new IOException("it has just been removed"));
                 in = Files.newInputStream(file);
             }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What pdload does with one RDAREA's records: each is converted and stored, or sent back as a reject. While cores are
- * free, other threads convert the batches that are waiting. The task's thread stores them all, in the order of the file.
+ * free, other threads convert the batches that are waiting. The task's thread stores them all, in the order of their arrival.
  */
 final class Pipeline {
     /** What the task's thread converts before it stores, which is then still in the core's cache. */

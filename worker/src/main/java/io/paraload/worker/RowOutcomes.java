@@ -45,7 +45,7 @@ final class RowOutcomes {
     }
 
     void addCuts(long count, long firstLine, String firstColumn) {
-        if (count > 0 && ready.getValuesCut() == 0) {
+        if (count > 0 && (ready.getValuesCut() == 0 || firstLine < ready.getFirstCutLine())) {
             ready.setFirstCutLine(firstLine).setFirstCutColumn(firstColumn);
         }
         ready.setValuesCut(ready.getValuesCut() + count);

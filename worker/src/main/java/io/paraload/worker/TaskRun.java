@@ -62,6 +62,7 @@ final class TaskRun implements InboundStream {
     private final Inbox inbox;
     private final Services services;
     private final Consumer<Result> results;
+    private final PeerRows peers = new PeerRows(this::onRows);
     private final long acceptedNanos = System.nanoTime();
 
     private Phase phase = Phase.WAITING;
@@ -99,6 +100,11 @@ final class TaskRun implements InboundStream {
         }
         replies = way;
         return true;
+    }
+
+    /** For the readers that send it rows. */
+    PeerRows peers() {
+        return peers;
     }
 
     /** Whether no coordinator is there for it: none has come, or it has gone. */

@@ -4,7 +4,10 @@ import com.google.protobuf.ByteString;
 import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.internal.Address;
+import io.paraload.protocol.internal.ReadService;
 import io.paraload.protocol.message.Decision;
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.StreamOpen;
 import io.paraload.protocol.message.Task;
@@ -13,6 +16,7 @@ import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.InboundStream;
 import io.paraload.protocol.stream.MemoryLinks;
+import io.paraload.protocol.stream.RowBatch;
 import io.paraload.protocol.stream.RowReceiver;
 import io.paraload.worker.internal.transaction.TaskModes;
 import io.paraload.worker.store.BackEnd;
@@ -57,8 +61,10 @@ public final class Worker implements AutoCloseable {
     private final ScheduledExecutorService sweeper = Executors.newScheduledThreadPool(2);
     private final TaskRun.Services services;
     private final @Nullable RowReceiver receiver;
-    private final int port;
-    private TaskQueue.@Nullable WorkerEnd queue;
+    private final PeerTokens peerTokens = new PeerTokens();
+    private final Address address;
+    private volatile TaskQueue.@Nullable WorkerEnd queue;
+    private volatile @Nullable ReadService reader;
     private volatile Supplier<Optional<String>> veto = Optional::empty;
     /** The sweeper's. */
     private Set<TaskRun> unattended = Set.of();
@@ -72,10 +78,10 @@ public final class Worker implements AutoCloseable {
         this.storers = Executors.newFixedThreadPool(settings.connections());
         if (memory == null) {
             this.receiver = RowReceiver.listen(settings.host(), settings.port(), network, this::openStream);
-            this.port = receiver.port();
+            this.address = Address.advertised(settings.advertised(), settings.host(), receiver.port());
         } else {
             this.receiver = null;
-            this.port = memory.listen(this::openStream);
+            this.address = new Address(settings.host(), memory.listen(this::openStream));
         }
         BackEnd backEnd = new BackEnd(
                 server,
@@ -155,9 +161,15 @@ public final class Worker implements AutoCloseable {
         return worker;
     }
 
-    /** Where it listens for rows, as {@code host:port}. */
+    /** Where it is reached for rows, as {@code host:port}. */
     public String address() {
-        return settings.host() + ":" + port;
+        return address.toString();
+    }
+
+    /** From now on it answers read tasks too. */
+    @Internal
+    public void readWith(ReadService.Maker maker) {
+        reader = maker.make(address, this::openStream);
     }
 
     public WorkerCounters counters() {
@@ -207,8 +219,8 @@ public final class Worker implements AutoCloseable {
                     return; // The reader of a file takes any answer for an acceptance, and after a silence asks again.
                 } else {
                     result.setDeclined(Result.Declined.newBuilder()
-                            .setHost(settings.host())
-                            .setPort(port)
+                            .setHost(address.host())
+                            .setPort(address.port())
                             .setCause(obstacle.get()));
                 }
             }
@@ -217,10 +229,11 @@ public final class Worker implements AutoCloseable {
 
         private Result.Accepted.Builder accept(Task task, TaskQueue.WorkerEnd replies) {
             Result.Accepted.Builder accepted = Result.Accepted.newBuilder()
-                    .setHost(settings.host())
-                    .setPort(port)
+                    .setHost(address.host())
+                    .setPort(address.port())
                     .setTls(network.tls() != null)
-                    .setChecksIdentity(true);
+                    .setChecksIdentity(true)
+                    .setTakesPeers(receiver != null);
             if (task.getInquiry()) {
                 return accepted;
             }
@@ -240,6 +253,11 @@ public final class Worker implements AutoCloseable {
 
         @Override
         public void onDecision(Decision decision) {
+            ReadService reads = reader;
+            TaskQueue.WorkerEnd replies = queue;
+            if (decision.hasRead() && reads != null && replies != null) {
+                reads.answer(decision.getRead()).ifPresent(replies::publish);
+            }
             Set<String> chosen = new HashSet<>(decision.getCommit().getTransactionsList());
             for (TaskRun run : runs.values()) {
                 if (run.task().getId().getLoadId().equals(decision.getLoadId())
@@ -268,7 +286,22 @@ public final class Worker implements AutoCloseable {
 
     private Optional<InboundStream> openStream(StreamOpen open, InboundStream.Replies replies) {
         TaskRun run = runs.get(open.getTask());
-        return run != null && run.attach(open.getToken(), replies) ? Optional.of(run) : files.open(open, replies);
+        if (open.getPeer()) {
+            // A task that has ended drops its rows, since a refusal would cut the reader off from the others here.
+            return peerTokens.isRight(open)
+                    ? Optional.of((run == null ? new PeerRows(RowBatch::close) : run.peers()).newStream(replies))
+                    : Optional.empty();
+        }
+        if (run != null && run.attach(open.getToken(), replies)) {
+            if (open.getWantsPeers()) {
+                replies.send(ReadMessage.newBuilder()
+                        .setPeerToken(peerTokens.of(open.getTask()))
+                        .build());
+            }
+            return Optional.of(run);
+        }
+        ReadService reads = reader;
+        return files.open(open, replies).or(() -> reads == null ? Optional.empty() : reads.open(open, replies));
     }
 
     private void sweep() {
@@ -289,9 +322,7 @@ public final class Worker implements AutoCloseable {
 
     /** Takes no more tasks, and waits for those it has. Returns false if the time for that ran out. */
     public boolean drain() {
-        if (queue != null) {
-            queue.takeNoMoreTasks();
-        }
+        Optional.ofNullable(queue).ifPresent(TaskQueue.WorkerEnd::takeNoMoreTasks);
         long deadline = System.nanoTime() + network.timeouts().drain().toNanos();
         while (runs.values().stream().anyMatch(TaskRun::isNeeded)) {
             if (System.nanoTime() - deadline > 0) {
@@ -308,9 +339,7 @@ public final class Worker implements AutoCloseable {
         if (receiver != null) {
             receiver.close();
         }
-        if (queue != null) {
-            queue.close();
-        }
+        Optional.ofNullable(queue).ifPresent(TaskQueue.WorkerEnd::close);
         sweeper.shutdownNow();
         storers.shutdown();
         errands.shutdown();

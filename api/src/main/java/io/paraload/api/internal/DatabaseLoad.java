@@ -75,7 +75,9 @@ public final class DatabaseLoad implements AutoCloseable {
                 Path.of(System.getProperty("java.io.tmpdir")),
                 dataDirectoryOf(source),
                 List.of(),
-                stagingTablespace);
+                stagingTablespace,
+                "",
+                List.of());
         workers.add(Worker.startInProcess(settings, network, source, queue, links));
     }
 

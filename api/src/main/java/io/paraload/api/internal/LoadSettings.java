@@ -6,6 +6,7 @@ import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.input.DateOrders;
+import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.coordinator.internal.StreamReading;
 import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.internal.detect.TextOptions;
@@ -80,6 +81,7 @@ public final class LoadSettings implements Cloneable {
     // Only the commands set these.
     public long firstLine = 1;
     public int chunkBytes;
+    public ReadOptions readOptions = ReadOptions.COMMAND;
     public boolean perRdarea;
     public StorePath path = StorePath.STORE_PATH_AUTO;
     public boolean needsLog;
@@ -225,7 +227,8 @@ public final class LoadSettings implements Cloneable {
                                 textOptions()),
                 checks(),
                 given,
-                Objects.requireNonNullElseGet(meter, LoadMeter::new));
+                Objects.requireNonNullElseGet(meter, LoadMeter::new),
+                readOptions);
     }
 
     private TextOptions textOptions() {

@@ -6,11 +6,13 @@ import com.fasterxml.jackson.jr.ob.JSON;
 import io.paraload.cli.Ports;
 import io.paraload.cli.Refusal;
 import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.internal.url.InputUrl;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.Server;
 import io.paraload.format.TextEncoding;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
+import io.paraload.protocol.internal.Address;
 import io.paraload.protocol.internal.ClientProperties;
 import io.paraload.protocol.queue.KafkaSettings;
 import io.paraload.protocol.stream.Tls;
@@ -155,6 +157,10 @@ final class ClusterFile {
         boolean plain = network.tls() == null && !network.plainOffLoopback();
         section.check(
                 !plain || Ports.isLoopback(host), "host", "is not a loopback address, so the file needs a tls section");
+        String advertised = section.has("advertisedAddress") ? section.text("advertisedAddress") : "";
+        section.check(advertised.isEmpty() || Address.isValid(advertised), "advertisedAddress", Address.RULE);
+        List<String> inputUrls = section.texts("inputUrls");
+        section.check(inputUrls.stream().allMatch(InputUrl::isPrefix), "inputUrls", InputUrl.PREFIX_RULE);
         return new WorkerSettings(
                 server,
                 host,
@@ -168,7 +174,9 @@ final class ClusterFile {
                                 .map(directory::resolve)
                                 .toList()
                         : List.of(),
-                section.has("stagingTablespace") ? section.text("stagingTablespace") : null);
+                section.has("stagingTablespace") ? section.text("stagingTablespace") : null,
+                advertised,
+                inputUrls);
     }
 
     private static MetricsAddress readMetrics(Section worker) {

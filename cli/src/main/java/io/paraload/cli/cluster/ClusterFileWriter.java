@@ -109,6 +109,12 @@ final class ClusterFileWriter {
                     "inputDirectories",
                     worker.inputDirectories().stream().map(Path::toString).collect(joining(":")));
         }
+        if (!worker.inputUrls().isEmpty()) {
+            out.putObject("inputUrls", worker.inputUrls());
+        }
+        if (!worker.advertised().isEmpty()) {
+            out.put("advertisedAddress", worker.advertised());
+        }
         if (worker.dataDirectory() != null) {
             out.put("dataDirectory", spell(worker.dataDirectory(), directory));
         }

@@ -36,6 +36,14 @@ final class Section {
         return value instanceof String text ? text : "";
     }
 
+    /** None if it is absent. */
+    List<String> texts(String key) {
+        Object value = has(key) ? take(key) : List.of();
+        List<?> items = value instanceof List<?> list ? list : List.of(false);
+        check(items.stream().allMatch(String.class::isInstance), key, "must be a list of strings");
+        return items.stream().map(String::valueOf).toList();
+    }
+
     int number(String key, int min, int max) {
         if (take(key) instanceof Integer number && number >= min && number <= max) {
             return number;

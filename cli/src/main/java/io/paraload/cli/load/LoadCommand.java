@@ -215,6 +215,7 @@ public abstract sealed class LoadCommand extends Command {
                 controlFile == null ? sources.ofCsv() : sources.ofControlFile(controlFile, cluster, name, user);
         Password password = other == null ? password() : PasswordPrompt.ask(user);
         guardFiles(source, settings);
+        settings.readOptions = options.readOptions();
         LoadRequest request =
                 settings.request(name, user, password, source.input(), source.errors(), source.directions());
         cluster.requireKafka();

@@ -6,10 +6,13 @@ import io.paraload.api.Loader;
 import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.internal.control.ControlFileParser;
 import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.protocol.message.StorePath;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -22,6 +25,7 @@ final class LoadOptions {
             'E', "memory databases");
 
     private static final int MAX_CHUNK_BYTES = 64 << 20;
+    private static final long MAX_RANGE_BYTES = 1L << 40;
 
     @Option(names = "-d", description = "Replace the table's rows. Without it, rows are added.")
     private boolean replace;
@@ -79,6 +83,20 @@ final class LoadOptions {
     private @Nullable Integer lockWaitSeconds;
 
     @Option(
+            names = "--read-on",
+            paramLabel = "auto|workers|command",
+            description =
+                    "Who reads the input on a cluster. auto, the default, leaves that to the workers if they see the same input and it is 64 MiB or more.")
+    private @Nullable String readOn;
+
+    @Option(
+            names = "--range-bytes",
+            paramLabel = "N",
+            description =
+                    "How much of a file a worker is given to read at a time. Default: 1 MiB to 1 GiB, by what is left.")
+    private @Nullable Long rangeBytes;
+
+    @Option(
             names = "--threads",
             paramLabel = "N",
             description = "Threads that split the input. Default: one for each core, up to 8.")
@@ -111,6 +129,13 @@ final class LoadOptions {
         }
         if (!path.matches("auto|copy|direct")) {
             mistakes.add("--path takes auto, copy or direct");
+        }
+        checkRange(mistakes, "--range-bytes", rangeBytes, 1, MAX_RANGE_BYTES);
+        if (readOn != null && !readOn.matches("auto|workers|command")) {
+            mistakes.add("--read-on takes auto, workers or command");
+        } else if (ownDatabase && ("workers".equals(readOn) || rangeBytes != null)) {
+            mistakes.add(
+                    "--read-on workers and --range-bytes are for a cluster; with --db, the command reads the input");
         }
         if (!commit.matches("all|each")) {
             mistakes.add("--commit takes all or each");
@@ -145,6 +170,13 @@ final class LoadOptions {
         settings.path = !copyReason().isEmpty()
                 ? StorePath.STORE_PATH_COPY
                 : path.equals("direct") ? StorePath.STORE_PATH_DIRECT : StorePath.STORE_PATH_AUTO;
+    }
+
+    /** For a cluster. */
+    ReadOptions readOptions() {
+        ReadOptions.Place place =
+                readOn == null ? ReadOptions.Place.AUTO : ReadOptions.Place.valueOf(readOn.toUpperCase(Locale.ROOT));
+        return new ReadOptions(place, readOn != null, Objects.requireNonNullElse(rangeBytes, 0L));
     }
 
     boolean defersIndexes() {

@@ -85,6 +85,10 @@ record BottleneckSection(Markup page, LoadRequest request, Measurements measured
                     + Runtime.getRuntime().availableProcessors()
                     + " cores. If those were all busy, the limit was the cores, and converting and storing count too.");
         }
+        if (request.meter().recorder().readers().isOnWorkers()) {
+            caveats.add(
+                    "Workers read the input, so the reader here stands for all of them, and its blocked time is their average.");
+        }
         if (request.storing().startInterval() != null) {
             caveats.add("-I spaced the tasks' starts, and the wait for them counts for the workers and the server.");
         }

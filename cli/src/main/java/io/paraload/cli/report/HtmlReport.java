@@ -49,6 +49,8 @@ public final class HtmlReport {
             new BottleneckSection(report.page, request, measured, failure != null).write();
             new ThroughputSection(report.page, measured).write();
             new TimelineSection(report.page, measured, taskUnit).write();
+            new ReadersSection(report.page, request.meter().recorder().readers().all(), measured.elapsedNanos())
+                    .write();
             // A load that failed has no counts for its partitions, but it has for its tasks.
             (failure == null
                             ? new SkewSection(report.page, sharesOf(result), unit)

@@ -13,7 +13,9 @@ import io.paraload.format.Framing;
 import io.paraload.format.InputType;
 import io.paraload.format.RecordFormat;
 import io.paraload.format.RowDecoder;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.ReadPlan;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +28,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -124,6 +127,18 @@ public final class FormatReading implements Reading {
         InputStream text = new SequenceInputStream(
                 new ByteArrayInputStream(start.array(), start.position(), start.remaining()), streamOf(channel));
         return opened(new Recoded(text, charset(), UTF_8));
+    }
+
+    @Internal
+    @Override
+    public Optional<String> describe(int fileIndex, ReadPlan.File.Builder file) throws IOException, InputException {
+        if (head != null || (hasLines() && !wanted.rules().textCharset().isEmpty())) {
+            return Optional.of(head != null ? "it is an unload file" : "it must be converted from " + charset());
+        }
+        Opened opened = open(fileIndex);
+        opened.rest().close();
+        file.setMarkBytes(opened.head().position());
+        return Optional.empty();
     }
 
     /** Only where a record begins with text can those bytes be told from a value. */

@@ -22,12 +22,16 @@ import io.paraload.format.DatDialect;
 import io.paraload.format.Framing;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.ServerInput;
+import io.paraload.format.TextEncoding;
 import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.message.ReadPlan;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** The files of {@code --input}. The first shows how all are written; each may have its own compression, encoding and header. */
@@ -199,16 +203,38 @@ public final class CsvReading implements Reading {
             findings.clear();
             return (firstIsOpen.getAndSet(false) ? first : first.openAgain(options)).asText(decision.preambleLines());
         }
-        Source source = first.openLater(given.files().get(fileIndex), options);
-        if (!source.form().written().equals(first.form().written())) {
-            form = Form.UNCHANGED;
-        }
+        Source source = openLater(fileIndex);
         try {
             return source.asText(decision.preambleLinesOf(sampleOf(source)));
         } catch (InputException refusal) {
             source.close();
             throw refusal;
         }
+    }
+
+    private Source openLater(int fileIndex) throws IOException, InputException {
+        Source source = first.openLater(given.files().get(fileIndex), options);
+        if (!source.form().written().equals(first.form().written())) {
+            form = Form.UNCHANGED;
+        }
+        return source;
+    }
+
+    @Internal
+    @Override
+    public Optional<String> describe(int fileIndex, ReadPlan.File.Builder file) throws IOException, InputException {
+        if (fileIndex == 0) {
+            return first.describe(file.setPreambleLines(decision.preambleLines()));
+        }
+        try (Source source = openLater(fileIndex)) {
+            return source.describe(file.setPreambleLines(decision.preambleLinesOf(sampleOf(source))));
+        }
+    }
+
+    /** The text of a file that {@link #describe} has described, in the encoding in which it is split. */
+    @Internal
+    public static InputStream textOf(InputStream bytes, ReadPlan.File file, TextEncoding encoding) throws IOException {
+        return Source.textOf(bytes, file, encoding);
     }
 
     @Internal

@@ -14,6 +14,7 @@ import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
 import io.paraload.format.TextEncoding;
+import io.paraload.protocol.message.ReadPlan;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.FileDescriptor;
@@ -42,6 +43,8 @@ final class Source implements Closeable {
 
     private static final int LONG_HEAD_BYTES = 16 << 20;
 
+    private static final String ENCODING_OPTION = " with --encoding";
+
     private final Path path;
     private final InputStream file;
     private final List<String> columnNames;
@@ -53,9 +56,12 @@ final class Source implements Closeable {
     private Choice choice = Choice.of(UTF_8);
     private Charset written = UTF_8;
     private TextEncoding encoding = TextEncoding.UTF_8;
-    private boolean marked;
-    private boolean packed;
-    private boolean carriageReturns;
+    private int markBytes;
+    private @Nullable Compression packing;
+    private boolean recoded;
+
+    /** Not "" if the lines end in CR alone. */
+    private String separatorsBeforeReturns = "";
 
     private Source(Path path, InputStream file, List<String> columnNames) {
         this.path = path;
@@ -149,7 +155,7 @@ final class Source implements Closeable {
     private void unpack() throws IOException, InputException {
         Compression compression = Compression.of(head).orElse(null);
         if (compression != null) {
-            packed = true;
+            packing = compression;
             remarks.add(compression.label());
             filter(compression::unpack);
         }
@@ -169,9 +175,10 @@ final class Source implements Closeable {
         encoding = model != null
                 ? model.encoding
                 : CharsetNames.own(chosen.charset()).filter(own -> !open).orElse(TextEncoding.UTF_8);
-        if (open || !chosen.charset().equals(encoding.charset())) {
+        recoded = open || !chosen.charset().equals(encoding.charset());
+        if (recoded) {
             filter(bytes -> new Recoded(
-                    checked ? chosen.check(bytes) : bytes, chosen::charset, encoding.charset(), " with --encoding"));
+                    checked ? chosen.check(bytes) : bytes, chosen::charset, encoding.charset(), ENCODING_OPTION));
         } else if (checked && whole) {
             chosen.check(new ByteArrayInputStream(head)).transferTo(OutputStream.nullOutputStream());
         } else if (checked) {
@@ -188,7 +195,7 @@ final class Source implements Closeable {
     private Choice choose(@Nullable Charset given, @Nullable Source first) throws EncodingDoubt, InputException {
         Encodings.Mark mark = Encodings.markOf(head).orElse(null);
         if (mark != null) {
-            marked = true;
+            markBytes = mark.length();
             Charset charset = Charset.forName(mark.charset());
             head = Arrays.copyOfRange(head, mark.length(), head.length);
             if (given != null && !charset.name().startsWith(given.name())) {
@@ -216,11 +223,40 @@ final class Source implements Closeable {
     }
 
     private void endLines(String separators) throws IOException {
-        carriageReturns = LineFeeds.areNeeded(head, separators);
-        if (carriageReturns) {
+        if (LineFeeds.areNeeded(head, separators)) {
+            separatorsBeforeReturns = separators;
             remarks.add("lines end in CR");
             filter(text -> new LineFeeds(text, separators));
         }
+    }
+
+    /** Writes down the steps that {@link #textOf} repeats on a worker. Returns why they cannot be, if so. */
+    Optional<String> describe(ReadPlan.File.Builder steps) {
+        if (choice.needsChecking() && !whole) {
+            return Optional.of("the encoding of " + path + " must be checked in order, unless --encoding names it");
+        }
+        steps.setCompression(packing == null ? "" : packing.name())
+                .setMarkBytes(markBytes)
+                .setCharset(recoded ? choice.charset().name() : "")
+                .setSeparators(separatorsBeforeReturns);
+        return Optional.empty();
+    }
+
+    static InputStream textOf(InputStream bytes, ReadPlan.File steps, TextEncoding encoding) throws IOException {
+        InputStream text = steps.getCompression().isEmpty()
+                ? bytes
+                : Compression.valueOf(steps.getCompression()).unpack(bytes);
+        try {
+            text.skipNBytes(steps.getMarkBytes());
+        } catch (IOException failure) {
+            text.close();
+            throw failure;
+        }
+        if (!steps.getCharset().isEmpty()) {
+            Charset written = Charset.forName(steps.getCharset());
+            text = new Recoded(text, () -> written, encoding.charset(), ENCODING_OPTION);
+        }
+        return steps.getSeparators().isEmpty() ? text : new LineFeeds(text, steps.getSeparators());
     }
 
     Path path() {
@@ -237,7 +273,7 @@ final class Source implements Closeable {
     }
 
     boolean isPacked() {
-        return packed;
+        return packing != null;
     }
 
     /** Whether it is given out as it is. */
@@ -252,7 +288,7 @@ final class Source implements Closeable {
 
     /** How the file itself is written. */
     Form form() {
-        return new Form(encoding.charset(), written, marked, carriageReturns);
+        return new Form(encoding.charset(), written, markBytes > 0, !separatorsBeforeReturns.isEmpty());
     }
 
     List<String> remarks() {

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.protocol.message.RangeReport;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -23,6 +24,19 @@ public final class UnknownKeys {
         } else {
             otherCount += count;
         }
+    }
+
+    public void writeTo(RangeReport.Findings.Builder message) {
+        message.addAllUnknownKeys(counts.keySet())
+                .addAllUnknownKeyCounts(counts.values())
+                .setOtherKeyCount(otherCount);
+    }
+
+    public void add(RangeReport.Findings message) {
+        for (int i = 0; i < message.getUnknownKeysCount(); i++) {
+            add(message.getUnknownKeys(i), message.getUnknownKeyCounts(i));
+        }
+        otherCount += message.getOtherKeyCount();
     }
 
     public void clear() {

@@ -91,6 +91,11 @@ final class ChunkSplitter {
 
     /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped, and the others in its first {@code preambleLines} are no rows. */
     void split(Chunk chunk, long skipLines, long preambleLines) {
+        split(chunk, skipLines, preambleLines, chunk.length);
+    }
+
+    /** As the other, for the records that begin before {@code limit}. */
+    void split(Chunk chunk, long skipLines, long preambleLines, int limit) {
         noRowCount = 0;
         recordCount = 0;
         lineCount = 0;
@@ -106,7 +111,7 @@ final class ChunkSplitter {
         Arrays.fill(rowCounts, 0);
         Arrays.fill(regions, 0);
         boolean more = true;
-        while (more && position < chunk.length) {
+        while (more && position < limit) {
             more = routeRecord(chunk, skipLines, preambleLines);
         }
 

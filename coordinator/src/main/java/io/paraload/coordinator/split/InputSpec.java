@@ -2,6 +2,7 @@ package io.paraload.coordinator.split;
 
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.format.DatDialect;
+import io.paraload.format.internal.Internal;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -31,6 +32,15 @@ public record InputSpec(
 
     public static boolean isRereadable(Path file) {
         return !file.equals(STANDARD_INPUT) && InputFiles.isRegular(file);
+    }
+
+    /** A file may hold nothing but its header. One that is shorter still is not what the job expects. */
+    @Internal
+    public void checkFirstLineExists(long lineAfterLast) throws InputException {
+        if (lineAfterLast > 1 && lineAfterLast < firstLine) {
+            throw new InputException(
+                    "-r " + firstLine + " is past the end of the input, whose last line is " + (lineAfterLast - 1));
+        }
     }
 
     public boolean isRereadable() {

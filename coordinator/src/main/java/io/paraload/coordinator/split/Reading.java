@@ -7,10 +7,12 @@ import io.paraload.format.Framing;
 import io.paraload.format.RecordScanner;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.internal.Internal;
+import io.paraload.protocol.message.ReadPlan;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** How the files of one input format become records, and the records values. For any thread. */
@@ -56,6 +58,12 @@ public interface Reading {
     @Internal
     default @Nullable RecordScreen newScreen() {
         return null;
+    }
+
+    /** Says how a worker makes records of the file's bytes. Returns why none can, if so. */
+    @Internal
+    default Optional<String> describe(int fileIndex, ReadPlan.File.Builder file) throws IOException, InputException {
+        return Optional.of("its records must be read in order");
     }
 
     /** Whether the files can be opened a second time, if they are regular ones. */

@@ -42,15 +42,20 @@ public final class Splitter implements AutoCloseable {
         this.layout = layout;
         this.input = input;
         this.sink = sink;
-        int suited =
-                Math.min(Math.max(layout.rdareas().size() * CHUNK_BYTES_PER_RDAREA, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES);
-        this.reader = new ChunkReader(input, input.chunkBytes() > 0 ? input.chunkBytes() : suited);
+        this.reader = new ChunkReader(input, chunkBytes(layout, input));
         IndexKey key = layout.sieve().order();
         this.order = key == null
                 ? null
                 : new KeyOrder(
                         key, layout.rdareas().size(), input.dialect().encoding().charset());
         this.tally = new Tally(input.files(), layout.rdareas().size());
+    }
+
+    static int chunkBytes(Layout layout, InputSpec input) {
+        return input.chunkBytes() > 0
+                ? input.chunkBytes()
+                : Math.min(
+                        Math.max(layout.rdareas().size() * CHUNK_BYTES_PER_RDAREA, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES);
     }
 
     public Tally tally() {
@@ -73,20 +78,12 @@ public final class Splitter implements AutoCloseable {
         try {
             splitChunks();
             if (running.decrementAndGet() == 0) {
-                checkFirstLineExists();
+                input.checkFirstLineExists(nextLine);
                 outcome.complete(tally);
             }
         } catch (Throwable failure) {
             outcome.completeExceptionally(failure);
             close();
-        }
-    }
-
-    /** A file may hold nothing but its header. One that is shorter still is not what the job expects. */
-    private void checkFirstLineExists() throws InputException {
-        if (nextLine > 1 && nextLine < input.firstLine()) {
-            throw new InputException(
-                    "-r " + input.firstLine() + " is past the end of the input, whose last line is " + (nextLine - 1));
         }
     }
 
@@ -134,7 +131,7 @@ public final class Splitter implements AutoCloseable {
         nextLine += splitter.lineCount();
         fileOffset += splitter.splitBytes();
         if (splitter.isNextTooLong()) {
-            throw failureAtNextLine(tooLong());
+            throw failureAtNextLine(tooLong(input, fileOffset));
         }
         unfinished = Arrays.copyOfRange(chunk.bytes, splitter.splitBytes(), chunk.length);
         if (splitter.isNextBroken() || (chunk.endsFile && unfinished.length > 0 && !splitter.isStopped())) {
@@ -145,7 +142,7 @@ public final class Splitter implements AutoCloseable {
         sink.flush();
     }
 
-    private String tooLong() {
+    static String tooLong(InputSpec input, long fileOffset) {
         if (!input.reading().hasLines()) {
             return "the record at byte offset " + fileOffset + " is longer than the limit of "
                     + (input.maxRecordBytes() >> 20) + " MiB; check the layout and the byte order";

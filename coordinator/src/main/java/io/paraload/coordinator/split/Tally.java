@@ -1,5 +1,7 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.format.internal.Internal;
+import io.paraload.protocol.message.RangeReport;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +15,13 @@ public final class Tally {
     private final long[] firstLines;
     private final long[] sent;
     private final CRC32C checksum = new CRC32C();
+    /** Of the ranges that readers have read. A pass has either those or chunks. */
+    private int rangesChecksum;
+
+    // Of the ranges that are being read, or that wait for one before them.
+    private long unconfirmedRows;
+    private long unconfirmedBytes;
+
     private long read;
     private long bytes;
     private long skipped;
@@ -27,7 +36,8 @@ public final class Tally {
         Arrays.fill(firstLines, Long.MAX_VALUE);
     }
 
-    synchronized void noteLine(int fileIndex, long line) {
+    @Internal
+    public synchronized void noteLine(int fileIndex, long line) {
         firstLines[fileIndex] = Math.min(firstLines[fileIndex], line);
     }
 
@@ -35,6 +45,32 @@ public final class Tally {
         checksum.update(records, 0, byteCount);
         read += rowCount;
         bytes += byteCount;
+    }
+
+    /** Ranges come in the order of the input. */
+    @Internal
+    public synchronized void addRange(RangeReport range) {
+        long byteCount = range.getStart() < 0 ? 0 : range.getEnd() - range.getStart();
+        rangesChecksum = Crc32c.combine(rangesChecksum, range.getChecksum(), byteCount);
+        read += range.getRows();
+        bytes += byteCount;
+        skipped += range.getRowsSkipped();
+        rejected += range.getRowsRejected();
+        for (int i = 0; i < range.getRowsSentCount(); i++) {
+            sent[i] += range.getRowsSent(i);
+        }
+    }
+
+    /** Only for show. Both are 0 at the end of the input. */
+    @Internal
+    public synchronized void setUnconfirmed(long rowCount, long byteCount) {
+        unconfirmedRows = rowCount;
+        unconfirmedBytes = byteCount;
+    }
+
+    synchronized void writeTo(RangeReport.Builder range) {
+        range.setRows(read).setRowsSkipped(skipped).setRowsRejected(rejected).setChecksum((int) checksum.getValue());
+        Arrays.stream(sent).forEach(range::addRowsSent);
     }
 
     synchronized void addSent(int rdareaIndex, int rowCount) {
@@ -75,15 +111,15 @@ public final class Tally {
 
     /** Tells an input from one that has changed, however it was cut into chunks. It is stored, so its form must stay. */
     public synchronized String digest() {
-        return read + ":" + bytes + ":" + Long.toHexString(checksum.getValue());
+        return read + ":" + bytes + ":" + Integer.toHexString((int) checksum.getValue() ^ rangesChecksum);
     }
 
     public synchronized long rowsRead() {
-        return read;
+        return read + unconfirmedRows;
     }
 
     public synchronized long bytesRead() {
-        return bytes;
+        return bytes + unconfirmedBytes;
     }
 
     public synchronized long rowsSent(int rdareaIndex) {

@@ -69,6 +69,15 @@ public final class KafkaTaskQueue implements TaskQueue {
         }
     }
 
+    /** Joins as a worker of no server, which gets decisions and read tasks alone. */
+    public WorkerEnd follow(WorkerListener listener) throws QueueException {
+        try {
+            return new Serving(listener);
+        } catch (KafkaException failure) {
+            throw new QueueException(settings, failure);
+        }
+    }
+
     private final class Coordinating implements CoordinatorEnd {
         private final Publisher publisher;
         private final Subscriber results;

@@ -28,9 +28,15 @@ import org.slf4j.LoggerFactory;
 /** Reads one topic on a thread of its own. */
 final class Subscriber implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Subscriber.class);
-    private static final Duration POLL = Duration.ofSeconds(1);
+    /** A message, or closing, ends a poll at once. */
+    private static final Duration POLL = Duration.ofSeconds(10);
+
+    private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
     private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(2);
     private static final int HEARTBEAT_MILLIS = 1000;
+
+    /** The broker answers as soon as it has a message, so a long wait only spares a long load many empty answers. */
+    private static final int IDLE_FETCH_MILLIS = 5000;
 
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Thread thread;
@@ -52,7 +58,11 @@ final class Subscriber implements AutoCloseable {
 
     /** Delivers every message that is published from now on. */
     static <T> Subscriber toAll(KafkaSettings settings, String topic, Parser<T> parser, Consumer<T> listener) {
-        KafkaConsumer<byte[], byte[]> consumer = newConsumer(settings.clientConfig());
+        Map<String, Object> config = settings.clientConfig();
+        if (!config.containsKey("request.timeout.ms")) {
+            config.putIfAbsent("fetch.max.wait.ms", IDLE_FETCH_MILLIS);
+        }
+        KafkaConsumer<byte[], byte[]> consumer = newConsumer(config);
         try {
             // Publishers use the first partition alone, which keeps a load's messages in order.
             List<TopicPartition> first = List.of(new TopicPartition(topic, 0));
@@ -121,7 +131,7 @@ final class Subscriber implements AutoCloseable {
                     refusal.complete(failure);
                 }
                 LOG.warn("Reading from Kafka failed, and will be tried again: {}", failure.toString());
-                LockSupport.parkNanos(POLL.toNanos());
+                LockSupport.parkNanos(RETRY_PAUSE.toNanos());
             }
         }
     }

@@ -3,6 +3,7 @@ package io.paraload.protocol.stream;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamEnd;
 import io.paraload.protocol.message.StreamOpen;
@@ -16,7 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A worker's connection from one coordinator. It stops reading while its tasks hold too many unconverted bytes. */
+/** A worker's connection from one coordinator or reader. It stops reading while its tasks hold too many unconverted bytes. */
 final class CoordinatorConnection extends FramedConnection {
     /** Shared out among the connections, so that a worker's heap need not grow with its loads. */
     private static final int WORKER_HELD_BYTES = 16 << 20;
@@ -74,6 +75,7 @@ final class CoordinatorConnection extends FramedConnection {
             case Frames.ROWS -> handOver(hold(body), target);
             case Frames.END ->
                 target.onEnd(Frames.parse(StreamEnd.parser(), body).getRowCount());
+            case Frames.READ -> target.onMessage(Frames.parse(ReadMessage.parser(), body));
             default -> throw new IOException("a frame has the unknown type " + type);
         }
     }
@@ -89,6 +91,11 @@ final class CoordinatorConnection extends FramedConnection {
                     throw new IOException("the coordinator's connection was closed");
                 }
                 Frames.send(channel(), Frames.REJECTS, stream, rejects);
+            }
+
+            @Override
+            public void send(ReadMessage message) {
+                Frames.send(channel(), Frames.READ, stream, message);
             }
 
             @Override

@@ -38,6 +38,9 @@ final class Frames {
     /** To the coordinator: the stream's last reject has been sent. */
     static final byte DRAINED = 7;
 
+    /** Either way, with a {@code ReadMessage}. Only where the other end has said that it knows those. */
+    static final byte READ = 8;
+
     static final ByteBufAllocator ALLOCATOR = PooledByteBufAllocator.DEFAULT;
 
     private static final byte[] NO_BODY = {};

@@ -1,5 +1,6 @@
 package io.paraload.protocol.stream;
 
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamOpen;
 import java.io.IOException;
@@ -14,6 +15,8 @@ public interface InboundStream {
 
     void onEnd(long rowCount);
 
+    default void onMessage(ReadMessage message) {}
+
     void onClosed(String cause);
 
     interface Acceptor {
@@ -25,6 +28,9 @@ public interface InboundStream {
     interface Replies {
         /** Waits while the coordinator is behind. */
         void send(Rejects rejects) throws IOException, InterruptedException;
+
+        /** Does not wait, so the connection's thread may call it too. */
+        default void send(ReadMessage message) {}
 
         void drained();
 

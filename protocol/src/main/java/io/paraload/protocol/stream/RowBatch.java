@@ -73,8 +73,13 @@ public final class RowBatch implements AutoCloseable {
         return (char) CHAR.get(bytes, recordStart - Character.BYTES);
     }
 
+    /** What its rows' lines count from. */
+    public long firstLine() {
+        return (long) LONG.get(bytes, offset);
+    }
+
     public long lineNumber() {
-        return (long) LONG.get(bytes, offset) + (int) (long) LONG.get(bytes, recordStart - ROW_HEADER_BYTES);
+        return firstLine() + (int) (long) LONG.get(bytes, recordStart - ROW_HEADER_BYTES);
     }
 
     /** Where the whole batch lies in {@link #bytes}. */

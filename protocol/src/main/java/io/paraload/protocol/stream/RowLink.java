@@ -1,9 +1,10 @@
 package io.paraload.protocol.stream;
 
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.StreamOpen;
 import java.io.IOException;
 
-/** A coordinator's way to one worker. One thread at a time may add and flush rows; any may send the rest. */
+/** A coordinator's or a reader's way to one worker. For any thread. */
 public interface RowLink {
     /** Closing it closes every link that it made. */
     interface Maker extends AutoCloseable {
@@ -16,6 +17,9 @@ public interface RowLink {
     void open(int stream, StreamOpen open);
 
     void start(int stream);
+
+    /** A link within one process has no use for these. */
+    default void send(int stream, ReadMessage message) {}
 
     /** Copies rows that {@link RowBatch#putRow} laid out. They leave by the next {@link #flush} at the latest. */
     void addRows(int stream, long firstLine, byte[] rows, int offset, int length);

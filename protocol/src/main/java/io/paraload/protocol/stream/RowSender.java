@@ -25,11 +25,12 @@ public final class RowSender implements RowLink.Maker {
     private static final int CONNECT_TIMEOUT_MILLIS = 10_000;
 
     /** Unsent bytes for one worker, past which the reader waits. */
-    private static final WriteBufferWaterMark UNSENT_BYTES = new WriteBufferWaterMark(2 << 20, 4 << 20);
+    private static final int UNSENT_BYTES = 4 << 20;
 
     private final EventLoopGroup group =
             new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("row-sender", true), NioIoHandler.newFactory());
     private final Network network;
+    private final WriteBufferWaterMark unsent;
     private @Nullable SslContext tlsContext;
 
     public RowSender() {
@@ -37,7 +38,13 @@ public final class RowSender implements RowLink.Maker {
     }
 
     public RowSender(Network network) {
+        this(network, UNSENT_BYTES);
+    }
+
+    /** A reader waits once that many bytes for one worker are unsent. */
+    public RowSender(Network network, int unsentBytes) {
         this.network = network;
+        this.unsent = new WriteBufferWaterMark(unsentBytes / 2, unsentBytes);
     }
 
     /** With TLS if this host has certificates. */
@@ -59,7 +66,7 @@ public final class RowSender implements RowLink.Maker {
                 .option(ChannelOption.ALLOCATOR, Frames.ALLOCATOR)
                 .option(ChannelOption.TCP_NODELAY, true)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-                .option(ChannelOption.WRITE_BUFFER_WATER_MARK, UNSENT_BYTES)
+                .option(ChannelOption.WRITE_BUFFER_WATER_MARK, unsent)
                 .handler(tls != null ? tls : new ChannelInboundHandlerAdapter())
                 .register();
         Channel channel = completed(registered);

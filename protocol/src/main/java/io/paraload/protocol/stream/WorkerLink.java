@@ -2,6 +2,7 @@ package io.paraload.protocol.stream;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamEnd;
 import io.paraload.protocol.message.StreamOpen;
@@ -9,7 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A coordinator's connection to one worker. */
+/** A coordinator's or a reader's connection to one worker. */
 public final class WorkerLink implements RowLink {
     /** Small batches are gathered to this size, so that many RDAREAs do not mean many writes. */
     private static final int GATHER_BYTES = 256 << 10;
@@ -20,11 +21,15 @@ public final class WorkerLink implements RowLink {
 
         void onDrained(int stream);
 
+        default void onMessage(int stream, ReadMessage message) {}
+
         void onClosed(String cause);
     }
 
     private final FramedConnection connection;
     private @Nullable ByteBuf gathered;
+    private int gatherBytes = GATHER_BYTES;
+    private long bytesSinceFlush;
 
     WorkerLink(Channel channel, Duration silence, Listener listener) {
         connection = new FramedConnection(channel, silence) {
@@ -38,6 +43,7 @@ public final class WorkerLink implements RowLink {
                 switch (type) {
                     case Frames.REJECTS -> listener.onRejects(stream, Frames.parse(Rejects.parser(), body));
                     case Frames.DRAINED -> listener.onDrained(stream);
+                    case Frames.READ -> listener.onMessage(stream, Frames.parse(ReadMessage.parser(), body));
                     default -> throw new IOException("the worker sent a frame of the unknown type " + type);
                 }
             }
@@ -61,19 +67,30 @@ public final class WorkerLink implements RowLink {
     }
 
     @Override
-    public void addRows(int stream, long firstLine, byte[] rows, int offset, int length) {
+    public void send(int stream, ReadMessage message) {
+        Frames.send(connection.channel(), Frames.READ, stream, message);
+    }
+
+    @Override
+    public synchronized void addRows(int stream, long firstLine, byte[] rows, int offset, int length) {
         int frameBytes = Frames.HEADER_BYTES + RowBatch.HEADER_BYTES + length;
         if (gathered != null && gathered.writableBytes() < frameBytes) {
             sendGathered();
         }
-        ByteBuf out = gathered != null ? gathered : Frames.ALLOCATOR.directBuffer(Math.max(frameBytes, GATHER_BYTES));
+        ByteBuf out = gathered != null ? gathered : Frames.ALLOCATOR.directBuffer(Math.max(frameBytes, gatherBytes));
+        bytesSinceFlush += frameBytes;
         Frames.writeHeader(out, Frames.ROWS, stream, RowBatch.HEADER_BYTES + length);
         gathered = out.writeLong(firstLine).writeBytes(rows, offset, length);
     }
 
     @Override
     public boolean flush() throws InterruptedException {
-        sendGathered();
+        synchronized (this) {
+            sendGathered();
+            // With many workers each gets little, and buffers that are mostly empty would fill the memory.
+            gatherBytes = (int) Math.min(GATHER_BYTES, bytesSinceFlush + bytesSinceFlush / 4);
+            bytesSinceFlush = 0;
+        }
         return connection.awaitRoom();
     }
 

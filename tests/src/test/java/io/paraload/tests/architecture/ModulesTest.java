@@ -18,8 +18,17 @@ class ModulesTest {
     @Test
     void modulesDependOnlyDownwards() {
         LayeredArchitecture modules = layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String module :
-                List.of("format", "protocol", "codec", "dictionary", "coordinator", "worker", "api", "cli", "deploy")) {
+        for (String module : List.of(
+                "format",
+                "protocol",
+                "codec",
+                "dictionary",
+                "coordinator",
+                "worker",
+                "reader",
+                "api",
+                "cli",
+                "deploy")) {
             modules = modules.layer(module).definedBy("io.paraload." + module + "..");
         }
         modules.whereLayer("format")
@@ -34,6 +43,8 @@ class ModulesTest {
                 .mayOnlyAccessLayers("format", "protocol", "codec", "dictionary")
                 .whereLayer("worker")
                 .mayOnlyAccessLayers("format", "protocol", "codec")
+                .whereLayer("reader")
+                .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("api")
                 .mayOnlyBeAccessedByLayers("cli")
                 .whereLayer("deploy")

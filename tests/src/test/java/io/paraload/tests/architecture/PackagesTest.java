@@ -26,11 +26,12 @@ class PackagesTest {
             dictionary.internal dictionary.internal.lexer dictionary.internal.parser dictionary.internal.ddl
             coordinator.internal.url coordinator.internal coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
             coordinator.internal.decide coordinator.internal.input coordinator.internal.plan
-            coordinator.internal.reject coordinator.internal.run coordinator.internal.cluster coordinator.internal.database
+            coordinator.internal.range coordinator.internal.reject coordinator.internal.run coordinator.internal.cluster coordinator.internal.database
             worker.internal.session worker.internal.table worker.internal.copy worker.internal.batch
             worker.internal.direct worker.internal.transaction
+            reader.internal
             api.internal
-            cli.internal.control cli.internal.output
+            cli.internal cli.internal.control cli.internal.output
             deploy.internal.manual""".split("\\s+"));
 
     /** Likewise, the packages that hold released types. Those on one line use each other, which their public types fix for good. */

@@ -37,7 +37,8 @@ final class PublicApi {
     }
 
     private static boolean isVisible(Class<?> type) {
-        return type == null || (isOpen(type.getModifiers()) && isVisible(type.getEnclosingClass()));
+        return type == null
+                || (isOpen(type.getModifiers()) && !isInternal(type) && isVisible(type.getEnclosingClass()));
     }
 
     private static boolean isOpen(int modifiers) {
@@ -45,10 +46,12 @@ final class PublicApi {
     }
 
     private static <T extends Member & AnnotatedElement> boolean isApi(T member) {
-        return isOpen(member.getModifiers())
-                && !member.isSynthetic()
-                && Stream.of(member.getAnnotations())
-                        .noneMatch(mark -> mark.annotationType().getSimpleName().equals("Internal"));
+        return isOpen(member.getModifiers()) && !member.isSynthetic() && !isInternal(member);
+    }
+
+    private static boolean isInternal(AnnotatedElement element) {
+        return Stream.of(element.getAnnotations())
+                .anyMatch(mark -> mark.annotationType().getSimpleName().equals("Internal"));
     }
 
     private void addType(Class<?> type) {

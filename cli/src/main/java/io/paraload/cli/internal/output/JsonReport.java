@@ -6,6 +6,7 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.RejectCause;
+import io.paraload.coordinator.internal.run.ReaderMeter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +60,22 @@ public final class JsonReport {
         report.put(
                 "rdareas",
                 result.rdareas().stream().map(rdarea -> rdarea(outcome, rdarea)).toList());
+        ReaderMeter readers = outcome.request().meter().recorder().readers();
+        report.put("readOn", readers.isOnWorkers() ? "workers" : "command");
+        report.put("readOnReason", readers.commandReason());
+        report.put("readers", readers.all().stream().map(JsonReport::reader).toList());
         save(file, report);
+    }
+
+    private static Map<String, Object> reader(ReaderMeter.Reader reader) {
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put("worker", reader.address());
+        entry.put("server", reader.server());
+        entry.put("ranges", reader.rangeCount());
+        entry.put("bytesRead", reader.bytes());
+        entry.put("rowsRead", reader.rows());
+        entry.put("error", reader.error());
+        return entry;
     }
 
     private static Map<String, Object> totals(LoadResult result, String path) {

@@ -7,6 +7,7 @@ import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.input.InputFormat;
+import io.paraload.coordinator.internal.run.ReaderMeter;
 import io.paraload.protocol.internal.SqlStates;
 import io.paraload.protocol.message.StorePath;
 import java.io.PrintWriter;
@@ -141,6 +142,13 @@ public final class Summary {
         }
         if (splits) {
             return;
+        }
+        ReaderMeter readers = outcome.request().meter().recorder().readers();
+        if (readers.isOnWorkers()) {
+            long count = readers.all().stream()
+                    .filter(reader -> reader.rangeCount() > 0)
+                    .count();
+            out.println("The input was read by " + count + (count == 1 ? " worker." : " workers."));
         }
         if (outcome.request().checks().verify()) {
             out.println("Verified: the checksum of the rows sent matches that of the rows stored.");

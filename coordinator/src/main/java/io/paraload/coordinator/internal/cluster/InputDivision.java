@@ -49,7 +49,8 @@ public final class InputDivision implements RowSink, AutoCloseable {
             LoadRequest request, LoadPlan plan, Path directory, Cancellation cancellation, Consumer<Notice> notices)
             throws LoadFailure, SQLException {
         InputSpec input = plan.input().spec();
-        try (ErrorFiles errorFiles = new ErrorFiles(request, plan, -1);
+        try (ErrorFiles errorFiles =
+                        new ErrorFiles(request, plan, -1, plan.input().policy().savedRejectLimit(request));
                 InputDivision division = new InputDivision(errorFiles)) {
             errorFiles.check(input.files());
             division.open(directory, input, plan.layout().rdareas());

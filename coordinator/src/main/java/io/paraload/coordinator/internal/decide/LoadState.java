@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * ready, unless it has a setback. Reading begins when none is waiting to be accepted. Invariants: a task has one current
  * attempt, and news of any other is ignored; turns are given in order, each once; an attempt that has had a setback
  * stays so, and one that is ready has one only if its server lacks its transaction; the load's first failure stands, and
- * nothing begins after it.
+ * nothing begins after it. The one exception is a pass that is retracted, which takes with it what its rows may have caused.
  */
 public final class LoadState {
     /** How many workers a task may lose. */
@@ -78,6 +78,9 @@ public final class LoadState {
     private final Map<String, String> strayWorkers = new HashMap<>();
 
     private @Nullable LoadFailure failure;
+
+    /** The first that no row can have caused. */
+    private @Nullable LoadFailure firmFailure;
 
     // Of the current pass.
     private List<TaskProgress> members = List.of();
@@ -278,6 +281,24 @@ public final class LoadState {
         if (failure == null) {
             failure = cause;
         }
+        if (firmFailure == null && cause.reason() != Reason.WORKER && cause.reason() != Reason.TOO_MANY_ERRORS) {
+            firmFailure = cause;
+        }
+    }
+
+    /** Whether something has failed that would not count if the pass's rows turned out to be cut in the wrong places. */
+    boolean mayBlameRows() {
+        return firmFailure == null
+                && (failure != null || members.stream().anyMatch(progress -> progress.setback == Setback.FAILED));
+    }
+
+    /** Before the end of the input: the pass's rows are wrong or incomplete, so all of its tasks begin again. */
+    public void retractPass() {
+        failure = firmFailure;
+        for (TaskProgress progress : failure == null ? members : List.<TaskProgress>of()) {
+            progress.setback = Setback.RETRACTED;
+            progress.cause = null;
+        }
     }
 
     /** Does what is due, enforces the deadlines, and returns how long may pass before the next call. */
@@ -401,7 +422,7 @@ public final class LoadState {
         boolean all = isBusy();
         return tasks().stream()
                 .filter(progress -> failure == null && progress.setback != Setback.FAILED)
-                .filter(progress -> all || progress.setback == Setback.LOST)
+                .filter(progress -> all || progress.setback == Setback.LOST || progress.setback == Setback.RETRACTED)
                 .toList();
     }
 

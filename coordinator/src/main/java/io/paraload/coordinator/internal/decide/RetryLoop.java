@@ -24,11 +24,17 @@ public record RetryLoop(
     /** Lets the sessions that queued behind our locks through. */
     private static final long BUSY_PAUSE_MILLIS = 1000;
 
+    private static final long WIND_DOWN_TICK_MILLIS = 1000;
     private static final int NAMED_RDAREAS = 8;
 
     /** Takes the rows to the workers. */
     public interface Carrier {
         void beginPass(List<Task> tasks);
+
+        /** Lets the readers finish only what shows whether they guessed right. Returns whether that is still unknown. */
+        default boolean windDown() {
+            return false;
+        }
 
         /** Stops reading. With {@code letGo}, it also closes the streams of every pass so far. */
         void endPass(boolean letGo);
@@ -42,6 +48,9 @@ public record RetryLoop(
             state.beginPass(members, events.nowMillis());
             while (!state.isPassOver()) {
                 events.deliver(state, state.advance(events.nowMillis()));
+            }
+            while (state.mayBlameRows() && carrier.windDown()) {
+                events.deliver(state, WIND_DOWN_TICK_MILLIS);
             }
             boolean busy = state.isBusy();
             if (!busy) {

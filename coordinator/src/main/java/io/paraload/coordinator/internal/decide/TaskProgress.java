@@ -16,6 +16,8 @@ public final class TaskProgress {
         LOST,
         /** Another session holds its table, so the whole load lets go and tries again. */
         BUSY,
+        /** Its rows were not the input's, through no fault of its worker. */
+        RETRACTED,
         /** For good. */
         FAILED
     }

@@ -9,6 +9,7 @@ import io.paraload.format.DateOrder;
 import io.paraload.format.ServerInput;
 import io.paraload.format.internal.textfile.TextDecoder;
 import io.paraload.format.internal.textfile.TextFormat;
+import io.paraload.protocol.message.ReadPlan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -90,6 +91,11 @@ public final class Decision {
 
     /** For one thread. */
     public RecordScreen newScreen(LateFindings findings) {
-        return new TextScreen(reading, findings);
+        return new TextScreen(
+                format(), reading.loaded().stream().map(TableColumn::column).toList(), screenRules(), findings);
+    }
+
+    public ReadPlan.Screen screenRules() {
+        return TextScreen.rulesOf(reading);
     }
 }

@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.detect;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.UnknownKeys;
 import io.paraload.coordinator.split.InputException;
+import io.paraload.protocol.message.RangeReport;
 import java.util.Optional;
 
 /** What the whole input has shown that its sample could not. For any thread. */
@@ -28,6 +29,23 @@ public final class LateFindings {
         signCount += signs.nullMarks + signs.innerQuotes;
         escapeCount += signs.escapes() - signs.quotes;
         textCount += signs.others;
+    }
+
+    /** Those of one range, for its report. */
+    public synchronized RangeReport.Findings toMessage() {
+        RangeReport.Findings.Builder message = RangeReport.Findings.newBuilder()
+                .setSigns(signCount)
+                .setEscapes(escapeCount)
+                .setTexts(textCount);
+        unknownKeys.writeTo(message);
+        return message.build();
+    }
+
+    public synchronized void add(RangeReport.Findings ofRange) {
+        signCount += ofRange.getSigns();
+        escapeCount += ofRange.getEscapes();
+        textCount += ofRange.getTexts();
+        unknownKeys.add(ofRange);
     }
 
     /** Escapes alone are text in CSV, and have been loaded as such. Together with {@code \N} or {@code \"} they show that this was wrong. */

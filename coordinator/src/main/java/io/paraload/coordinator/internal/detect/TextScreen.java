@@ -1,7 +1,9 @@
 package io.paraload.coordinator.internal.detect;
 
+import com.google.protobuf.ByteString;
 import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.coordinator.internal.sample.Row;
+import io.paraload.format.Column;
 import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.textfile.ColumnNames;
 import io.paraload.format.internal.textfile.Doubt;
@@ -11,18 +13,20 @@ import io.paraload.format.internal.textfile.JsonLine;
 import io.paraload.format.internal.textfile.Syntax;
 import io.paraload.format.internal.textfile.TextDecoder;
 import io.paraload.format.internal.textfile.TextFormat;
+import io.paraload.protocol.message.ReadPlan;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds comments, repeated headers, rows that a stray quote has joined, and keys that name no column. For one thread. */
-final class TextScreen implements RecordScreen {
+public final class TextScreen implements RecordScreen {
     private final Syntax syntax;
     /** Without its line end. Empty if there is none. */
     private final byte[] header;
-    /** In a list of words, one may be the same as the heading. */
+
     private final boolean headerMayBeValue;
 
     private final @Nullable TextDecoder withoutQuotes;
@@ -31,27 +35,39 @@ final class TextScreen implements RecordScreen {
     private final boolean watchesBackslashes;
     private @Nullable BackslashSigns backslashes;
 
-    TextScreen(Interpretation reading, LateFindings findings) {
-        TextFormat format = reading.format();
-        byte[] sample = reading.records().sample().bytes();
-        Row row = reading.preamble().header();
-        this.syntax = format.syntax();
-        this.header = row == null
-                ? new byte[0]
-                : Arrays.copyOfRange(sample, row.start(), syntax.contentEnd(sample, row.start(), row.end()));
-        this.headerMayBeValue =
-                format.fields().size() == 1 && !reading.loaded().get(0).isTyped();
+    /** The format's own syntax need not have the comment character. */
+    public TextScreen(TextFormat format, List<Column> loaded, ReadPlan.Screen rules, LateFindings findings) {
+        this.syntax = format.syntax().withComment((char) rules.getComment());
+        this.header = rules.getHeader().toByteArray();
+        this.headerMayBeValue = rules.getHeaderMayBeValue();
         this.withoutQuotes = format.doubts().contains(Doubt.STRAY_QUOTES)
                         && format.fields().size() > 1
-                ? Trial.decoderOf(
+                ? Trial.decoderFor(
                         new TextFormat(
                                 syntax.withQuote(Syntax.NONE), format.fields(), format.nullWords(), false, Set.of()),
-                        reading.loaded())
+                        loaded)
                 : null;
         this.keys = syntax.format() == FileFormat.JSONL ? new KeyCounter(format) : null;
         this.findings = findings;
-        this.watchesBackslashes = format.doubts().contains(Doubt.LATE_FORMAT)
-                && !reading.records().sample().isWhole();
+        this.watchesBackslashes = rules.getWatchesBackslashes();
+    }
+
+    static ReadPlan.Screen rulesOf(Interpretation reading) {
+        TextFormat format = reading.format();
+        ReadPlan.Screen.Builder rules = ReadPlan.Screen.newBuilder()
+                .setComment(format.syntax().comment())
+                .setHeaderMayBeValue(
+                        format.fields().size() == 1 && !reading.loaded().get(0).isTyped())
+                .setWatchesBackslashes(format.doubts().contains(Doubt.LATE_FORMAT)
+                        && !reading.records().sample().isWhole())
+                .setLoadedCount(reading.loaded().size());
+        byte[] sample = reading.records().sample().bytes();
+        Row row = reading.preamble().header();
+        if (row != null) {
+            int end = format.syntax().contentEnd(sample, row.start(), row.end());
+            rules.setHeader(ByteString.copyFrom(sample, row.start(), end - row.start()));
+        }
+        return rules.build();
     }
 
     @Override

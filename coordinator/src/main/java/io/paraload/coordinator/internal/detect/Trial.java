@@ -112,17 +112,19 @@ final class Trial {
 
     /** One that spells values as the server would get them, and never asks it. Only a time zone's rules would need it. */
     static TextDecoder decoderOf(TextFormat format, List<TableColumn> loaded) {
+        return decoderFor(format, loaded.stream().map(TableColumn::column).toList());
+    }
+
+    static TextDecoder decoderFor(TextFormat format, List<Column> loaded) {
         List<Column> columns = loaded.stream()
-                .map(column -> column.kind() == TypeKind.TIMESTAMPTZ
+                .map(column -> column.type().kind() == TypeKind.TIMESTAMPTZ
                         ? new Column(
                                 column.name(),
                                 new ColumnType(
-                                        TypeKind.TIMESTAMP,
-                                        0,
-                                        column.column().type().scale()),
-                                column.column().notNull(),
+                                        TypeKind.TIMESTAMP, 0, column.type().scale()),
+                                column.notNull(),
                                 null)
-                        : column.column())
+                        : column)
                 .toList();
         return format.newDecoder(columns, NO_SERVER, true);
     }

@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -58,6 +59,7 @@ public final class ErrorFiles implements AutoCloseable {
     private final AtomicLong count = new AtomicLong();
     private final AtomicBoolean excessTaken = new AtomicBoolean();
     private @Nullable RejectsFile rejectsFile;
+    private LongUnaryOperator lines = LongUnaryOperator.identity();
     private boolean writesRejectsFile = true;
     private RejectCauses causes = new RejectCauses();
 
@@ -68,7 +70,7 @@ public final class ErrorFiles implements AutoCloseable {
     private @Nullable Path madeUpDirectory;
 
     /** If an earlier load has committed some RDAREAs, its files stay, and each of the others gets its own. */
-    public ErrorFiles(LoadRequest request, LoadPlan plan, long savedBefore) {
+    public ErrorFiles(LoadRequest request, LoadPlan plan, long savedBefore, long savedLimit) {
         this.savedBefore = savedBefore;
         this.reading = plan.input().spec().reading();
         this.charset =
@@ -80,7 +82,7 @@ public final class ErrorFiles implements AutoCloseable {
         this.checks = request.checks();
         this.policy = plan.input().policy();
         this.reloadOptions = plan.input().reloadOptions();
-        this.savedLimit = policy.savedRejectLimit(request);
+        this.savedLimit = savedLimit;
         this.resumed = !done.isEmpty();
         boolean together = policy.keepsAllRejectsTogether() || (!request.perRdarea() && !resumed);
         Group plain = new Group("", new ArrayList<>(resumed ? List.of() : List.of(rdareas.size())));
@@ -109,8 +111,13 @@ public final class ErrorFiles implements AutoCloseable {
 
     /** Present once, when there are more rejects than are allowed. For any thread. */
     public Optional<LoadFailure> takeExcess() {
+        return excessTaken.get() ? Optional.empty() : excess().filter(failure -> !excessTaken.getAndSet(true));
+    }
+
+    /** Present while there are. */
+    public Optional<LoadFailure> excess() {
         boolean anyIsTooMany = onBadRow == Directions.OnBadRow.ROLL_BACK;
-        return count.get() > (anyIsTooMany ? 0 : checks.maxErrors()) && !excessTaken.getAndSet(true)
+        return count.get() > (anyIsTooMany ? 0 : checks.maxErrors())
                 ? Optional.of(new LoadFailure(
                         Reason.TOO_MANY_ERRORS,
                         anyIsTooMany
@@ -145,6 +152,7 @@ public final class ErrorFiles implements AutoCloseable {
     /** Whoever still holds the old spool adds to it in vain. */
     public void discardRdarea(int index) {
         spools.set(index, new RejectSpool(savedLimit, count)).close();
+        excessTaken.set(false);
     }
 
     /** Makes sure, before any row is read, that each named file can be written and would overwrite no other. */
@@ -192,6 +200,11 @@ public final class ErrorFiles implements AutoCloseable {
         return device ? base : Path.of(base + group.suffix());
     }
 
+    /** For rejects whose lines are counted within ranges. One whose line comes out as 0 is left out. */
+    public void numberLinesBy(LongUnaryOperator absolute) {
+        lines = absolute;
+    }
+
     public List<LoadResult.ErrorFile> write(Tally tally) throws LoadFailure {
         List<LoadResult.ErrorFile> written = new ArrayList<>();
         causes = new RejectCauses();
@@ -227,10 +240,12 @@ public final class ErrorFiles implements AutoCloseable {
     }
 
     private RejectsInOrder inOrder(List<Group> chosen) throws IOException {
-        return new RejectsInOrder(chosen.stream()
-                .flatMap(group -> group.sources().stream())
-                .map(spools::get)
-                .toList());
+        return new RejectsInOrder(
+                chosen.stream()
+                        .flatMap(group -> group.sources().stream())
+                        .map(spools::get)
+                        .toList(),
+                lines);
     }
 
     /** For a resumed load that commits nothing: the next try would add the same records again. */

@@ -8,9 +8,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The rejects of one source. Those that the server refused come late, and are sorted a buffer at a time. */
+/** The rejects of one source. Those that the server refused, or that several readers found, come out of order, and are sorted a buffer at a time. */
 public final class RejectSpool implements AutoCloseable {
     private static final int LATE_BUFFER_BYTES = 128 << 10;
+
+    /** The buffer grows with what has been sorted, since each run takes memory when they are merged. */
+    private static final int MAX_LATE_BUFFER_BYTES = 4 << 20;
+
+    private static final int SORTED_BYTES_PER_BUFFER_BYTE = 256;
 
     private final long savedLimit;
     private final AtomicLong loadCount;
@@ -18,6 +23,7 @@ public final class RejectSpool implements AutoCloseable {
     private final RejectRuns sorted = new RejectRuns();
     private final List<Reject> late = new ArrayList<>();
     private long lateBytes;
+    private long sortedBytes;
     private long count;
     private boolean sealed;
 
@@ -38,7 +44,9 @@ public final class RejectSpool implements AutoCloseable {
         } else {
             late.add(kept);
             lateBytes += kept.getSerializedSize();
-            if (lateBytes >= LATE_BUFFER_BYTES) {
+            if (lateBytes
+                    >= Math.min(
+                            MAX_LATE_BUFFER_BYTES, LATE_BUFFER_BYTES + sortedBytes / SORTED_BYTES_PER_BUFFER_BYTE)) {
                 writeLate();
             }
         }
@@ -54,6 +62,7 @@ public final class RejectSpool implements AutoCloseable {
             sorted.add(reject);
         }
         late.clear();
+        sortedBytes += lateBytes;
         lateBytes = 0;
     }
 

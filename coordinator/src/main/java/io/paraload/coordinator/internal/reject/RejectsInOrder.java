@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.LongUnaryOperator;
 
 /** The rejects of several spools, by their lines. */
 final class RejectsInOrder {
@@ -15,7 +16,10 @@ final class RejectsInOrder {
     private final Queue<Head> heads =
             new PriorityQueue<>(Comparator.comparingLong(head -> head.reject().getLine()));
 
-    RejectsInOrder(List<RejectSpool> spools) throws IOException {
+    private final LongUnaryOperator lines;
+
+    RejectsInOrder(List<RejectSpool> spools, LongUnaryOperator lines) throws IOException {
+        this.lines = lines;
         for (RejectSpool spool : spools) {
             for (InputStream run : spool.seal()) {
                 offerNext(run);
@@ -34,9 +38,16 @@ final class RejectsInOrder {
     }
 
     private void offerNext(InputStream run) throws IOException {
-        Reject next = Reject.parseDelimitedFrom(run);
-        if (next != null) {
-            heads.add(new Head(next, run));
+        for (Reject next = Reject.parseDelimitedFrom(run); next != null; next = Reject.parseDelimitedFrom(run)) {
+            long line = lines.applyAsLong(next.getLine());
+            if (line > 0 || next.getLine() == 0) {
+                heads.add(new Head(
+                        line == next.getLine()
+                                ? next
+                                : next.toBuilder().setLine(line).build(),
+                        run));
+                return;
+            }
         }
     }
 }

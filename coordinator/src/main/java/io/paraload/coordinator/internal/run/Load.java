@@ -13,6 +13,7 @@ import io.paraload.coordinator.internal.decide.RetryLoop;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
 import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.range.ReadChoice;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
@@ -44,6 +45,8 @@ final class Load implements AutoCloseable {
     /** The request's, once there is one; no result comes before that. */
     private volatile @Nullable LoadRecorder meter;
 
+    private volatile @Nullable RowSources sources;
+
     Load(TaskQueue queue, Network network, Mailbox mailbox, Consumer<Notice> notices) {
         this.network = network;
         this.mailbox = mailbox;
@@ -58,6 +61,11 @@ final class Load implements AutoCloseable {
     }
 
     private void onResult(Result result) {
+        RowSources readers = sources;
+        if (readers != null && result.getTask().getRdarea().isEmpty()) {
+            readers.onAnswer(result);
+            return;
+        }
         LoadRecorder current = meter;
         if (current != null) {
             current.onResult(result);
@@ -81,7 +89,8 @@ final class Load implements AutoCloseable {
     /** {@code savedRejects} is -1, unless an earlier load of the same job has begun the error files with that many records. */
     LoadResult run(LoadRequest request, LoadSession session, long savedRejects) throws LoadFailure, SQLException {
         LoadPlan plan = session.plan();
-        try (ErrorFiles errorFiles = new ErrorFiles(request, plan, savedRejects);
+        ReadChoice choice = ReadChoice.of(request, plan, session.needOfOneReader());
+        try (ErrorFiles errorFiles = new ErrorFiles(request, plan, savedRejects, choice.savedRejectLimit());
                 RowLink.Maker links = session.newLinks()) {
             errorFiles.check(request.input().files());
             TaskQueue.CoordinatorEnd queue = joinedQueue();
@@ -92,9 +101,15 @@ final class Load implements AutoCloseable {
             meter = recorder;
             recorder.beginLoad(plan, errorFiles, session.hasRemoteWorkers());
             TransactionResolver backEnds = session.backEnds();
+            RowSources rowSources = new RowSources(
+                    plan,
+                    choice,
+                    new RowSources.Means(
+                            id, queue, links, network.timeouts(), recorder, savedRejects < 0 ? notices : told -> {}));
+            sources = rowSources;
             Transfer transfer = new Transfer(
                     plan,
-                    sink -> new LocalRowSource(plan, sink),
+                    rowSources,
                     queue,
                     mailbox,
                     links,
@@ -104,6 +119,7 @@ final class Load implements AutoCloseable {
             LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());
             new RetryLoop(state, mailbox, transfer, backEnds, notices).run();
             mailbox.deliver(state, 0);
+            errorFiles.numberLinesBy(transfer.lineNumbers());
             transfer.checkInput(state);
             transfer.checkCounts(state);
             state.tasks().stream()

@@ -27,6 +27,7 @@ public final class LoadRecorder {
     private final Map<Phase, Long> phaseNanos = new HashMap<>();
     private final Map<String, TaskMeter> tasks = new LinkedHashMap<>();
     private final List<Measurements.Sample> samples = new ArrayList<>();
+    private final ReaderMeter readers = new ReaderMeter(this::now);
     private Phase phase = Phase.STARTING;
     private long phaseStartNanos;
     private long intervalNanos = FIRST_INTERVAL_NANOS;
@@ -49,6 +50,10 @@ public final class LoadRecorder {
 
     private long now() {
         return System.nanoTime() - originNanos;
+    }
+
+    public ReaderMeter readers() {
+        return readers;
     }
 
     synchronized void beginLoad(LoadPlan planned, ErrorFiles rejects, boolean remoteWorkers) {

@@ -11,6 +11,7 @@ import io.paraload.dictionary.LoadRecord;
 import io.paraload.protocol.stream.RowLink;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 
 /** One planned load at its target: its workers, its transactions and its record. */
 public interface LoadSession extends AutoCloseable {
@@ -18,6 +19,11 @@ public interface LoadSession extends AutoCloseable {
 
     /** Whether its workers are in other processes. */
     boolean hasRemoteWorkers();
+
+    /** What about the table makes the order of the rows matter, as it follows "because". */
+    default Optional<String> needOfOneReader() {
+        return Optional.empty();
+    }
 
     RowLink.Maker newLinks();
 

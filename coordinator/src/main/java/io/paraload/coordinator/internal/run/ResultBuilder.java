@@ -18,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -122,11 +124,13 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
     }
 
     private String firstCut(Tally tally) {
+        LongUnaryOperator lines = transfer.lineNumbers();
+        ToLongFunction<Result.Ready> lineOf = ready -> lines.applyAsLong(ready.getFirstCutLine());
         return state.tasks().stream()
                 .flatMap(progress -> Stream.ofNullable(progress.ready))
-                .filter(ready -> ready.getFirstCutLine() > 0)
-                .min(Comparator.comparingLong(Result.Ready::getFirstCutLine))
-                .map(ready -> RejectMessages.where(tally, ready.getFirstCutLine(), ready.getFirstCutColumn()))
+                .filter(ready -> lineOf.applyAsLong(ready) > 0)
+                .min(Comparator.comparingLong(lineOf))
+                .map(ready -> RejectMessages.where(tally, lineOf.applyAsLong(ready), ready.getFirstCutColumn()))
                 .orElse("");
     }
 }

@@ -11,6 +11,11 @@ interface RowSource extends AutoCloseable {
     /** So far. For any thread. */
     Tally tally();
 
+    /** For a pass that is failing. Returns false if there is nothing to find out; else {@link #start}'s future completes. */
+    default boolean windDown() {
+        return false;
+    }
+
     /** Stops reading. */
     @Override
     void close();

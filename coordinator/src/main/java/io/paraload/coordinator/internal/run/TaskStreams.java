@@ -1,9 +1,11 @@
 package io.paraload.coordinator.internal.run;
 
+import com.google.protobuf.ByteString;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RejectSpool;
 import io.paraload.coordinator.split.RowSink;
 import io.paraload.coordinator.split.Tally;
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Reject;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.Result;
@@ -17,6 +19,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +37,7 @@ final class TaskStreams implements RowSink {
     private final Map<String, Link> byAddress = new LinkedHashMap<>();
     private final Map<String, String> unreachable = new HashMap<>();
     private final @Nullable RowLink[] byRdarea;
+    private volatile @Nullable StoreListener stores;
 
     /** Without {@code unrouted}, an earlier pass has those rejects. */
     TaskStreams(
@@ -51,6 +55,20 @@ final class TaskStreams implements RowSink {
         this.unrouted = unrouted;
         this.mailbox = mailbox;
         this.byRdarea = new RowLink[rdareaCount];
+    }
+
+    /** Hears where readers can send each task's rows. For any thread. */
+    interface StoreListener {
+        void onOpened(Task task, Result.Accepted where);
+
+        void onPeerToken(int taskIndex, ByteString token);
+
+        void onLost(int taskIndex);
+    }
+
+    /** Before any stream is opened. */
+    void tell(StoreListener listener) {
+        stores = listener;
     }
 
     /** The spool is the attempt's own, so that a late reject cannot count for the next. */
@@ -73,7 +91,7 @@ final class TaskStreams implements RowSink {
                 for (Reject reject : rejects.getRejectsList()) {
                     Objects.requireNonNull(streams.get(stream)).rejects().add(reject);
                 }
-                errorFiles.takeExcess().ifPresent(mailbox::fail);
+                checkExcess();
             } catch (IOException failure) {
                 mailbox.fail(ErrorFiles.unwritable(failure));
             }
@@ -86,15 +104,21 @@ final class TaskStreams implements RowSink {
         }
 
         @Override
-        public void onClosed(String cause) {
-            loss = "lost " + worker + ": " + cause;
-            streams.values().forEach(this::reportIfLost);
+        public void onMessage(int stream, ReadMessage message) {
+            Optional.ofNullable(stores).ifPresent(listener -> listener.onPeerToken(stream, message.getPeerToken()));
         }
 
-        void reportIfLost(Stream stream) {
+        @Override
+        public void onClosed(String cause) {
+            loss = "lost " + worker + ": " + cause;
+            streams.forEach(this::reportIfLost);
+        }
+
+        void reportIfLost(int index, Stream stream) {
             String cause = loss;
             if (cause != null) {
                 mailbox.post(state -> state.onWorkerLost(stream.task(), cause));
+                Optional.ofNullable(stores).ifPresent(listener -> listener.onLost(index));
             }
         }
     }
@@ -116,13 +140,15 @@ final class TaskStreams implements RowSink {
         }
         Stream stream = new Stream(task.getId(), errorFiles.ofRdarea(task.getIndex()));
         link.streams.put(task.getIndex(), stream);
-        link.reportIfLost(stream);
+        Optional.ofNullable(stores).ifPresent(listener -> listener.onOpened(task, where));
+        link.reportIfLost(task.getIndex(), stream);
         byRdarea[task.getIndex()] = link.link;
         link.link.open(
                 task.getIndex(),
                 StreamOpen.newBuilder()
                         .setTask(task.getId())
                         .setToken(where.getToken())
+                        .setWantsPeers(stores != null && where.getTakesPeers())
                         .build());
     }
 
@@ -158,7 +184,14 @@ final class TaskStreams implements RowSink {
     public void reject(Reject reject) throws IOException {
         if (unrouted != null) {
             unrouted.add(reject);
-            errorFiles.takeExcess().ifPresent(mailbox::fail);
+            checkExcess();
+        }
+    }
+
+    /** It looks again on the load's thread, since by then the pass may have been retracted. */
+    private void checkExcess() {
+        if (errorFiles.takeExcess().isPresent()) {
+            mailbox.post(state -> errorFiles.excess().ifPresent(state::fail));
         }
     }
 

@@ -12,7 +12,6 @@ import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RejectSpool;
 import io.paraload.coordinator.split.InputException;
-import io.paraload.coordinator.split.RowSink;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.format.ServerInput;
 import io.paraload.protocol.message.Result;
@@ -25,7 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
 
     private final LoadPlan plan;
-    private final Function<RowSink, RowSource> sources;
+    private final RowSources sources;
     private final TaskQueue.CoordinatorEnd queue;
     private final Mailbox mailbox;
     private final RowLink.Maker sender;
@@ -48,12 +47,17 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
 
     private @Nullable Pass reading;
 
+    private List<Task> members = List.of();
+
+    /** Whether the pass has begun to read, and its source has yet to say how that ended. */
+    private boolean awaitsOutcome;
+
     /** Of the first pass that reached the end. */
     private @Nullable Tally whole;
 
     Transfer(
             LoadPlan plan,
-            Function<RowSink, RowSource> sources,
+            RowSources sources,
             TaskQueue.CoordinatorEnd queue,
             Mailbox mailbox,
             RowLink.Maker sender,
@@ -89,9 +93,16 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
         RejectSpool unrouted = whole == null ? errorFiles.restartUnrouted() : null;
         TaskStreams streams =
                 new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox, rowsRead, meter);
-        reading = new Pass(streams, sources.apply(streams));
+        reading = new Pass(streams, sources.open(streams));
+        members = tasks;
+        awaitsOutcome = false;
         passes.add(reading);
         meter.beginPass(tasks, last().source().tally());
+    }
+
+    @Override
+    public boolean windDown() {
+        return awaitsOutcome && last().source().windDown();
     }
 
     @Override
@@ -106,7 +117,8 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
 
     @Override
     public void publish(Task task) {
-        queue.publish(task);
+        queue.publish(
+                task.toBuilder().setSavedRejectLimit(sources.savedRejectLimit()).build());
     }
 
     @Override
@@ -128,6 +140,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     @SuppressWarnings("FutureReturnValueIgnored") // The callback takes both outcomes.
     public void startReading() {
         Pass pass = last();
+        awaitsOutcome = true;
         meter.enter(LoadMeter.Phase.READING);
         pass.source()
                 .start()
@@ -135,12 +148,29 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
                     if (reading == null || !pass.streams().equals(reading.streams())) {
                         return; // We stopped it.
                     }
+                    awaitsOutcome = false;
                     if (failure == null) {
                         onInputEnded(tally, state);
-                    } else {
+                    } else if (failure instanceof RemoteRowSource.Retracted) {
+                        retract(pass, state);
+                    } else if (!(failure instanceof RemoteRowSource.WoundDown)) {
                         state.fail(explain(failure));
                     }
                 }));
+    }
+
+    private void retract(Pass pass, LoadState state) {
+        state.retractPass();
+        members.forEach(task -> errorFiles.discardRdarea(task.getIndex()));
+        if (whole == null) {
+            errorFiles.restartUnrouted();
+        }
+        pass.streams().close();
+    }
+
+    /** Of a line as a worker has named it: its number through all the files, or 0 if the reading did not get so far. */
+    LongUnaryOperator lineNumbers() {
+        return sources.lineNumbers(tally());
     }
 
     private void onInputEnded(Tally tally, LoadState state) {
@@ -166,6 +196,9 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     }
 
     public static LoadFailure explain(Throwable failure) {
+        if (failure instanceof LoadFailure known) {
+            return known;
+        }
         if (failure instanceof ServerInput.Unreachable) {
             return new LoadFailure(Reason.CLUSTER, String.valueOf(failure.getMessage()), failure);
         }

@@ -22,6 +22,9 @@ import java.util.regex.Pattern;
  * @param login {@code user:password} as it was written, or ""
  */
 public record InputUrl(String scheme, String host, int port, String path, String query, String login) {
+    public static final String PREFIX_RULE =
+            "takes URLs such as s3://bucket/folder/ or https://host/folder/, without a login or a query";
+
     private static final Pattern START = Pattern.compile("(?is)(https?|s3)://.*");
     private static final Pattern S3 = Pattern.compile("(?is)s3://([\\w.-]+)(/.*)?");
     private static final Pattern HTTP = Pattern.compile(
@@ -34,6 +37,16 @@ public record InputUrl(String scheme, String host, int port, String path, String
 
     public static boolean isOne(String text) {
         return START.matcher(text).matches();
+    }
+
+    /** Whether it may stand among those that a worker is allowed to read. */
+    public static boolean isPrefix(String text) {
+        try {
+            InputUrl url = parse(text);
+            return url.login.isEmpty() && url.query.isEmpty();
+        } catch (IllegalArgumentException mistake) {
+            return false;
+        }
     }
 
     /** The exception's message does not quote the text. */

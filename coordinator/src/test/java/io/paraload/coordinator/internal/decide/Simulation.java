@@ -13,6 +13,7 @@ import io.paraload.protocol.message.TaskId;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,9 @@ final class Simulation implements LoadState.Effects, RetryLoop.Carrier {
     private final Map<Task, SimulatedWorker> streams = new LinkedHashMap<>();
     private int passCount;
     private int readCount;
+    private final Set<Task> misreadAttempts = new HashSet<>();
+    private int retractionCount;
+    private boolean awaitsOutcome;
     private boolean reading;
 
     Simulation(int seed) {
@@ -92,6 +96,13 @@ final class Simulation implements LoadState.Effects, RetryLoop.Carrier {
     }
 
     private String checkClaims(CommitProtocol verdict, LoadState state, Set<String> committedAtTheEnd) {
+        assertThat(state.toCommit()).noneMatch(progress -> misreadAttempts.contains(progress.task));
+        if (verdict.failure() != null && verdict.failure().reason() == Reason.TOO_MANY_ERRORS) {
+            assertThat(servers.state.commits()).isFalse();
+            assertThat(retractionCount)
+                    .as("the wrong rows were found out, and still blamed")
+                    .isZero();
+        }
         Set<State> claims = EnumSet.noneOf(State.class);
         for (TaskProgress progress : state.tasks()) {
             String rdarea = progress.task.getId().getRdarea();
@@ -159,7 +170,13 @@ final class Simulation implements LoadState.Effects, RetryLoop.Carrier {
     public void beginPass(List<Task> members) {
         passCount++;
         reading = true;
+        awaitsOutcome = false;
         streams.clear();
+    }
+
+    @Override
+    public boolean windDown() {
+        return awaitsOutcome;
     }
 
     @Override
@@ -194,10 +211,29 @@ final class Simulation implements LoadState.Effects, RetryLoop.Carrier {
     public void startReading() {
         readCount++;
         int pass = passCount;
+        awaitsOutcome = true;
+        // Rows from a wrong guess may fail a task, or be too many rejects, before the guess is found out.
+        boolean misreads = rules.rereadable() && retractionCount == 0 && random.nextInt(4) == 0;
+        if (misreads) {
+            misreadAttempts.addAll(streams.keySet());
+            time.within(
+                    3000,
+                    () -> time.tellCoordinator(state -> {
+                        if (reading && pass == passCount && awaitsOutcome) {
+                            state.fail(new LoadFailure(Reason.TOO_MANY_ERRORS, "wrong rows"));
+                        }
+                    }));
+        }
         time.within(
                 3000,
                 () -> time.tellCoordinator(state -> {
                     if (reading && pass == passCount) {
+                        awaitsOutcome = false;
+                        if (misreads) {
+                            retractionCount++;
+                            state.retractPass();
+                            return;
+                        }
                         streams.forEach((task, worker) -> worker.end(task));
                         state.onInputEnded();
                     }

@@ -1,0 +1,5 @@
+/** Options that several commands share. */
+@NullMarked
+package io.paraload.cli.internal;
+
+import org.jspecify.annotations.NullMarked;

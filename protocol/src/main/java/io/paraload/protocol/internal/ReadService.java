@@ -1,0 +1,23 @@
+package io.paraload.protocol.internal;
+
+import io.paraload.protocol.message.ReadTask;
+import io.paraload.protocol.message.Result;
+import io.paraload.protocol.message.StreamOpen;
+import io.paraload.protocol.stream.InboundStream;
+import java.util.Optional;
+
+/** The part of a worker that reads input. It shares the worker's port and its place on the queue. */
+public interface ReadService {
+    /** The version of the read tasks that this release publishes and takes. */
+    int VERSION = 1;
+
+    interface Maker {
+        /** {@code stores} opens the streams of the tasks that are stored at that address, with no network between. */
+        ReadService make(Address address, InboundStream.Acceptor stores);
+    }
+
+    /** Empty for a task that needs no further answer. Does not wait. */
+    Optional<Result> answer(ReadTask task);
+
+    Optional<InboundStream> open(StreamOpen open, InboundStream.Replies replies);
+}

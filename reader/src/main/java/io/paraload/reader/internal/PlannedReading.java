@@ -1,0 +1,114 @@
+package io.paraload.reader.internal;
+
+import io.paraload.codec.internal.CsvCodec;
+import io.paraload.codec.internal.DatCodec;
+import io.paraload.codec.internal.FieldsCodec;
+import io.paraload.codec.internal.RecordCodec;
+import io.paraload.coordinator.internal.RecordScreen;
+import io.paraload.coordinator.internal.detect.LateFindings;
+import io.paraload.coordinator.internal.detect.TextScreen;
+import io.paraload.coordinator.split.InputException;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Reading;
+import io.paraload.format.Column;
+import io.paraload.format.DatDialect;
+import io.paraload.format.Framing;
+import io.paraload.format.RecordFormat;
+import io.paraload.format.RecordScanner;
+import io.paraload.format.RowDecoder;
+import io.paraload.format.ServerInput;
+import io.paraload.format.internal.textfile.Syntax;
+import io.paraload.protocol.message.ReadPlan;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The format that the command has detected, for one range. */
+final class PlannedReading implements Reading {
+    private final ReadPlan plan;
+    private final List<Column> columns;
+    private final ServerInput server;
+    private final InputFile file;
+    private final RecordCodec codec;
+    private final LateFindings findings = new LateFindings();
+
+    PlannedReading(ReadPlan plan, List<Column> columns, ServerInput server, InputFile file) {
+        this.plan = plan;
+        this.columns = columns;
+        this.server = server;
+        this.file = file;
+        this.codec = RecordCodec.of(plan.getFormat());
+    }
+
+    InputSpec input() {
+        return new InputSpec(List.of(), dialect(), 1, plan.getMaxRecordBytes(), 1, plan.getChunkBytes(), this);
+    }
+
+    private DatDialect dialect() {
+        if (codec instanceof CsvCodec csv) {
+            return csv.format().syntax().dialect();
+        }
+        return codec instanceof FieldsCodec fields ? fields.format().dialect() : ((DatCodec) codec).dialect();
+    }
+
+    /** What marks its records, if they are lines. */
+    Syntax syntax() {
+        if (codec instanceof CsvCodec csv) {
+            return csv.format().syntax().withComment((char) plan.getScreen().getComment());
+        }
+        DatDialect dialect = dialect();
+        return Syntax.csv(dialect.encoding(), (char) dialect.separator())
+                .withQuote(dialect.extended() ? (char) dialect.enclosure() : Syntax.NONE);
+    }
+
+    LateFindings findings() {
+        return findings;
+    }
+
+    @Override
+    public Opened open(int fileIndex) {
+        throw new IllegalStateException("a reader opens only its range");
+    }
+
+    @Override
+    public void checkUnchanged(int fileIndex) throws InputException {
+        file.checkUnchanged();
+    }
+
+    /** A key is converted here even where the server parses the stored values. */
+    @Override
+    public RowDecoder newDecoder(List<Column> wanted) {
+        return codec instanceof CsvCodec csv
+                ? csv.format().newDecoder(wanted, server, false)
+                : codec.newDecoder(wanted, server);
+    }
+
+    @Override
+    public boolean hasLines() {
+        return !(codec instanceof FieldsCodec fields) || fields.format().kind() == RecordFormat.Kind.DAT;
+    }
+
+    @Override
+    public @Nullable Framing newFraming() {
+        return !hasLines() && codec instanceof FieldsCodec fields
+                ? fields.format().newFraming()
+                : null;
+    }
+
+    @Override
+    public Framing newLineScanner(DatDialect dialect) {
+        return codec instanceof CsvCodec ? syntax().newScanner() : new RecordScanner(dialect);
+    }
+
+    @Override
+    public @Nullable RecordScreen newScreen() {
+        return codec instanceof CsvCodec csv
+                ? new TextScreen(
+                        csv.format(), columns.subList(0, plan.getScreen().getLoadedCount()), plan.getScreen(), findings)
+                : null;
+    }
+
+    @Override
+    public String howToRaiseRecordLimit() {
+        return plan.getHowToRaiseRecordLimit();
+    }
+}
