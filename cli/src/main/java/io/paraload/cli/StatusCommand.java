@@ -5,6 +5,7 @@ import io.paraload.coordinator.Recovery;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.internal.AdoptedTables;
 import java.sql.SQLException;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -25,8 +26,9 @@ import picocli.CommandLine.Option;
 final class StatusCommand extends Command {
     @Option(
             names = "-d",
-            paramLabel = "svr|load",
-            description = "svr, the default, shows the components. load lists the loads.")
+            paramLabel = "svr|load|adopted",
+            description =
+                    "svr, the default, shows the components. load lists the loads, and adopted the tables that pdmod has adopted.")
     private String subject = "svr";
 
     @Option(names = "--last", paramLabel = "N", description = "How many finished loads -d load lists. Default: 20.")
@@ -34,8 +36,8 @@ final class StatusCommand extends Command {
 
     @Override
     protected ReturnCode run() throws Refusal, SQLException, InterruptedException {
-        if (!subject.matches("svr|load")) {
-            throw new Refusal("-d " + subject + " is not supported; -d takes svr or load");
+        if (!subject.matches("svr|load|adopted")) {
+            throw new Refusal("-d " + subject + " is not supported; -d takes svr, load or adopted");
         }
         if (endedCount != null && (endedCount < 0 || !subject.equals("load"))) {
             throw new Refusal("--last takes 0 or more, and goes with -d load");
@@ -44,12 +46,27 @@ final class StatusCommand extends Command {
             listLoads(Objects.requireNonNullElse(endedCount, 20));
             return ReturnCode.NORMAL;
         }
+        if (subject.equals("adopted")) {
+            listAdopted();
+            return ReturnCode.NORMAL;
+        }
         Findings findings = new Findings();
         Cluster cluster = cluster();
         new ServerChecks(cluster, findings).run();
         new WorkerChecks(cluster, findings).run();
         findings.report(out, cluster);
         return ReturnCode.NORMAL;
+    }
+
+    private void listAdopted() throws Refusal, SQLException {
+        TextTable table = new TextTable(List.of("TABLE", "SERVER"), Set.of());
+        try (Dictionary dictionary = Dictionary.open(cluster().servers())) {
+            signIn(dictionary);
+            new AdoptedTables(dictionary.connection())
+                    .all()
+                    .forEach(adopted -> table.add(List.of(adopted.label(), adopted.server())));
+        }
+        table.flushTo(out);
     }
 
     private void listLoads(int count) throws Refusal, SQLException {

@@ -4,6 +4,7 @@ import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.cluster.ClusterTarget;
 import io.paraload.coordinator.internal.cluster.Heartbeat;
+import io.paraload.coordinator.internal.database.AdoptedTarget;
 import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.coordinator.internal.run.Cancellation;
 import io.paraload.coordinator.internal.run.LoadContext;
@@ -13,6 +14,7 @@ import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
 import io.paraload.dictionary.catalog.ServerValues;
+import io.paraload.dictionary.internal.AdoptedTable;
 import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.queue.TaskQueue;
@@ -60,6 +62,13 @@ public final class Coordinator {
                     ServerValues values = new ServerValues(
                             servers.frontEnd().dataSource(),
                             InputFormat.of(request).timeZone())) {
+                Optional<AdoptedTable> adopted = AdoptedTarget.find(dictionary, request);
+                if (adopted.isPresent()) {
+                    try (AdoptedTarget target = new AdoptedTarget(context, dictionary, adopted.get())) {
+                        target.open();
+                        return sequence.run(target);
+                    }
+                }
                 return sequence.run(new ClusterTarget(context, sequence.loadId(), dictionary, values));
             }
         } catch (LoadFailure failure) {

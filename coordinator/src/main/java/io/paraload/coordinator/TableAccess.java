@@ -25,7 +25,10 @@ public record TableAccess(Dictionary dictionary) {
             throw new LoadFailure(
                     Reason.TABLE,
                     "there is no table " + name + "; "
-                            + Suggestions.orElse(name.name(), similar, "define it with pddef"));
+                            + Suggestions.orElse(
+                                    name.name(),
+                                    similar,
+                                    "define it with pddef, or adopt an existing one with pdmod --adopt"));
         }
         return found.get();
     }

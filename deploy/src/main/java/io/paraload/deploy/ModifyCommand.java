@@ -5,7 +5,9 @@ import io.paraload.cli.Refusal;
 import io.paraload.cli.TimeLimit;
 import io.paraload.cli.cluster.BackEnd;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.database.Adopter;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Rdarea;
@@ -27,12 +29,13 @@ import picocli.CommandLine.Option;
         name = "pdmod",
         sortOptions = false,
         description =
-                "Adds back ends to a running cluster, and adds and removes RDAREAs. Returns 8 if a statement fails; the others still run.",
+                "Adds back ends to a running cluster, adds and removes RDAREAs, and adopts existing tables. Returns 8 if a statement fails; the others still run.",
         footer = {
             "",
-            "Example:",
+            "Examples:",
             "  echo 'create rdarea RD9 for user used by PUBLIC server name BES3;' > more.txt",
-            "  pdmod --add-server BES3 -a more.txt"
+            "  pdmod --add-server BES3 -a more.txt",
+            "  pdmod --adopt BES1:public.events"
         })
 final class ModifyCommand extends Command {
 
@@ -49,13 +52,27 @@ final class ModifyCommand extends Command {
             description = "Run the create rdarea and remove rdarea statements in this file.")
     private @Nullable Path controlFile;
 
+    @Option(
+            names = "--adopt",
+            paramLabel = "[SERVER:]SCHEMA.TABLE",
+            description =
+                    "Let the cluster load a table that it did not make: one on that back end, or one on the front end whose partitions lie on back ends.")
+    private List<String> adopted = new ArrayList<>();
+
+    @Option(
+            names = "--release",
+            paramLabel = "[SERVER:]SCHEMA.TABLE",
+            description = "Forget an adopted table, and leave it as it is.")
+    private List<String> released = new ArrayList<>();
+
     @Mixin
     private final TimeLimit timeLimit = new TimeLimit();
 
     @Override
     protected ReturnCode run() throws Refusal, IOException, SQLException, InterruptedException {
-        if (newServers.isEmpty() && controlFile == null) {
-            throw new Refusal("give -a CONTROL-FILE or --add-server NAME; see pdmod --help");
+        if (newServers.isEmpty() && controlFile == null && adopted.isEmpty() && released.isEmpty()) {
+            throw new Refusal(
+                    "give -a CONTROL-FILE or --add-server NAME, or a table to --adopt or --release; see pdmod --help");
         }
         timeLimit.start(this::refuse);
         Cluster cluster = cluster();
@@ -71,7 +88,23 @@ final class ModifyCommand extends Command {
                         statement -> out.println(run(statement, dictionary.rdareaStates())));
             }
         }
+        changeAdoptions();
         return ReturnCode.NORMAL;
+    }
+
+    private void changeAdoptions() throws Refusal, SQLException {
+        // Anew, since the cluster may have gained a back end.
+        try (Dictionary dictionary = Dictionary.open(cluster().servers())) {
+            Adopter adopter = new Adopter(dictionary);
+            for (String table : released) {
+                out.println(adopter.release(table));
+            }
+            for (String table : adopted) {
+                out.println(adopter.adopt(table));
+            }
+        } catch (LoadFailure refusal) {
+            throw new Refusal(String.valueOf(refusal.getMessage()), refusal);
+        }
     }
 
     private void addServer(String name) throws Refusal, IOException, SQLException, InterruptedException {

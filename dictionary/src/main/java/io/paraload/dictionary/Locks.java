@@ -19,6 +19,7 @@ public final class Locks {
     static final int DEFINITION = 0x50440006;
     private static final int REFERRED_ROWS = 0x50440007;
     private static final int EXPORT = 0x50440008;
+    private static final int ADOPTED_TABLE = 0x50440009;
 
     private final Connection connection;
 
@@ -60,6 +61,12 @@ public final class Locks {
     /** For a load that replaces rows which others may refer to. False if one of those is running. */
     public boolean tryReplaceRows(TableName name) throws SQLException {
         return !isRefused("pg_try_advisory_lock", REFERRED_ROWS, name);
+    }
+
+    /** For a load of an adopted table, or for its release. False if one of those is running. */
+    @Internal
+    public boolean tryOwnAdopted(int id) throws SQLException {
+        return Sql.exists(connection, "select where pg_try_advisory_lock(?, ?)", ADOPTED_TABLE, id);
     }
 
     /** pddefrev runs alone, and any number of pdexp together. */

@@ -209,8 +209,8 @@ public final class Worker implements AutoCloseable {
                         .setCause("the worker at " + address() + " is too old for this load; upgrade it"));
             } else if (!isOurs(task)) {
                 result.setFailed(Result.Failed.newBuilder()
-                        .setCause("the worker at " + address() + " loads only the tables that pddef made on "
-                                + settings.server()));
+                        .setCause("the worker at " + address()
+                                + " loads only the tables that pddef made, or pdmod adopted, on " + settings.server()));
             } else {
                 Optional<String> obstacle = obstacleTo(task);
                 if (obstacle.isEmpty()) {
@@ -274,8 +274,9 @@ public final class Worker implements AutoCloseable {
             return receiver == null;
         }
         return task.getServer().equals(settings.server())
-                && task.getPartitionsList().stream()
-                        .allMatch(relation -> relation.getSchema().equals(Protocol.DATA_SCHEMA));
+                && (task.getOwnTable().getAdopted()
+                        || task.getPartitionsList().stream()
+                                .allMatch(relation -> relation.getSchema().equals(Protocol.DATA_SCHEMA)));
     }
 
     private ByteString newToken() {

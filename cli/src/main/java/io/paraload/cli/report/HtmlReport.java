@@ -43,8 +43,8 @@ public final class HtmlReport {
                 result.returnCode(),
                 failure == null ? "" : String.valueOf(failure.getMessage()));
         report.writeTotals(request, result, measured, path);
-        String unit = request.table().owner().isEmpty() ? "partition" : "RDAREA";
-        String taskUnit = request.table().owner().isEmpty() ? "connection" : "RDAREA";
+        String unit = request.meter().recorder().isOfOwnTable() ? "partition" : "RDAREA";
+        String taskUnit = request.meter().recorder().isOfOwnTable() ? "connection" : "RDAREA";
         if (!measured.samples().isEmpty() && !measured.tasks().isEmpty()) {
             new BottleneckSection(report.page, request, measured, failure != null).write();
             new ThroughputSection(report.page, measured).write();

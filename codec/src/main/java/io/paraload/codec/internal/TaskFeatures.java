@@ -20,6 +20,7 @@ public final class TaskFeatures {
     private static final int CSV_VERSION = 3;
     private static final int TEXT_FORMATS_VERSION = 6;
     private static final int FAST_PATHS_VERSION = 7;
+    private static final int ADOPTION_VERSION = 8;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -44,7 +45,7 @@ public final class TaskFeatures {
                     csv.syntax csv.syntax.format csv.syntax.quote csv.syntax.escape csv.syntax.skips_space
                     csv.syntax.keeps_return csv.syntax.null_words csv.fields.date_unit csv.fields.key""", task -> task.getCsv().hasSyntax()),
             new Feature(CSV_VERSION, "dry_run verify", task -> task.getDryRun() || task.getVerify()),
-            // Only a worker in the coordinator's own process takes these, so later fields need no later version.
+            // A worker of a version before 8 takes these only in the coordinator's own process.
             new Feature(CSV_VERSION, """
                     own_table own_table.writes_receipt own_table.shared own_table.sequence_columns own_table.task_count
                     own_table.bounded own_table.prepared_suffix own_table.sequence_ranges own_table.sequence_ranges.column
@@ -82,8 +83,11 @@ public final class TaskFeatures {
                     columns.pg_type.oid columns.pg_type.name columns.pg_type.labels""",
                     task -> task.getColumnsList().stream().anyMatch(ColumnSpec::hasPgType)),
             // An older worker may ignore it and use COPY, unless the user has ruled that out.
+            new Feature(FAST_PATHS_VERSION, "logged_path", task -> task.getLoggedPath() == StorePath.STORE_PATH_DIRECT),
             new Feature(
-                    FAST_PATHS_VERSION, "logged_path", task -> task.getLoggedPath() == StorePath.STORE_PATH_DIRECT));
+                    ADOPTION_VERSION,
+                    "own_table.adopted",
+                    task -> task.getOwnTable().getAdopted()));
 
     private TaskFeatures() {}
 

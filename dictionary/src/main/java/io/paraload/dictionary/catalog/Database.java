@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -203,6 +204,20 @@ public final class Database {
                     "user", session.getUser());
             return new Database(names, "", new BorrowedSessions(source));
         }
+    }
+
+    /** One of a cluster's, with the cluster's login. */
+    @Internal
+    public static Database of(Server server) {
+        Map<String, String> options = new HashMap<>(Map.of(
+                "host", server.host().replaceAll("[\\[\\]]", ""),
+                "port", Integer.toString(server.port()),
+                "dbname", server.database(),
+                "user", server.user(),
+                "password", server.password()));
+        Optional.ofNullable(server.sslMode()).ifPresent(mode -> options.put("sslmode", mode));
+        Optional.ofNullable(server.sslRootCertificate()).ifPresent(file -> options.put("sslrootcert", file.toString()));
+        return ofOptions(options);
     }
 
     /** Where a foreign server's options point. Those that concern only postgres_fdw have been left out. */

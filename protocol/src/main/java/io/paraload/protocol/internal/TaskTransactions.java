@@ -8,7 +8,9 @@ public final class TaskTransactions {
     private TaskTransactions() {}
 
     public static boolean isPrepared(Task task) {
-        return !task.hasOwnTable() || !task.getOwnTable().getPreparedSuffix().isEmpty();
+        return !task.hasOwnTable()
+                || task.getOwnTable().getAdopted()
+                || !task.getOwnTable().getPreparedSuffix().isEmpty();
     }
 
     /** Its {@code gid} in {@code pg_prepared_xacts}. */

@@ -40,7 +40,7 @@ public record Outcome(LoadRequest request, LoadResult result, String copyReason,
     }
 
     boolean isOfOwnTable() {
-        return request.table().owner().isEmpty();
+        return request.meter().recorder().isOfOwnTable();
     }
 
     boolean isBackupDue() {

@@ -1,7 +1,6 @@
 package io.paraload.coordinator.internal.cluster;
 
 import io.paraload.coordinator.LoadFailure;
-import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
@@ -10,6 +9,7 @@ import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.stream.RowLink;
 import io.paraload.protocol.stream.RowSender;
@@ -25,10 +25,12 @@ import org.jspecify.annotations.Nullable;
 public record ClusterSession(
         Dictionary dictionary,
         Network network,
-        LoadRequest request,
+        TableName table,
+        String user,
         String loadId,
         LoadPlan plan,
-        @Nullable JobRun job) implements LoadSession {
+        @Nullable JobRun job)
+        implements LoadSession {
     @Override
     public boolean hasRemoteWorkers() {
         return true;
@@ -46,16 +48,11 @@ public record ClusterSession(
 
     @Override
     public int begin() throws SQLException {
-        LoadRecord.Runner runner = new LoadRecord.Runner(
-                request.user(), hostName(), ProcessHandle.current().pid());
+        LoadRecord.Runner runner =
+                new LoadRecord.Runner(user, hostName(), ProcessHandle.current().pid());
         return dictionary
                 .loads()
-                .begin(
-                        loadId,
-                        request.table(),
-                        plan.servers(),
-                        runner,
-                        plan.resumption().start());
+                .begin(loadId, table, plan.servers(), runner, plan.resumption().start());
     }
 
     /** The JDK would ask the name service, which can take seconds. */

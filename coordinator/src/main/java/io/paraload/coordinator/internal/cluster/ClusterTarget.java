@@ -120,7 +120,13 @@ public final class ClusterTarget implements LoadTarget {
     @Override
     public LoadSession plan(String loadId, LoadRequest request, InputPlan input) {
         return new ClusterSession(
-                dictionary, context.network(), request, loadId, planner.plan(loadId, request, input, resumption), job);
+                dictionary,
+                context.network(),
+                request.table(),
+                request.user(),
+                loadId,
+                planner.plan(loadId, request, input, resumption),
+                job);
     }
 
     @Override

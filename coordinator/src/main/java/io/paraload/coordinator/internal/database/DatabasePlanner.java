@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Plans a load of a user's own table: chooses the writers and the way to commit, and makes their tasks. */
@@ -58,7 +59,7 @@ public record DatabasePlanner(
         int wanted = earlier > 0 ? earlier : connections > 0 ? connections : oneWillDo ? 1 : 0;
         WriterAssignment.Site home = new WriterAssignment.Site(database.name(), database, freeConnections(connections));
         CommitChoice commit = chooseWriters(
-                new WriterAssignment.Choice(request, table, input.names(), home, wanted, earlier > 0, true),
+                new WriterAssignment.Choice(request, table, input.names(), home, wanted, earlier > 0, true, false),
                 entries,
                 server,
                 timeouts);
@@ -75,11 +76,23 @@ public record DatabasePlanner(
         }
         Resumption resumption = Resumption.of(
                 loadId, request, new DatabaseHistory(request, table, entries, writers, timeouts.silence()));
-        announce(writers, input, noRecord);
-        announceWhatIsLeftAlone(table.root());
+        announce(writers, input, table.root());
+        if (!request.checks().dryRun()) {
+            noRecord.ifPresent(
+                    cause -> notices.accept(Notice.remark("This load cannot be resumed, because " + cause + ".")));
+        }
 
         List<ColumnSequence> sequences = ColumnSequence.readAll(session, table, input.names());
-        List<Task> tasks = tasks(input, table, commit, sequences, noRecord.isEmpty());
+        OwnTable own =
+                OwnTable.newBuilder().setWritesReceipt(noRecord.isEmpty()).build();
+        List<Task> tasks = tasks(
+                input, table, writers, sequences, site -> own.toBuilder().setPreparedSuffix(commit.suffixAt(site)));
+        return new Planned(
+                planOf(input, writers, tasks, resumption, timeouts), table, commit, sequences, noRecord.isEmpty());
+    }
+
+    LoadPlan planOf(
+            InputPlan input, WriterAssignment writers, List<Task> tasks, Resumption resumption, Timeouts timeouts) {
         Layout layout = new Layout(
                 input.columns(),
                 writers.root(),
@@ -92,12 +105,7 @@ public record DatabasePlanner(
                         task -> writers.all().get(task.getIndex()).holders().stream()
                                 .map(WriterAssignment.Holder::label)
                                 .toList()));
-        return new Planned(
-                LoadPlan.of(request, layout, input, tasks, resumption, timeouts).naming(names),
-                table,
-                commit,
-                sequences,
-                noRecord.isEmpty());
+        return LoadPlan.of(request, layout, input, tasks, resumption, timeouts).naming(names);
     }
 
     private int freeConnections(int asked) throws SQLException {
@@ -118,16 +126,12 @@ public record DatabasePlanner(
         }
     }
 
-    private void announce(WriterAssignment writers, InputPlan input, Optional<String> noRecord) {
+    void announce(WriterAssignment writers, InputPlan input, Member root) throws SQLException {
         writers.remarks().stream().map(Notice::remark).forEach(notices);
         if (!input.textReason().isEmpty()) {
             notices.accept(Notice.remark("The server parses the values, because " + input.textReason() + "."));
         }
-        if (request.checks().dryRun()) {
-            return;
-        }
-        noRecord.ifPresent(
-                cause -> notices.accept(Notice.remark("This load cannot be resumed, because " + cause + ".")));
+        announceWhatIsLeftAlone(root);
     }
 
     private void announceWhatIsLeftAlone(Member root) throws SQLException {
@@ -144,12 +148,15 @@ public record DatabasePlanner(
         }
     }
 
-    private List<Task> tasks(
-            InputPlan input, CatalogTable table, CommitChoice commit, List<ColumnSequence> sequences, boolean recorded)
+    /** {@code commitAt} says how a task's transaction ends on that server. */
+    List<Task> tasks(
+            InputPlan input,
+            CatalogTable table,
+            WriterAssignment writers,
+            List<ColumnSequence> sequences,
+            Function<WriterAssignment.Site, OwnTable.Builder> commitAt)
             throws SQLException {
-        WriterAssignment writers = commit.writers();
         OwnTable.Builder own = OwnTable.newBuilder()
-                .setWritesReceipt(recorded)
                 .setShared(writers.share())
                 .setTaskCount(writers.all().size());
         if (table.root().rights().mayRead()) {
@@ -174,7 +181,8 @@ public record DatabasePlanner(
                             .setAttempt(1))
                     .setIndex(tasks.size())
                     .setServer(writer.site().name())
-                    .setOwnTable(own.setBounded(bounded).setPreparedSuffix(commit.suffixAt(writer.site())));
+                    .setOwnTable(
+                            commitAt.apply(writer.site()).mergeFrom(own.build()).setBounded(bounded));
             writer.holders()
                     .forEach(holder -> task.addPartitions(Relation.newBuilder()
                             .setSchema(holder.member().schema())

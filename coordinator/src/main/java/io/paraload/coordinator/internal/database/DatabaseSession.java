@@ -11,26 +11,17 @@ import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
-import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
-import io.paraload.dictionary.catalog.CatalogTable;
-import io.paraload.dictionary.catalog.Member;
 import io.paraload.dictionary.catalog.TableLoads;
-import io.paraload.dictionary.table.Partition;
 import io.paraload.protocol.Timeouts;
-import io.paraload.protocol.internal.BackEndSql;
 import io.paraload.protocol.stream.MemoryLinks;
 import io.paraload.protocol.stream.RowLink;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,6 +36,7 @@ public final class DatabaseSession implements LoadSession {
     private final OpenTransactions transactions;
     private final Connection session;
     private final TableLoads records;
+    private final TableUpkeep upkeep;
     private final @Nullable TwoPhaseCommit twoPhase;
     private final boolean allowsEmpty;
     private int number;
@@ -64,6 +56,7 @@ public final class DatabaseSession implements LoadSession {
         this.transactions = new OpenTransactions(planned.writers().sites(), twoPhase, timeouts.silence());
         this.session = planner.session();
         this.records = new TableLoads(session);
+        this.upkeep = new TableUpkeep(planner, planned.table(), planned.writers(), planned.sequences());
     }
 
     @Override
@@ -128,14 +121,8 @@ public final class DatabaseSession implements LoadSession {
                     Reason.INPUT,
                     "the input has no rows, so the table's rows were not replaced; allowEmpty(true) permits that");
         }
-        CatalogTable table = planned.table();
         try {
-            if (!CatalogTable.signatureOf(session, table.root().oid()).equals(table.signature())
-                    && !(planned.writers().root() instanceof Partition.Leaf)) {
-                throw new LoadFailure(
-                        Reason.TABLE,
-                        "the partitions of " + table.root().label() + " changed during the load; run it again");
-            }
+            upkeep.checkPartitions();
             for (Map.Entry<String, List<TaskProgress>> site : ready.stream()
                     .collect(Collectors.groupingBy(progress -> progress.task.getServer()))
                     .entrySet()) {
@@ -158,23 +145,7 @@ public final class DatabaseSession implements LoadSession {
         } catch (SQLException failure) {
             throw new LoadFailure(Reason.CLUSTER, planner.database().explain(failure), failure);
         }
-        planned.sequences()
-                .forEach(sequence ->
-                        advance(sequence, ready).map(Notice::warning).ifPresent(planner.notices()));
-    }
-
-    /** Before the commit, so that no crash leaves it behind the rows. A gap does no harm. */
-    private Optional<String> advance(ColumnSequence sequence, List<TaskProgress> ready) {
-        Member root = planned.table().root();
-        if (!root.rights().mayRead()) {
-            return Optional.of(sequence.notMoved(", since this user may not read them", root.label()));
-        }
-        LongStream values = ready.stream()
-                .flatMap(progress -> Stream.ofNullable(Objects.requireNonNull(progress.ready)
-                        .getFurthestValuesMap()
-                        .get(sequence.column())))
-                .mapToLong(Long::longValue);
-        return sequence.movePast(session, values, root.label());
+        upkeep.advanceSequences(ready);
     }
 
     /** No recovery acts on the record. Unless the transactions are prepared, a decision that we did not hear of is an abort. */
@@ -237,26 +208,9 @@ public final class DatabaseSession implements LoadSession {
         };
     }
 
-    /** Writers that share a table see only their own rows, so it is analyzed once they have committed. */
     @Override
     public void afterLoad(LoadResult result) {
-        if (planned.writers().share()
-                && result.rowsLoaded() > 0
-                && !planner.request().checks().dryRun()) {
-            try {
-                Member table = planned.table().root();
-                if (Sql.query(session, BackEndSql.STATISTICS_HOLD, row -> true, table.oid(), result.rowsLoaded())
-                        .isEmpty()) {
-                    Sql.execute(session, "analyze (skip_locked) " + table.label());
-                }
-            } catch (SQLException failure) {
-                planner.notices()
-                        .accept(Notice.warning(
-                                "Warning: ANALYZE of " + planned.table().root().label()
-                                        + " failed, so queries may be planned badly; the server says: "
-                                        + Server.describe(failure) + "."));
-            }
-        }
+        upkeep.analyzeIfShared(result);
     }
 
     /** A load that ends before its decision would leave its prepared transactions, and their locks, to the next command. */

@@ -11,12 +11,10 @@ import io.paraload.coordinator.internal.run.LoadTarget;
 import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.CatalogTable;
 import io.paraload.dictionary.catalog.Database;
-import io.paraload.dictionary.catalog.Member;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.table.Suggestions;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
-import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.MemoryLinks;
@@ -102,21 +100,7 @@ public final class DatabaseTarget implements LoadTarget {
             recovery.run(oid.getAsLong());
         }
         CatalogTable table = CatalogTable.read(session, oid.getAsLong());
-        Member root = table.root();
-        if ("rpf".indexOf(root.kind()) < 0) {
-            throw new LoadFailure(
-                    Reason.TABLE,
-                    root.label() + " is "
-                            + (root.kind() == 'v' || root.kind() == 'm'
-                                    ? "a view; load the table behind it"
-                                    : "not a table"));
-        }
-        if (root.rights().restricted()) {
-            throw new LoadFailure(
-                    Reason.RIGHTS,
-                    root.label()
-                            + " has row security for this user, which COPY cannot follow; load it as its owner, or as a role with BYPASSRLS");
-        }
+        TableChecks.checkKind(table.root());
         return table;
     }
 
@@ -130,7 +114,7 @@ public final class DatabaseTarget implements LoadTarget {
         Timeouts timeouts = context.network().timeouts();
         DatabasePlanner planner = new DatabasePlanner(loadId, stretch, database, session, context.notices());
         DatabasePlanner.Planned planned = context.cancellation().await(() -> {
-            checkRights(input.names());
+            TableChecks.checkRights(session, database.user(), table.root(), request, input.names());
             return planner.plan(table, input, values, access.connections(), timeouts);
         });
         return new DatabaseSession(planner, planned, startWorkers(planned.writers()), timeouts, access.allowsEmpty());
@@ -154,31 +138,5 @@ public final class DatabaseTarget implements LoadTarget {
                     Reason.WORKER, "cannot start a worker: " + failure.getMessage() + "; check TMPDIR", failure);
         }
         return links;
-    }
-
-    private void checkRights(List<String> loaded) throws LoadFailure, SQLException {
-        Member.Rights rights = table.root().rights();
-        boolean updates = request.checks().duplicates() == Duplicates.DUPLICATES_UPDATE;
-        String lacking = !rights.insertable().containsAll(loaded)
-                ? "INSERT"
-                : request.storing().replace() && !rights.mayClear()
-                        ? "TRUNCATE or DELETE, for -d,"
-                        : updates && !mayUpdateSomeColumn()
-                                ? "UPDATE and SELECT, for --on-conflict update,"
-                                : request.checks().verify() && !rights.mayRead() ? "SELECT, for --verify," : "";
-        if (!lacking.isEmpty()) {
-            throw new LoadFailure(
-                    Reason.RIGHTS,
-                    database.user() + " needs " + lacking + " on "
-                            + table.root().label() + "; its owner can grant that");
-        }
-    }
-
-    /** The server says whether they are the right ones. */
-    private boolean mayUpdateSomeColumn() throws SQLException {
-        String query =
-                "select has_any_column_privilege(id, 'UPDATE') and has_any_column_privilege(id, 'SELECT') from cast(? as oid) id";
-        return Sql.query(session, query, row -> row.getBoolean(1), table.root().oid())
-                .get(0);
     }
 }

@@ -73,6 +73,7 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
      * @param wanted how many writers on each server, or 0 to choose
      * @param exact whether as many must be had, whatever connections are free
      * @param cautious false only to resume a load that had several writers where one is safer
+     * @param onCluster whether the writers are a cluster's workers, each beside its own server
      */
     record Choice(
             LoadRequest request,
@@ -81,19 +82,21 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
             Site home,
             int wanted,
             boolean exact,
-            boolean cautious) {
+            boolean cautious,
+            boolean onCluster) {
         Choice withWanted(int count) {
-            return new Choice(request, table, loaded, home, count, exact, cautious);
+            return new Choice(request, table, loaded, home, count, exact, cautious, onCluster);
         }
 
         Choice withoutCaution() {
-            return new Choice(request, table, loaded, home, wanted, exact, false);
+            return new Choice(request, table, loaded, home, wanted, exact, false, onCluster);
         }
 
         WriterAssignment make(Connection session, ForeignLeaves foreign, ServerInput server)
                 throws SQLException, LoadFailure {
             WriterAssignment writers = arrange(session, foreign, server);
-            boolean writesThroughForeignTables = writers.all().size() == 1
+            boolean writesThroughForeignTables = !onCluster
+                    && writers.all().size() == 1
                     && writers.sites().contains(home)
                     && table.root().isPartitioned()
                     && table.leaves().stream().anyMatch(Member::isForeign);
@@ -107,14 +110,10 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
 
         private WriterAssignment arrange(Connection session, ForeignLeaves foreign, ServerInput server)
                 throws SQLException, LoadFailure {
-            if (table.leaves().stream().anyMatch(Member::isForeign)) {
+            if (!onCluster && table.leaves().stream().anyMatch(Member::isForeign)) {
                 refuseIfDirect("the table is foreign, or has a foreign partition");
             }
-            Optional<String> alone = needOfOne();
-            if (alone.isEmpty() && cautious) {
-                alone = SingleWriterReasons.find(
-                        session, table, loaded, request.storing().replace());
-            }
+            Optional<String> alone = needOfOrder(session);
             if (alone.isPresent()) {
                 refuseIfDirect(alone.get());
                 return throughTable(
@@ -137,6 +136,15 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
                         session,
                         new ArrayList<>(List.of("The server routes the rows, because " + doubt.getMessage() + ".")));
             }
+        }
+
+        /** Why one connection must store the rows, in the order of the file. */
+        Optional<String> needOfOrder(Connection session) throws SQLException {
+            Optional<String> need = needOfOne();
+            return need.isEmpty() && cautious
+                    ? SingleWriterReasons.find(
+                            session, table, loaded, request.storing().replace())
+                    : need;
         }
 
         private boolean writesPages() {

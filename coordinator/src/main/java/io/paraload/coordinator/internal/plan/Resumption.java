@@ -37,6 +37,11 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
     public interface History {
         int tableId();
 
+        /** Why a load had another {@link #tableId}, as it precedes "after" and that load's name. */
+        default String howItChanged() {
+            return "it was dropped and defined again";
+        }
+
         /** The oldest first. */
         List<LoadRecord> loads() throws SQLException;
 
@@ -72,7 +77,7 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
                             + " is not yet committed or rolled back on all of its servers; see pdls, and try again");
         }
         if (start.tableId() != history.tableId()) {
-            throw refusal("the table has changed: it was dropped and defined again after " + name);
+            throw refusal("the table has changed: " + history.howItChanged() + " after " + name);
         }
         if (!start.options().equals(optionsOf(request))) {
             throw refusal(

@@ -52,6 +52,11 @@ public final class LoadRecorder {
         return System.nanoTime() - originNanos;
     }
 
+    /** Whether the load's table is one that pddef did not make, and so has partitions and no RDAREAs. */
+    public synchronized boolean isOfOwnTable() {
+        return plan != null && !plan.layout().ofRdareas();
+    }
+
     public ReaderMeter readers() {
         return readers;
     }

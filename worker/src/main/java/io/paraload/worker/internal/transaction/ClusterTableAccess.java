@@ -2,7 +2,6 @@ package io.paraload.worker.internal.transaction;
 
 import io.paraload.format.Column;
 import io.paraload.format.TypeKind;
-import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
@@ -42,7 +41,7 @@ final class ClusterTableAccess implements TableAccessMode {
         for (String name : names) {
             partitions.add(TargetRelation.describe(session, name, columns, task.getReplace()));
         }
-        checkFence(session);
+        TransactionSettings.checkFence(session, task);
         if (partitions.stream().anyMatch(TargetRelation::hasTriggers)) {
             NoticeFilter.installIfNeeded(session);
         }
@@ -53,18 +52,6 @@ final class ClusterTableAccess implements TableAccessMode {
                 : List.of();
         return new LockedRelations(
                 session, partitions, columns, rules, fresh, adjustments, new DeferredChecks(session));
-    }
-
-    /**
-     * Whoever gives up on an attempt commits a fence, and then ends the sessions that bear its name. We took the name
-     * first and look now, so either we see the fence or they see us.
-     */
-    private void checkFence(Session session) throws SQLException, StoreFailure {
-        String fenced = "select from _paraload.fences where prefix in (?, ?)";
-        String load = Protocol.transactionPrefix(task.getId().getLoadId());
-        if (session.finds(fenced, load, Protocol.transactionName(task) + ":")) {
-            throw new StoreFailure("this attempt was abandoned while its worker was unreachable");
-        }
     }
 
     /** Returns whether the partitions are ours alone and hold no row that is to stay. */

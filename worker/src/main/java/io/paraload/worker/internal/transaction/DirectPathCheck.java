@@ -50,7 +50,7 @@ final class DirectPathCheck {
     private final Task task;
     private final LockedRelations locked;
     private final Session session;
-    private final boolean ownTable;
+    private final boolean ofCommand;
     private final List<Obstacle> obstacles = new ArrayList<>();
     private final ServerFacts server;
     private @Nullable StagingTablespace staging;
@@ -60,12 +60,12 @@ final class DirectPathCheck {
         this.task = task;
         this.locked = locked;
         this.session = locked.session();
-        this.ownTable = modes.inProcess();
+        this.ofCommand = modes.inProcess();
         this.server = ServerFacts.read(session);
         checkRows();
         checkLogging(resources.stagingTablespace());
         server.obstacleToPages().ifPresent(obstacles::add);
-        resources.directory().obstacleToPages(server, ownTable).ifPresent(obstacles::add);
+        resources.directory().obstacleToPages(server, ofCommand).ifPresent(obstacles::add);
         checkRelations();
     }
 
@@ -105,7 +105,7 @@ final class DirectPathCheck {
                     new Obstacle(
                             "the server runs wal_level=" + server.walLevel()
                                     + ", and without a staging tablespace a standby or an archive would miss the rows",
-                            ownTable
+                            ofCommand
                                     ? "have one made with CREATE TABLESPACE, and name it with --staging-tablespace"
                                     : "make one with CREATE TABLESPACE, and name it as the worker's stagingTablespace in cluster.json"));
         } else {
@@ -128,13 +128,16 @@ final class DirectPathCheck {
 
     private void checkRelations() throws SQLException {
         long[] oids = TargetRelation.oidsOf(locked.relations());
+        boolean ownTable = task.hasOwnTable();
         boolean inFileOrder = InputPolicy.of(task).columnsInFileOrder();
         locked.relations().stream()
                 .flatMap(relation -> relation.obstacleToPages(locked.columns(), inFileOrder, ownTable).stream())
                 .findFirst()
                 .ifPresent(obstacles::add);
-        if (ownTable) {
+        if (ofCommand) {
             LargeObjectFileNotes.obstacle(session).ifPresent(obstacles::add);
+        }
+        if (ownTable) {
             obstacles.addAll(session.list(UNREADABLE_REFERENCES, DirectPathCheck::unreadableReference, oids));
             obstacles.addAll(session.list(
                     DOMAIN_CONSTRAINTS,
@@ -142,7 +145,7 @@ final class DirectPathCheck {
                     oids));
         }
         Session.Reader<Obstacle> notOwned = row -> new Obstacle(
-                (ownTable ? "this user" : "the worker's login") + " does not own " + row.getString(1),
+                (ofCommand ? "this user" : "the worker's login") + " does not own " + row.getString(1),
                 "log in as " + row.getString(2) + ", or as a member of that role");
         List<Obstacle> ownership = ownTable || staging != null ? session.list(NOT_OWNED, notOwned, oids) : List.of();
         obstacles.addAll(ownership);

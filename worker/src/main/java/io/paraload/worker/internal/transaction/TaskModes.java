@@ -18,6 +18,9 @@ public record TaskModes(
         CommitMode commit = TaskTransactions.isPrepared(task)
                 ? new PreparedCommit(TaskTransactions.preparedName(task))
                 : new HeldCommit(task.getId());
+        if (task.getOwnTable().getAdopted()) {
+            return new TaskModes(new UserTableAccess(task), commit, true, false, CLUSTER_TASK_COUNT);
+        }
         if (task.hasOwnTable()) {
             OwnTable table = task.getOwnTable();
             return new TaskModes(

@@ -4,6 +4,7 @@ import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.InputPolicy;
+import io.paraload.worker.internal.table.StoreFailure;
 import java.sql.SQLException;
 
 /** The settings that every task's transaction has. */
@@ -20,5 +21,17 @@ final class TransactionSettings {
                 + (input.dateOrder().isEmpty() ? "" : " set local datestyle = 'ISO, " + input.dateOrder() + "';")
                 + " set local application_name = " + session.literal(Protocol.transactionName(task)) + "; "
                 + moreSettings);
+    }
+
+    /**
+     * On a cluster, whoever gives up on an attempt commits a fence, and then ends the sessions that bear its name. We took
+     * the name first and look now, so either we see the fence or they see us.
+     */
+    static void checkFence(Session session, Task task) throws SQLException, StoreFailure {
+        String fenced = "select from _paraload.fences where prefix in (?, ?)";
+        String load = Protocol.transactionPrefix(task.getId().getLoadId());
+        if (session.finds(fenced, load, Protocol.transactionName(task) + ":")) {
+            throw new StoreFailure("this attempt was abandoned while its worker was unreachable");
+        }
     }
 }

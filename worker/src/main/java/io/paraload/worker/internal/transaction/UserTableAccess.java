@@ -16,7 +16,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reaches a user's own tables, with that user's rights and search path. */
+/** Reaches a user's own tables, with that user's rights and search path, or those of the cluster's login if it has adopted them. */
 final class UserTableAccess implements TableAccessMode {
     private final Task task;
 
@@ -31,6 +31,10 @@ final class UserTableAccess implements TableAccessMode {
                 session,
                 task,
                 "select set_config(name, '0', true) from pg_settings where name = 'transaction_timeout'; select pg_current_xact_id()");
+        if (task.getOwnTable().getAdopted()) {
+            TransactionSettings.checkFence(session, task);
+            checkAdopted(session);
+        }
         NoticeFilter.installIfNeeded(session);
         List<TargetRelation> partitions = new ArrayList<>();
         boolean fresh = allowsPageWrites();
@@ -45,6 +49,17 @@ final class UserTableAccess implements TableAccessMode {
         List<RowRules> rules = RowRules.readAll(session, partitions, columns);
         return new LockedRelations(
                 session, partitions, columns, rules, fresh, StorageAdjustments.NONE, new DeferredChecks(session));
+    }
+
+    /** Anyone who can publish a task could else load any table of the database. */
+    private void checkAdopted(Session session) throws SQLException, StoreFailure {
+        boolean hasList = session.finds("select where to_regclass('_paraload.adopted_relations') is not null");
+        for (Relation relation : task.getPartitionsList()) {
+            String listed = "select from _paraload.adopted_relations where schema = ? and name = ?";
+            if (!hasList || !session.finds(listed, relation.getSchema(), relation.getName())) {
+                throw new StoreFailure(Session.quote(relation) + " is not adopted, or has just been released");
+            }
+        }
     }
 
     /** Row security could hide a row. */
@@ -72,10 +87,12 @@ final class UserTableAccess implements TableAccessMode {
         return partition;
     }
 
-    /** Never unasked. */
+    /** Never unasked, but on a cluster. */
     @Override
     public boolean allowsPageWrites() {
-        return StoreChooser.pathOf(task) == StorePath.STORE_PATH_DIRECT;
+        StorePath path = StoreChooser.pathOf(task);
+        return path == StorePath.STORE_PATH_DIRECT
+                || (path == StorePath.STORE_PATH_AUTO && task.getOwnTable().getAdopted());
     }
 
     @Override
