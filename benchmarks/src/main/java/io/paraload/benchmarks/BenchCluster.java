@@ -36,6 +36,9 @@ final class BenchCluster implements AutoCloseable {
 
     void start(@Nullable Path postgresql) throws IOException {
         List<String> arguments = new ArrayList<>(setup.initOptions);
+        if (setup == Setup.READING) {
+            arguments.add("--input-directory=" + directory.getParent());
+        }
         if (postgresql != null) {
             arguments.add("--postgresql=" + postgresql);
         }
@@ -108,7 +111,7 @@ final class BenchCluster implements AutoCloseable {
         return description().frontEnd();
     }
 
-    private Cluster description() {
+    Cluster description() {
         try {
             return Cluster.read(directory);
         } catch (Refusal unreadable) {

@@ -29,6 +29,9 @@ enum Case {
     SLICE(Setup.REPLICA),
     RDAREAS(Setup.MINIMAL),
     TENFOLD(Setup.MINIMAL),
+    READERS(Setup.READING),
+    SCALE(null),
+    GROWTH(null),
     SPLITTER(null);
 
     final @Nullable Setup setup;

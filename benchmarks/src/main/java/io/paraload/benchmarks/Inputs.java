@@ -4,6 +4,7 @@ import io.paraload.benchmarks.Input.Spelling;
 import io.trino.tpch.LineItem;
 import io.trino.tpch.LineItemGenerator;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
@@ -59,6 +60,21 @@ record Inputs(Path directory) {
             return (Long.parseLong(line.substring(0, end)) + lastOrderKey(scale)) + line.substring(end) + "\n";
         };
         return new Input(generate("lineitem-" + scale + "-more.tbl", scale, rowCount, later), Spelling.BARS);
+    }
+
+    /** The plain file so many times over, which is much sooner made than a larger scale. */
+    Path repeated(double scale, int count) throws IOException {
+        Path file = directory.resolve("lineitem-" + scale + "x" + count + ".tbl");
+        if (Files.notExists(file)) {
+            Path unfinished = Path.of(file + ".new");
+            try (OutputStream out = Files.newOutputStream(unfinished)) {
+                for (int i = 0; i < count; i++) {
+                    Files.copy(plain(scale).file(), out);
+                }
+            }
+            Files.move(unfinished, file);
+        }
+        return file;
     }
 
     Input madeUp(MadeUp shape, double scale) throws IOException {

@@ -10,6 +10,8 @@ enum Setup {
     STOCK("--servers=1", "--wal-level=replica"),
     SHIFT_JIS("--servers=1", "--encoding=Shift_JIS"),
     TWO_MINIMAL(),
+    /** Its workers may read the input files. */
+    READING(),
     TWO_REPLICA("--wal-level=replica");
 
     @SuppressWarnings("ImmutableEnumChecker") // List.of makes an immutable list.

@@ -103,6 +103,28 @@ record Shapes(
         BenchCluster.truncate(table);
     }
 
+    /** On one machine, where no link is saved. */
+    void readers() throws IOException, SQLException {
+        Table table = cluster.define("READ", Lineitem.definition("READ", Lineitem.RANGE_COUNT));
+        Input input = inputs.plain(scale);
+        Paraload ours = new Paraload(cluster, table, input, true);
+        List<Contender> field = new ArrayList<>();
+        for (String path : List.of(DIRECT, COPY)) {
+            for (String place : List.of("command", "workers")) {
+                field.add(ours.onCluster(
+                        "Paraload, " + path + ", --read-on " + place,
+                        path,
+                        () -> List.of(
+                                "--read-on",
+                                place,
+                                "-s",
+                                input.separator(),
+                                input.controlFile().toString())));
+            }
+        }
+        race.run(title("Who reads"), field);
+    }
+
     void small() throws IOException, SQLException {
         Table table = cluster.define("SMALL", Lineitem.plainDefinition("SMALL"));
         race.run(title(SMALL_ROWS + " rows"), throughCopy(table, inputs.firstRows(SMALL_ROWS), false, true));

@@ -33,7 +33,9 @@ final class SideBySide implements Callable<Integer> {
     @Parameters(paramLabel = "CASE", description = "Any of ${COMPLETION-CANDIDATES}, in either case.")
     private List<Case> cases = List.of(Case.DIRECT, Case.PARTITIONED);
 
-    @Option(names = "--all", description = "Run every case. tenfold needs 25 GB of disk.")
+    @Option(
+            names = "--all",
+            description = "Run every case. tenfold and growth need 25 GB of disk each, and scale and growth need root.")
     private boolean all;
 
     @Option(names = "--shapes", description = "Run the cases from partitioned to two-direct.")
@@ -58,13 +60,22 @@ final class SideBySide implements Callable<Integer> {
     @Option(names = "--rounds", description = "How often each contender runs. The median counts.")
     private int roundCount = 3;
 
+    @Option(
+            names = "--link-mbits",
+            paramLabel = "N",
+            description = "The cap on each host's link in the case scale, in Mbit/s.")
+    private int linkMegabits = 14;
+
     @Option(names = "--directory", description = "For the input files, which are kept, and the clusters.")
     private Path directory = Path.of(System.getProperty("java.io.tmpdir"), "paraload-benchmark");
 
     @Option(names = "--postgresql", paramLabel = "DIR", description = "As for pdinit.")
     private @Nullable Path postgresql;
 
-    @Option(names = "--chart", paramLabel = "FILE.svg", description = "Draw the cases up to db there, except small.")
+    @Option(
+            names = "--chart",
+            paramLabel = "FILE.svg",
+            description = "Draw the cases up to db there, except small; or without any of those, the case scale.")
     private @Nullable Path chartFile;
 
     private final Report report = new Report();
@@ -79,8 +90,8 @@ final class SideBySide implements Callable<Integer> {
     @Override
     public Integer call() {
         try {
-            if (scale <= 0 || roundCount < 1) {
-                throw new IOException("--scale and --rounds must be above 0");
+            if (scale <= 0 || roundCount < 1 || linkMegabits < 1) {
+                throw new IOException("--scale, --rounds and --link-mbits must be above 0");
             }
             if (baseline != null && !Files.isExecutable(baseline.resolve("bin/pdparaload"))) {
                 throw new IOException("--baseline takes a directory that holds bin/pdparaload");
@@ -132,6 +143,16 @@ final class SideBySide implements Callable<Integer> {
                 }
             }
         }
+        ScaleOut scaleOut = new ScaleOut(commands, inputs, scale, linkMegabits, report);
+        if (chosen.contains(Case.SCALE)) {
+            Report.Section byHosts = scaleOut.byHosts();
+            if (charted.isEmpty()) {
+                charted.add(byHosts);
+            }
+        }
+        if (chosen.contains(Case.GROWTH)) {
+            scaleOut.bySize();
+        }
         if (chosen.contains(Case.SPLITTER)) {
             report.add("The splitter alone", new SplitterRace(inputs.plain(scale), roundCount).run());
         }
@@ -160,7 +181,8 @@ final class SideBySide implements Callable<Integer> {
             case SLICE -> other.slice();
             case RDAREAS -> other.rdareas();
             case TENFOLD -> other.tenfold();
-            case SPLITTER -> throw new IllegalArgumentException("the splitter needs no cluster");
+            case READERS -> shape.readers();
+            case SCALE, GROWTH, SPLITTER -> throw new IllegalArgumentException(chosen + " needs no local cluster");
         }
         if (chosen.isCharted()) {
             charted.add(report.sections().get(first));
