@@ -102,7 +102,8 @@ abstract sealed class InputFile {
             }
             ObjectVersion version =
                     new ObjectVersion(file.getSizeBytes(), file.getFingerprint(), file.getTakesRanges());
-            if (asks && !new RemoteObject(url, null, settings::allows).pin().equals(version)) {
+            ObjectVersion here = asks ? new RemoteObject(url, null, settings::allows).pin() : version;
+            if (here.sizeBytes() != version.sizeBytes() || !here.tag().equals(version.tag())) {
                 throw new IOException("it is another object there than here");
             }
             this.object = new RemoteObject(url, version, settings::allows);
