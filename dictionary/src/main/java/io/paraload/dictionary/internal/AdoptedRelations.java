@@ -6,20 +6,19 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 
-/**
- * The relations on one back end that its workers may load for adopted tables. Each load writes its own table's anew, so
- * the list is unlogged, which also keeps it out of every publication.
- */
+/** The relations on one back end that its workers may load for adopted tables. Each load brings its own table's up to date. */
 public record AdoptedRelations(Connection backEnd) {
     private static final String CREATE = """
             do $$ begin
                 perform pg_advisory_xact_lock(1346456643, 1);
-                create unlogged table if not exists _paraload.adopted_relations (table_id integer not null, schema text not null, name text not null);
+                create table if not exists _paraload.adopted_relations (
+                    table_id integer, schema text, name text, primary key (schema, name, table_id));
             end $$""";
 
     private static final String REPLACE = """
-            with old as (delete from _paraload.adopted_relations where table_id = ?)
-            insert into _paraload.adopted_relations select ?, * from unnest(?::text[], ?::text[])""";
+            with wanted as (select ?::integer as table_id, * from unnest(?::text[], ?::text[]) as given (schema, name)),
+            old as (delete from _paraload.adopted_relations where table_id = ? and (schema, name) not in (select schema, name from wanted))
+            insert into _paraload.adopted_relations select * from wanted on conflict do nothing""";
 
     public void replace(AdoptedTable table, List<Member> relations) throws SQLException {
         if (!exists()) {
@@ -29,9 +28,9 @@ public record AdoptedRelations(Connection backEnd) {
                 backEnd,
                 REPLACE,
                 table.id(),
-                table.id(),
                 relations.stream().map(Member::schema).toArray(String[]::new),
-                relations.stream().map(Member::name).toArray(String[]::new));
+                relations.stream().map(Member::name).toArray(String[]::new),
+                table.id());
     }
 
     public void remove(AdoptedTable table) throws SQLException {
