@@ -62,7 +62,7 @@ public final class Coordinator {
                     ServerValues values = new ServerValues(
                             servers.frontEnd().dataSource(),
                             InputFormat.of(request).timeZone())) {
-                Optional<AdoptedTable> adopted = AdoptedTarget.find(dictionary, request);
+                Optional<AdoptedTable> adopted = AdoptedTarget.find(dictionary, request, notices);
                 if (adopted.isPresent()) {
                     try (AdoptedTarget target = new AdoptedTarget(context, dictionary, adopted.get())) {
                         target.open();

@@ -39,7 +39,8 @@ public final class HtmlReport {
         HtmlReport report = new HtmlReport();
         LoadFailure failure = result.failure();
         report.begin(
-                (request.checks().dryRun() ? "Dry run of " : "Load of ") + request.table(),
+                (request.checks().dryRun() ? "Dry run of " : "Load of ")
+                        + request.meter().recorder().tableNameOr(request.table()),
                 result.returnCode(),
                 failure == null ? "" : String.valueOf(failure.getMessage()));
         report.writeTotals(request, result, measured, path);

@@ -62,7 +62,7 @@ class AdoptionIT {
         load("public.events", events(1, 3)).expect(8, "there is no table", "pdmod --adopt");
         cluster.run("pdmod", "--adopt", "public.events").expect(0, "whose rows lie on BES1, BES2, BES3");
         load("events", events(1, 3000) + "x,,,\n", "--read-on=workers", "--range-bytes=9000", "--verify")
-                .expect(4, "3000 rows loaded", "line=3001", "The input was read by");
+                .expect(4, "3000 rows loaded into public.events", "line=3001", "The input was read by");
         String census =
                 "select count(*) || ' ' || sum((payload ->> 'n')::bigint) || ' ' || count(distinct session) || ' ' || extract(epoch from max(at))::bigint from public.events";
         assertThat(cluster.query("FES1", census)).containsExactly("3000 4501500 3000 1738292400");
@@ -85,6 +85,13 @@ class AdoptionIT {
         cluster.execute("FES1", "alter foreign table public.events_2 options (set table_name 'moved')");
         load("public.events", events(3001, 4000)).expect(0);
         assertThat(cluster.query("FES1", census)).containsExactly("4000 8002000 4000 1738292400");
+
+        Run held = new Run(cluster.command("pdload", "events", "--input", "-"));
+        held.process().getOutputStream().write(events(5001, 25_000).getBytes(UTF_8));
+        cluster.awaitRow("BES2", "select 1 from pg_stat_activity where application_name like 'paraload:%'");
+        cluster.execute("FES1", "alter foreign table public.events_2 options (set table_name 'events')");
+        held.end().expect(8, "changed during the load");
+        cluster.execute("FES1", "alter foreign table public.events_2 options (set table_name 'moved')");
 
         cluster.run("pdls", "-d", "adopted").expect(0, "public.events  FES1");
         cluster.run("pdmod", "--release", "public.events").expect(0);
@@ -159,9 +166,12 @@ class AdoptionIT {
         cluster.run("pdmod", "--adopt", "BES3:guarded").expect(0);
         load("guarded", "1\n").expect(0);
         cluster.execute("BES3", """
+                delete from _paraload.adopted_relations where name = 'guarded';
                 create function public.lose() returns trigger language plpgsql as $$ begin return null; end $$;
                 create trigger lose before insert on _paraload.adopted_relations for each row when (new.name = 'guarded') execute function public.lose()""");
         load("guarded", "2\n").expect(8, "is not adopted");
+        cluster.pddef("CREATE TABLE GUARDED (K INTEGER) IN RD1;").expect(0);
+        load("guarded", "3\n").expect(0, "For the adopted table, write public.guarded");
         assertThat(cluster.query("BES3", "select k from public.guarded")).containsExactly("1");
     }
 }

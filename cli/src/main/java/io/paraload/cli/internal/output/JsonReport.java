@@ -35,7 +35,7 @@ public final class JsonReport {
         if (failure != null) {
             report.put("error", String.valueOf(failure.getMessage()));
         }
-        report.put("table", outcome.request().table().toString());
+        report.put("table", outcome.tableName());
         report.put("loadNumber", result.loadNumber());
         report.put("dryRun", outcome.request().checks().dryRun());
         report.put(

@@ -39,6 +39,10 @@ public record Outcome(LoadRequest request, LoadResult result, String copyReason,
                 .count();
     }
 
+    String tableName() {
+        return request.meter().recorder().tableNameOr(request.table());
+    }
+
     boolean isOfOwnTable() {
         return request.meter().recorder().isOfOwnTable();
     }

@@ -132,7 +132,7 @@ public final class Summary {
         long tenths = (outcome.elapsed().toMillis() + 50) / 100;
         out.println("KFPL00703-I " + rows(result.rowsLoaded())
                 + (splits ? " divided for " : dryRun ? " checked for " : " loaded into ")
-                + outcome.request().table() + " in "
+                + outcome.tableName() + " in "
                 + tenths / 10 + "." + tenths % 10 + " s; read=" + result.input().rowsRead() + ", rejected="
                 + result.rowsRejected()
                 + (skipped > 0 ? ", skipped=" + skipped : "") + ", path=" + outcome.path());

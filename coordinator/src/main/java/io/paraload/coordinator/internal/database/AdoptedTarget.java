@@ -41,6 +41,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +75,7 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
     }
 
     /** The one that the request names, if it names an adopted one. */
-    public static Optional<AdoptedTable> find(Dictionary dictionary, LoadRequest request)
+    public static Optional<AdoptedTable> find(Dictionary dictionary, LoadRequest request, Consumer<Notice> notices)
             throws LoadFailure, SQLException {
         Optional<AdoptedTable> found =
                 lookUp(new AdoptedTables(dictionary.connection()), request.table(), request.user());
@@ -87,6 +88,9 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
                     request.table()
                             + " is the name of both an adopted table and one that pddef made; release the one, or drop the other");
         }
+        notices.accept(Notice.warning(
+                "Warning: this loads " + request.table() + ", which pddef made. For the adopted table, write "
+                        + found.get().label() + "."));
         return Optional.empty();
     }
 
@@ -128,6 +132,7 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
                                     ? "which takes its file from --input FILE, and not from a control file"
                                     : "whose indexes cannot be left to pdrorg; leave out -i n and -i x"));
         }
+        request.meter().recorder().nameTable(adopted.label());
         lock(dictionary, adopted);
         Recovery.settleOrphans(dictionary).stream().map(Notice::warning).forEach(context.notices());
         catalog = context.cancellation().await(() -> {
@@ -169,6 +174,7 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
         TableChecks.checkRights(home(), database.user(), table.root(), request, input.names());
         DatabasePlanner planner = new DatabasePlanner(loadId, request, database, home(), context.notices());
 
+        String foreignTargets = TableUpkeep.foreignTargetsOf(home(), table);
         WriterAssignment.Choice choice;
         WriterAssignment writers;
         try (ForeignLeaves foreign = new ForeignLeaves(home())) {
@@ -228,7 +234,7 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
         return new AdoptedSession(
                 new ClusterSession(
                         dictionary, context.network(), adopted.recordedName(), request.user(), loadId, plan, null),
-                new TableUpkeep(planner, table, writers, sequences),
+                new TableUpkeep(planner, table, writers, sequences, foreignTargets),
                 choice.needOfOrder(home()));
     }
 

@@ -39,7 +39,7 @@ public record DatabasePlanner(
 
     /** It is {@code recorded} if the load keeps a record and receipts. */
     public record Planned(
-            LoadPlan plan, CatalogTable table, CommitChoice commit, List<ColumnSequence> sequences, boolean recorded) {
+            LoadPlan plan, CatalogTable table, CommitChoice commit, TableUpkeep upkeep, boolean recorded) {
         public WriterAssignment writers() {
             return commit.writers();
         }
@@ -48,6 +48,7 @@ public record DatabasePlanner(
     /** {@code connections} is the most for each server, or 0. */
     Planned plan(CatalogTable table, InputPlan input, ServerValues server, int connections, Timeouts timeouts)
             throws LoadFailure, SQLException {
+        String foreignTargets = TableUpkeep.foreignTargetsOf(session, table);
         Optional<String> noRecord =
                 request.checks().dryRun() ? Optional.of("") : new TableLoads(session).prepare(false);
         boolean resumes = request.committing().resume();
@@ -88,7 +89,11 @@ public record DatabasePlanner(
         List<Task> tasks = tasks(
                 input, table, writers, sequences, site -> own.toBuilder().setPreparedSuffix(commit.suffixAt(site)));
         return new Planned(
-                planOf(input, writers, tasks, resumption, timeouts), table, commit, sequences, noRecord.isEmpty());
+                planOf(input, writers, tasks, resumption, timeouts),
+                table,
+                commit,
+                new TableUpkeep(this, table, writers, sequences, foreignTargets),
+                noRecord.isEmpty());
     }
 
     LoadPlan planOf(

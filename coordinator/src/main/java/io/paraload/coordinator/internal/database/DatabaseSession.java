@@ -56,7 +56,7 @@ public final class DatabaseSession implements LoadSession {
         this.transactions = new OpenTransactions(planned.writers().sites(), twoPhase, timeouts.silence());
         this.session = planner.session();
         this.records = new TableLoads(session);
-        this.upkeep = new TableUpkeep(planner, planned.table(), planned.writers(), planned.sequences());
+        this.upkeep = planned.upkeep();
     }
 
     @Override

@@ -68,6 +68,12 @@ final class TableChecks {
             needed.addAll(List.of("UPDATE", "SELECT"));
         }
         String from = "select from pg_roles r, pg_class c where rolname = ? and c.oid = ?::oid and ";
+        if (!Sql.exists(session, from + "has_schema_privilege(r.oid, relnamespace, 'USAGE')", role, root.oid())) {
+            throw new LoadFailure(
+                    Reason.RIGHTS,
+                    "the role " + role + " on " + server + " must exist, and needs USAGE on the schema "
+                            + root.schema());
+        }
         for (String right : needed) {
             if (!Sql.exists(session, from + "has_table_privilege(r.oid, c.oid, ?)", role, root.oid(), right)) {
                 throw new LoadFailure(

@@ -11,6 +11,7 @@ import io.paraload.dictionary.catalog.CatalogTable;
 import io.paraload.dictionary.catalog.Member;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.protocol.internal.BackEndSql;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Objects;
@@ -18,13 +19,41 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** What the command itself does to a user's own table, around the commit of its writers. */
+/**
+ * What the command itself does to a user's own table, around the commit of its writers.
+ *
+ * @param foreignTargets as they were before the writers were chosen
+ */
 record TableUpkeep(
-        DatabasePlanner planner, CatalogTable table, WriterAssignment writers, List<ColumnSequence> sequences) {
+        DatabasePlanner planner,
+        CatalogTable table,
+        WriterAssignment writers,
+        List<ColumnSequence> sequences,
+        String foreignTargets) {
+    private static final String FOREIGN_TARGETS = """
+            select string_agg(concat_ws(' ', ftrelid, ftserver, ftoptions, srvoptions,
+                                        array(select attfdwoptions::text from pg_attribute where attrelid = ftrelid order by attnum)),
+                              ',' order by ftrelid)
+            from pg_foreign_table join pg_foreign_server s on s.oid = ftserver where ftrelid = any (?::oid[])""";
+
+    /** Changes when a foreign partition is pointed elsewhere. Takes no lock. */
+    static String foreignTargetsOf(Connection session, CatalogTable table) throws SQLException {
+        Long[] leaves = table.leaves().stream()
+                .filter(Member::isForeign)
+                .map(Member::oid)
+                .toArray(Long[]::new);
+        return leaves.length == 0
+                ? ""
+                : Sql.query(session, FOREIGN_TARGETS, row -> String.valueOf(row.getString(1)), (Object) leaves)
+                        .get(0);
+    }
+
     /** Rows that we have routed may no longer be where they belong. */
     void checkPartitions() throws LoadFailure, SQLException {
-        if (!CatalogTable.signatureOf(planner.session(), table.root().oid()).equals(table.signature())
-                && !(writers.root() instanceof Partition.Leaf)) {
+        Connection session = planner.session();
+        boolean changed = !CatalogTable.signatureOf(session, table.root().oid()).equals(table.signature())
+                || !foreignTargetsOf(session, table).equals(foreignTargets);
+        if (changed && !(writers.root() instanceof Partition.Leaf)) {
             throw new LoadFailure(
                     Reason.TABLE,
                     "the partitions of " + table.root().label() + " changed during the load; run it again");

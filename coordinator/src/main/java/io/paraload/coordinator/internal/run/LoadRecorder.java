@@ -6,6 +6,7 @@ import io.paraload.coordinator.Measurements;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.split.Tally;
+import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
 import java.util.ArrayList;
@@ -33,6 +34,7 @@ public final class LoadRecorder {
     private long intervalNanos = FIRST_INTERVAL_NANOS;
     private long blockedNanos;
     private boolean overNetwork;
+    private String tableName = "";
 
     // Of the current load, of which a job has many.
     private @Nullable LoadPlan plan;
@@ -55,6 +57,15 @@ public final class LoadRecorder {
     /** Whether the load's table is one that pddef did not make, and so has partitions and no RDAREAs. */
     public synchronized boolean isOfOwnTable() {
         return plan != null && !plan.layout().ofRdareas();
+    }
+
+    /** For a table whose own name is not the one that the request has. */
+    public synchronized void nameTable(String name) {
+        tableName = name;
+    }
+
+    public synchronized String tableNameOr(TableName requested) {
+        return tableName.isEmpty() ? requested.toString() : tableName;
     }
 
     public ReaderMeter readers() {
