@@ -113,14 +113,7 @@ final class InitCommand extends Command {
         Refusal.ifAny(mistakes);
         if (controlFile != null) {
             List<Rdarea> rdareas = read(controlFile, encoding.orElseThrow());
-            return new ClusterMaker.Shape(
-                    serversOf(rdareas),
-                    rdareas,
-                    encoding.orElseThrow(),
-                    walLevel,
-                    postgresql,
-                    inputs.directoriesWith(List.of()),
-                    inputs.urlsWith(List.of()));
+            return shapeOf(serversOf(rdareas), rdareas, encoding.orElseThrow());
         }
         List<String> servers = IntStream.rangeClosed(1, Objects.requireNonNullElse(serverCount, 2))
                 .mapToObj(number -> "BES" + number)
@@ -128,10 +121,14 @@ final class InitCommand extends Command {
         List<Rdarea> rdareas = IntStream.range(0, Objects.requireNonNullElse(rdareaCount, 8))
                 .mapToObj(index -> new Rdarea("RD" + (index + 1), servers.get(index % servers.size())))
                 .toList();
+        return shapeOf(servers, rdareas, encoding.orElseThrow());
+    }
+
+    private ClusterMaker.Shape shapeOf(List<String> servers, List<Rdarea> rdareas, TextEncoding encoding) {
         return new ClusterMaker.Shape(
                 servers,
                 rdareas,
-                encoding.orElseThrow(),
+                encoding,
                 walLevel,
                 postgresql,
                 inputs.directoriesWith(List.of()),

@@ -21,7 +21,6 @@ import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.CatalogTable;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ForeignLeaves;
-import io.paraload.dictionary.catalog.Member;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.dictionary.internal.AdoptedRelations;
 import io.paraload.dictionary.internal.AdoptedTable;
@@ -35,7 +34,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -178,10 +176,7 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
         WriterAssignment.Choice choice;
         WriterAssignment writers;
         try (ForeignLeaves foreign = new ForeignLeaves(home())) {
-            Map<String, String> backEndByLeaf = new HashMap<>();
-            for (Member leaf : table.leaves()) {
-                backEndByLeaf.put(leaf.label(), leaf.isForeign() ? shards.backEndOf(leaf, foreign) : adopted.server());
-            }
+            Map<String, String> backEndByLeaf = shards.backEndsOf(table, adopted.server(), foreign);
             WriterAssignment.Site home = new WriterAssignment.Site(adopted.server(), database, 0);
             choice = new WriterAssignment.Choice(
                     request,

@@ -77,9 +77,7 @@ public record Adopter(Dictionary dictionary) {
             }
             Set<String> places = new TreeSet<>();
             try (ForeignLeaves foreign = new ForeignLeaves(home)) {
-                for (Member leaf : table.leaves()) {
-                    places.add(leaf.isForeign() ? shards.backEndOf(leaf, foreign) : server);
-                }
+                places.addAll(shards.backEndsOf(table, server, foreign).values());
             }
             AdoptedTable adopted = new AdoptedTables(dictionary.connection()).add(server, root.schema(), root.name());
             if (!adopted.server().equals(server)) {

@@ -15,7 +15,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -78,8 +77,18 @@ final class Shards implements AutoCloseable {
         return table;
     }
 
+    /** By each leaf's label, for a table on that server. */
+    Map<String, String> backEndsOf(CatalogTable table, String server, ForeignLeaves foreign)
+            throws LoadFailure, SQLException {
+        Map<String, String> backEnds = new HashMap<>();
+        for (Member leaf : table.leaves()) {
+            backEnds.put(leaf.label(), leaf.isForeign() ? backEndOf(leaf, foreign) : server);
+        }
+        return backEnds;
+    }
+
     /** The back end whose very database a foreign partition points to, by whatever address. */
-    String backEndOf(Member leaf, ForeignLeaves foreign) throws LoadFailure, SQLException {
+    private String backEndOf(Member leaf, ForeignLeaves foreign) throws LoadFailure, SQLException {
         ForeignLeaves.Remote remote;
         try {
             remote = foreign.resolve(leaf);
@@ -107,8 +116,10 @@ final class Shards implements AutoCloseable {
     }
 
     private Map<String, String> identities() {
-        for (Server server :
-                namesByIdentity.isEmpty() && unreachable.isEmpty() ? servers.backEnds() : List.<Server>of()) {
+        if (!namesByIdentity.isEmpty() || !unreachable.isEmpty()) {
+            return namesByIdentity;
+        }
+        for (Server server : servers.backEnds()) {
             try {
                 namesByIdentity.put(identityOf(on(server.name())), server.name());
             } catch (SQLException failure) {
