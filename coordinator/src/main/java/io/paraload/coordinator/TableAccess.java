@@ -5,6 +5,7 @@ import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.Suggestions;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
@@ -49,12 +50,30 @@ public record TableAccess(Dictionary dictionary) {
                             + String.join(", ", all.subList(0, Math.min(all.size(), 16))));
         }
         List<String> rdareas = only == null ? all : List.of(only);
-        Optional<String> busy = dictionary.locks().tryLockRdareas(rdareas);
+        return requireUsable(rdareas, dictionary.locks().tryLockRdareas(rdareas), changes);
+    }
+
+    /** Keeps other loads off the table, but lets those of other tables share its RDAREAs. Returns their names. */
+    @Internal
+    public List<String> lockRows(StoredTable table) throws LoadFailure, SQLException {
+        TableName name = table.definition().name();
+        if (!dictionary.locks().tryOwnRows(name)) {
+            throw new LoadFailure(
+                    Reason.LOCKED,
+                    "the table " + name
+                            + " is locked by another load; try again when that has ended. pdls -d load lists them");
+        }
+        List<String> rdareas = table.definition().rdareas();
+        return requireUsable(rdareas, dictionary.locks().tryShareRdareas(rdareas), true);
+    }
+
+    private List<String> requireUsable(List<String> rdareas, Optional<String> busy, boolean changes)
+            throws LoadFailure, SQLException {
         if (busy.isPresent()) {
             throw new LoadFailure(
                     Reason.LOCKED,
                     "the RDAREA " + busy.get()
-                            + " is locked by another load; try again when that has ended. pdls -d load lists them");
+                            + " is locked by another load or command; try again when that has ended. pdls -d load lists the loads");
         }
         Optional<String> obstacle = dictionary.rdareaStates().obstacle(rdareas, changes);
         if (obstacle.isPresent()) {

@@ -20,6 +20,7 @@ public final class Locks {
     private static final int REFERRED_ROWS = 0x50440007;
     private static final int EXPORT = 0x50440008;
     private static final int ADOPTED_TABLE = 0x50440009;
+    private static final int TABLE_ROWS = 0x5044000A;
 
     private final Connection connection;
 
@@ -33,9 +34,25 @@ public final class Locks {
      * @return the RDAREA that someone else holds
      */
     public Optional<String> tryLockRdareas(List<String> names) throws SQLException {
+        return tryRdareas("pg_try_advisory_lock", names);
+    }
+
+    /** As {@link #tryLockRdareas}, but others may share them too. Whoever locks one of them is kept out. */
+    @Internal
+    public Optional<String> tryShareRdareas(List<String> names) throws SQLException {
+        return tryRdareas("pg_try_advisory_lock_shared", names);
+    }
+
+    /** Keeps apart the loads of one table that only share its RDAREAs. False if one of those is running. */
+    @Internal
+    public boolean tryOwnRows(TableName name) throws SQLException {
+        return !isRefused("pg_try_advisory_lock", TABLE_ROWS, name);
+    }
+
+    private Optional<String> tryRdareas(String function, List<String> names) throws SQLException {
         String lockInOrder = """
                 with ordered as materialized (select id, name from _paraload.rdareas where name = any (?) order by id)
-                select name from ordered where not pg_try_advisory_lock(?, id) limit 1""";
+                select name from ordered where not %s(?, id) limit 1""".formatted(function);
         Optional<String> busy =
                 Sql.query(connection, lockInOrder, row -> row.getString(1), names.toArray(String[]::new), RDAREA)
                         .stream()

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.paraload.cli.WorkerCommand;
+import io.paraload.dictionary.Dictionary;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
@@ -134,7 +135,7 @@ class LoadCommandIT {
     }
 
     @Test
-    void aLoadShutsOutOnlyThoseThatShareAnRdarea() throws Exception {
+    void onlyPdparaloadAndALoadByRdareaNeedAnRdareaToThemselves() throws Exception {
         TestTable running = new TestTable(cluster, "(K INTEGER) FIX HASH HASH6 BY K IN (RD1, RD2)");
         TestTable sharing = new TestTable(cluster, "(K INTEGER) FIX HASH HASH6 BY K IN (RD3, RD2)");
         TestTable apart = new TestTable(cluster, "(K INTEGER) FIX HASH HASH6 BY K IN (RD3, RD4)");
@@ -142,6 +143,17 @@ class LoadCommandIT {
         cluster.awaitRow("FES1", "select 1 from _paraload.loads where table_name = '" + running.name() + "'");
         cluster.run("pdparaload", sharing.name(), control("1\n2\n")).expect(8, "KFPA11770-E", "RD2 is locked");
         cluster.run("pdparaload", apart.name(), "ctl").expect(0, "2 rows loaded");
+        // It also looks for loads whose commands are gone, and must leave the first alone.
+        assertThat(sharing.replace("1\n2\n3\n").rowsLoaded()).isEqualTo(3);
+        assertThat(running.append("6\n").failure()).hasMessageContaining(running.name() + " is locked");
+        cluster.write("one.ctl", "source RD2 /dev/null\n");
+        cluster.run("pdload", sharing.name(), "one.ctl").expect(8, "KFPA11770-E", "RD2 is locked");
+        try (Dictionary other = Dictionary.open(cluster.description().servers())) {
+            // The lock of pdhold, and of a load of an earlier release.
+            assertThat(other.locks().tryLockRdareas(List.of("RD1"))).contains("RD1");
+            assertThat(other.locks().tryLockRdareas(List.of("RD3"))).isEmpty();
+            assertThat(sharing.append("4\n").failure()).hasMessageContaining("RD3 is locked");
+        }
         cluster.pddef("DROP TABLE " + running.name() + ";").expect(4, "in use by a load");
         first.process().getOutputStream().write("5\n".getBytes(UTF_8));
         first.end().expect(0, "1 row loaded");

@@ -61,8 +61,8 @@ public final class ClusterTarget implements LoadTarget {
                 .requireToLoad(account, request.table(), request.storing().replace());
         TableRules.checkPlacement(request, table.definition());
         TableRules.checkInsertOnly(request, table, dictionary);
-        List<String> rdareas = lockRdareas(access, table, request.directions());
-        // With the locks in hand, any earlier load of these RDAREAs has ended or is an orphan.
+        List<String> rdareas = lockRdareas(access, table, request);
+        // With the locks in hand, any earlier load of these partitions has ended or is an orphan.
         Recovery.settleOrphans(dictionary).stream().map(Notice::warning).forEach(context.notices());
         this.unfinishedJob = JobRun.unfinished(dictionary, table, request);
         this.resumption = Resumption.of(firstLoadId, request, new ClusterHistory(request, table, dictionary));
@@ -80,9 +80,13 @@ public final class ClusterTarget implements LoadTarget {
         planner.checkNamedIndexes(request);
     }
 
-    private static List<String> lockRdareas(TableAccess access, StoredTable table, Directions directions)
+    private static List<String> lockRdareas(TableAccess access, StoredTable table, LoadRequest request)
             throws LoadFailure, SQLException {
+        Directions directions = request.directions();
         String only = directions.rows().rdarea();
+        if (only == null && !request.perRdarea()) {
+            return access.lockRows(table);
+        }
         List<String> rdareas = access.lock(table, only);
         if (only != null
                 && (directions.course().job() != null || directions.course().clearsJob())) {
