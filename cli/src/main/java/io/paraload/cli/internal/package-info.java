@@ -1,4 +1,4 @@
-/** Options that several commands share. */
+/** What the commands share, and what pdsql does with a script. */
 @NullMarked
 package io.paraload.cli.internal;
 
