@@ -59,7 +59,8 @@ final class Subscriber implements AutoCloseable {
     /** Delivers every message that is published from now on. */
     static <T> Subscriber toAll(KafkaSettings settings, String topic, Parser<T> parser, Consumer<T> listener) {
         Map<String, Object> config = settings.clientConfig();
-        if (!config.containsKey("request.timeout.ms")) {
+        // A timeout that the user has set may be shorter than that wait.
+        if (!settings.clientProperties().containsKey("request.timeout.ms")) {
             config.putIfAbsent("fetch.max.wait.ms", IDLE_FETCH_MILLIS);
         }
         KafkaConsumer<byte[], byte[]> consumer = newConsumer(config);
