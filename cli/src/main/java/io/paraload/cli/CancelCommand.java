@@ -16,7 +16,7 @@ import picocli.CommandLine.Parameters;
         description = "Rolls back a running load, on whichever host it runs. Returns 8 if it is too late for that.",
         footer = {"", "Example:", "  pdls -d load", "  pdcancel 42"})
 final class CancelCommand extends Command {
-    /** A coordinator looks every second whether it is cancelled. */
+    /** A coordinator looks at least every 3 seconds whether it is cancelled. */
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private static final long POLL_MILLIS = 100;

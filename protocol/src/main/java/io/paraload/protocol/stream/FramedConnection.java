@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 abstract class FramedConnection extends ChannelInboundHandlerAdapter {
     static final String CLOSED = "the connection was closed";
 
-    private static final int HEARTBEAT_SECONDS = 1;
+    /** The first heartbeat comes after one tick without a frame, and so do all until the peer has told its limit. */
+    private static final int TICK_SECONDS = 1;
+
+    private static final int HEARTBEATS_PER_SILENCE = 6;
 
     private final Channel channel;
     private final Duration silence;
@@ -34,6 +37,9 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
     private final ByteBuf header = Frames.ALLOCATOR.heapBuffer(Frames.HEADER_BYTES, Frames.HEADER_BYTES);
     private @Nullable ByteBuf body;
     private @Nullable String failure;
+    private boolean hasToldSilence;
+    private int peerSilenceSeconds;
+    private int quietTicks;
 
     FramedConnection(Channel channel, Duration silence) {
         this.channel = channel;
@@ -41,7 +47,7 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
     }
 
     final void install() {
-        channel.pipeline().addLast(new IdleStateHandler((int) silence.toSeconds(), HEARTBEAT_SECONDS, 0), this);
+        channel.pipeline().addLast(new IdleStateHandler((int) silence.toSeconds(), TICK_SECONDS, 0), this);
     }
 
     final Channel channel() {
@@ -86,7 +92,9 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
         if (gathering.maxWritableBytes() == 0) {
             body = null;
             try {
-                if (header.getByte(4) != Frames.HEARTBEAT) {
+                if (header.getByte(4) == Frames.HEARTBEAT) {
+                    peerSilenceSeconds = header.getInt(5);
+                } else {
                     onFrame(header.getByte(4), header.getInt(5), gathering);
                 }
             } finally {
@@ -100,7 +108,11 @@ abstract class FramedConnection extends ChannelInboundHandlerAdapter {
     public final void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof IdleStateEvent idle) {
             if (idle.state() == IdleState.WRITER_IDLE) {
-                Frames.send(channel, Frames.HEARTBEAT, 0);
+                quietTicks = idle.isFirst() ? 1 : quietTicks + 1;
+                if (!hasToldSilence || quietTicks * TICK_SECONDS >= peerSilenceSeconds / HEARTBEATS_PER_SILENCE) {
+                    hasToldSilence = true;
+                    Frames.send(channel, Frames.HEARTBEAT, (int) silence.toSeconds());
+                }
             } else if (channel.config().isAutoRead() || !channel.isWritable()) {
                 // While we do not read, a peer shows that it lives by taking what we send.
                 fail("nothing heard for " + silence.toSeconds() + " s");

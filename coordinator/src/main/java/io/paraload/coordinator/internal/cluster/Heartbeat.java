@@ -13,6 +13,12 @@ import java.util.concurrent.TimeUnit;
  * command that is frozen or cut off blocks nobody for long. Each beat also looks whether the load has been cancelled.
  */
 public final class Heartbeat implements AutoCloseable {
+    /** After that many beats a second apart, the pause grows. It stays below the time that pdcancel waits. */
+    private static final int QUICK_BEATS = 10;
+
+    private static final int MAX_PAUSE_SECONDS = 3;
+    private static final int BEATS_PER_SILENCE = 6;
+
     private final CountDownLatch closing = new CountDownLatch(1);
 
     private final LoadSequence load;
@@ -33,7 +39,9 @@ public final class Heartbeat implements AutoCloseable {
     /** The driver runs one statement at a time, and the session has no transaction that these could join. */
     private void run(Dictionary dictionary) {
         try {
-            while (!closing.await(1, TimeUnit.SECONDS)) {
+            long pause =
+                    Math.min(MAX_PAUSE_SECONDS, dictionary.servers().silence().toSeconds() / BEATS_PER_SILENCE);
+            for (long beat = 0; !closing.await(beat < QUICK_BEATS ? 1 : Math.max(1, pause), TimeUnit.SECONDS); beat++) {
                 String id = load.loadId();
                 dictionary
                         .loads()
