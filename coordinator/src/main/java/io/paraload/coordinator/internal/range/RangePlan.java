@@ -19,16 +19,19 @@ public final class RangePlan {
     static final int MAX_FILES = RangeLines.MAX_RANGES / 2;
 
     /** Each range costs a request, and a wait for the workers' confirmation. */
-    private static final long MIN_RANGE_BYTES = 1 << 20;
+    private static final long MIN_RANGE_BYTES = 512 << 10;
 
     /** Bounds what is read twice when a reader is lost. */
     private static final long MAX_RANGE_BYTES = 1 << 30;
 
     /**
      * A range is this share of what is left for each slot. Ranges thus shrink towards the end, where a long one would keep
-     * the others waiting, and their number hardly grows with the input.
+     * the others waiting.
      */
     private static final int RANGES_LEFT_PER_SLOT = 4;
+
+    /** No range is less than this share of a slot's whole work, so that a larger input does not have more of them. */
+    private static final int MAX_RANGES_PER_SLOT = 48;
 
     private record Range(int file, long from, long to, long sizeBytes, boolean beginsFile) {}
 
@@ -66,13 +69,14 @@ public final class RangePlan {
         this.firstLine = firstLine;
         long left = files.stream().mapToLong(ReadPlan.File::getSizeBytes).sum();
         long least = left / (RangeLines.MAX_RANGES - MAX_FILES) + 1;
+        long smallest = Math.max(MIN_RANGE_BYTES, left / ((long) MAX_RANGES_PER_SLOT * slotCount));
         for (int index = 0; index < files.size(); index++) {
             ReadPlan.File file = files.get(index);
             boolean cuts = ReadPlanner.isPlain(file) && file.getTakesRanges() && (framing == null || recordBytes > 0);
             long from = startOf(file);
             for (boolean first = true, last = false; !last; first = false) {
-                long suited = Math.min(
-                        MAX_RANGE_BYTES, Math.max(MIN_RANGE_BYTES, left / ((long) RANGES_LEFT_PER_SLOT * slotCount)));
+                long suited =
+                        Math.min(MAX_RANGE_BYTES, Math.max(smallest, left / ((long) RANGES_LEFT_PER_SLOT * slotCount)));
                 long size = Math.max(least, rangeBytes > 0 ? rangeBytes : suited);
                 size = recordBytes == 0 ? size : (size + recordBytes - 1) / recordBytes * recordBytes;
                 last = !cuts || from + size >= file.getSizeBytes();
