@@ -6,6 +6,7 @@ import io.paraload.protocol.Network;
 import io.paraload.protocol.Protocol;
 import io.paraload.protocol.internal.Address;
 import io.paraload.protocol.internal.ReadService;
+import io.paraload.protocol.internal.RowCompression;
 import io.paraload.protocol.message.Decision;
 import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Result;
@@ -297,6 +298,7 @@ public final class Worker implements AutoCloseable {
             if (open.getWantsPeers()) {
                 replies.send(ReadMessage.newBuilder()
                         .setPeerToken(peerTokens.of(open.getTask()))
+                        .setTakesCompressed(RowCompression.isAvailable())
                         .build());
             }
             return Optional.of(run);

@@ -7,6 +7,7 @@ import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.internal.control.ControlFileParser;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.internal.ReadOptions;
+import io.paraload.protocol.message.ReadPlan;
 import io.paraload.protocol.message.StorePath;
 import java.time.Duration;
 import java.util.List;
@@ -93,8 +94,15 @@ final class LoadOptions {
             names = "--range-bytes",
             paramLabel = "N",
             description =
-                    "How much of a file a worker is given to read at a time. Default: 1 MiB to 1 GiB, by what is left.")
+                    "How much of a file a worker is given to read at a time. Default: 512 KiB to 1 GiB, by what is left.")
     private @Nullable Long rangeBytes;
+
+    @Option(
+            names = "--compress-rows",
+            paramLabel = "auto|on|off",
+            description =
+                    "Whether workers that read compress the rows that they send each other. auto, the default, does so while they have time to spare.")
+    private @Nullable String compressRows;
 
     @Option(
             names = "--threads",
@@ -137,6 +145,11 @@ final class LoadOptions {
             mistakes.add(
                     "--read-on workers and --range-bytes are for a cluster; with --db, the command reads the input");
         }
+        if (compressRows != null && !compressRows.matches("auto|on|off")) {
+            mistakes.add("--compress-rows takes auto, on or off");
+        } else if (compressRows != null && ownDatabase) {
+            mistakes.add("--compress-rows is for a cluster; with --db, no rows pass between workers");
+        }
         if (!commit.matches("all|each")) {
             mistakes.add("--commit takes all or each");
         }
@@ -176,7 +189,13 @@ final class LoadOptions {
     ReadOptions readOptions() {
         ReadOptions.Place place =
                 readOn == null ? ReadOptions.Place.AUTO : ReadOptions.Place.valueOf(readOn.toUpperCase(Locale.ROOT));
-        return new ReadOptions(place, readOn != null, Objects.requireNonNullElse(rangeBytes, 0L));
+        ReadPlan.Compression compression =
+                switch (Objects.requireNonNullElse(compressRows, "auto")) {
+                    case "on" -> ReadPlan.Compression.COMPRESSION_ON;
+                    case "off" -> ReadPlan.Compression.COMPRESSION_OFF;
+                    default -> ReadPlan.Compression.COMPRESSION_AUTO;
+                };
+        return new ReadOptions(place, readOn != null, Objects.requireNonNullElse(rangeBytes, 0L), compression);
     }
 
     boolean defersIndexes() {

@@ -28,6 +28,9 @@ record LoadRun(
             console.tell("KFPL00702-I loading started, table=" + request.table());
             LoadResult result;
             console.showProgress(request.meter(), startNanos);
+            if (report.path() != null) {
+                request.meter().recorder().watch();
+            }
             try {
                 result = load.get();
             } finally {

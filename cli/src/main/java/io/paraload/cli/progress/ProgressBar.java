@@ -27,6 +27,7 @@ public final class ProgressBar implements AutoCloseable {
     }
 
     public static ProgressBar start(LoadMeter meter, PrintWriter terminal, long startNanos) {
+        meter.recorder().watch();
         ProgressBar bar = new ProgressBar(meter, terminal, startNanos);
         Thread thread = new Thread(bar::run, "progress");
         thread.setDaemon(true);

@@ -1,6 +1,7 @@
 package io.paraload.coordinator.split;
 
 import io.paraload.format.internal.Internal;
+import io.paraload.protocol.internal.RangeLines;
 import io.paraload.protocol.message.RangeReport;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -50,7 +51,7 @@ public final class Tally {
     /** Ranges come in the order of the input. */
     @Internal
     public synchronized void addRange(RangeReport range) {
-        long byteCount = range.getStart() < 0 ? 0 : range.getEnd() - range.getStart();
+        long byteCount = RangeLines.bytesOf(range);
         rangesChecksum = Crc32c.combine(rangesChecksum, range.getChecksum(), byteCount);
         read += range.getRows();
         bytes += byteCount;

@@ -1,5 +1,7 @@
 package io.paraload.protocol.internal;
 
+import io.paraload.protocol.message.RangeReport;
+
 /**
  * The line numbers of rows that a reader has read. It cannot know how many lines lie before its range, so the high bits
  * hold the range's index plus one, and the low bits the lines before the row in that range. They sort as the input does.
@@ -24,5 +26,10 @@ public final class RangeLines {
 
     public static long linesBefore(long line) {
         return line & (MAX_LINES - 1);
+    }
+
+    /** The length of the range's records. */
+    public static long bytesOf(RangeReport report) {
+        return report.getStart() < 0 ? 0 : report.getEnd() - report.getStart();
     }
 }

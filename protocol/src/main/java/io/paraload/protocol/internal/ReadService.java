@@ -11,6 +11,9 @@ public interface ReadService {
     /** The version of the read tasks that this release publishes and takes. */
     int VERSION = 1;
 
+    /** How often a range reports its progress, unless the coordinator asks for less. */
+    int PROGRESS_MILLIS = 2000;
+
     interface Maker {
         /** {@code stores} opens the streams of the tasks that are stored at that address, with no network between. */
         ReadService make(Address address, InboundStream.Acceptor stores);

@@ -3,6 +3,7 @@ package io.paraload.protocol.stream;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.paraload.protocol.internal.RowCompression;
 import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamEnd;
@@ -73,6 +74,7 @@ final class CoordinatorConnection extends FramedConnection {
         switch (type) {
             case Frames.START -> target.onStart();
             case Frames.ROWS -> handOver(hold(body), target);
+            case Frames.COMPRESSED_ROWS -> handOver(decompress(body), target);
             case Frames.END ->
                 target.onEnd(Frames.parse(StreamEnd.parser(), body).getRowCount());
             case Frames.READ -> target.onMessage(Frames.parse(ReadMessage.parser(), body));
@@ -120,6 +122,17 @@ final class CoordinatorConnection extends FramedConnection {
         target.onRows(batch);
         if (channel().config().isAutoRead()) {
             heldBackNanos.addAndGet(System.nanoTime() - startNanos);
+        }
+    }
+
+    private RowBatch decompress(ByteBuf body) throws IOException {
+        long firstLine = body.readLong();
+        ByteBuf batch = Frames.ALLOCATOR.heapBuffer(RowBatch.HEADER_BYTES + RowCompression.rowsBytes(body));
+        try {
+            RowCompression.decompress(body, batch.writeLong(firstLine));
+            return hold(batch);
+        } finally {
+            batch.release();
         }
     }
 

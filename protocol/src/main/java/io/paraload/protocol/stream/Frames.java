@@ -31,7 +31,7 @@ final class Frames {
     static final byte ROWS = 3;
     /** To the worker, with a {@code StreamEnd}. */
     static final byte END = 4;
-    /** Either way. */
+    /** Either way. In place of a stream, it has the seconds of silence that its sender bears, or 0 if it does not say. */
     static final byte HEARTBEAT = 5;
     /** To the coordinator, with {@code Rejects}. */
     static final byte REJECTS = 6;
@@ -40,6 +40,12 @@ final class Frames {
 
     /** Either way, with a {@code ReadMessage}. Only where the other end has said that it knows those. */
     static final byte READ = 8;
+
+    /**
+     * To a worker that has said that it takes these: a {@link RowBatch} whose rows, but not its first line, have passed
+     * through {@code RowCompression}.
+     */
+    static final byte COMPRESSED_ROWS = 9;
 
     static final ByteBufAllocator ALLOCATOR = PooledByteBufAllocator.DEFAULT;
 

@@ -2,11 +2,14 @@ package io.paraload.protocol.stream;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.paraload.protocol.internal.Internal;
+import io.paraload.protocol.internal.RowCompression;
 import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamEnd;
 import io.paraload.protocol.message.StreamOpen;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -73,14 +76,50 @@ public final class WorkerLink implements RowLink {
 
     @Override
     public synchronized void addRows(int stream, long firstLine, byte[] rows, int offset, int length) {
+        beginBatch(Frames.ROWS, stream, firstLine, length).writeBytes(rows, offset, length);
+    }
+
+    /** Like {@link #addRows}, for a worker that takes compressed rows. Returns how many bytes that has saved. */
+    @Internal
+    public int addCompressedRows(int stream, long firstLine, byte[] rows, int offset, int length) {
+        if (RowCompression.suits(length)) {
+            ByteBuf compressed = Frames.ALLOCATOR.directBuffer();
+            try {
+                // Outside the lock, so that a reader's threads compress side by side.
+                RowCompression.compress(rows, offset, length, compressed);
+                int size = compressed.readableBytes();
+                if (size < length) {
+                    synchronized (this) {
+                        beginBatch(Frames.COMPRESSED_ROWS, stream, firstLine, size)
+                                .writeBytes(compressed);
+                    }
+                    return length - size;
+                }
+            } finally {
+                compressed.release();
+            }
+        }
+        addRows(stream, firstLine, rows, offset, length);
+        return 0;
+    }
+
+    /** Returns where that many bytes of rows are to follow. */
+    private ByteBuf beginBatch(byte type, int stream, long firstLine, int length) {
         int frameBytes = Frames.HEADER_BYTES + RowBatch.HEADER_BYTES + length;
         if (gathered != null && gathered.writableBytes() < frameBytes) {
             sendGathered();
         }
         ByteBuf out = gathered != null ? gathered : Frames.ALLOCATOR.directBuffer(Math.max(frameBytes, gatherBytes));
+        gathered = out;
         bytesSinceFlush += frameBytes;
-        Frames.writeHeader(out, Frames.ROWS, stream, RowBatch.HEADER_BYTES + length);
-        gathered = out.writeLong(firstLine).writeBytes(rows, offset, length);
+        Frames.writeHeader(out, type, stream, RowBatch.HEADER_BYTES + length);
+        return out.writeLong(firstLine);
+    }
+
+    @Internal
+    public boolean isOnLoopback() {
+        return connection.channel().remoteAddress() instanceof InetSocketAddress remote
+                && remote.getAddress().isLoopbackAddress();
     }
 
     @Override

@@ -6,9 +6,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.protobuf.ByteString;
 import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.StreamOpen;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -85,6 +91,44 @@ class RowStreamTest implements InboundStream, WorkerLink.Listener {
             }
         }
         assertThat(news.take()).isEqualTo("end 400");
+    }
+
+    @Test
+    void compressedBatchesArriveAsTheyWereSentAndInTheirPlace() throws Exception {
+        link.open(0, StreamOpen.newBuilder().setToken(TOKEN).build());
+        Random random = new Random(1);
+        long savedBytes = 0;
+        for (int line = 0; line < 60; line++) {
+            byte[] rows = new byte[3 + (1 << random.nextInt(24))];
+            for (int i = 0, variety = 1 << random.nextInt(9); i < rows.length; i++) {
+                rows[i] = (byte) random.nextInt(variety);
+            }
+            savedBytes += link.addCompressedRows(0, line, rows, 3, rows.length - 3);
+            link.addRows(0, -line, rows, 0, 1);
+            link.flush();
+            try (RowBatch batch = batches.take();
+                    RowBatch plain = batches.take()) {
+                assertThat(List.of(batch.firstLine(), plain.firstLine())).containsExactly((long) line, (long) -line);
+                int start = batch.offset() + RowBatch.HEADER_BYTES;
+                assertThat(Arrays.mismatch(batch.bytes(), start, batch.offset() + batch.length(), rows, 3, rows.length))
+                        .isEqualTo(-1);
+            }
+        }
+        assertThat(savedBytes).isGreaterThan(1 << 20);
+    }
+
+    /** Earlier releases send 0 there, and may bear as little as 5 s. */
+    @Test
+    void aPeerThatDoesNotTellItsLimitOnSilenceKeepsGettingHeartbeats() throws Exception {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), receiver.port())) {
+            socket.setSoTimeout(5000);
+            new DataOutputStream(socket.getOutputStream()).write(new byte[] {0, 0, 0, 0, Frames.HEARTBEAT, 0, 0, 0, 0});
+            DataInputStream in = new DataInputStream(socket.getInputStream());
+            for (int beat = 0; beat < 2; beat++) {
+                assertThat(List.of(in.readInt(), (int) in.readByte(), in.readInt()))
+                        .containsExactly(0, (int) Frames.HEARTBEAT, 60);
+            }
+        }
     }
 
     @Override

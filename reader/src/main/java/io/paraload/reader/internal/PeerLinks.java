@@ -16,7 +16,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +41,8 @@ final class PeerLinks implements AutoCloseable {
     private final RowSender sender;
     private final MemoryLinks memory = new MemoryLinks();
     private final List<Peer> peers = new ArrayList<>();
-    private final @Nullable RowLink[] byTask;
+    private final @Nullable Peer[] byTask;
+    private final CompressionChoice compression;
     private volatile boolean closed;
 
     private static final class Peer implements WorkerLink.Listener {
@@ -46,6 +51,12 @@ final class PeerLinks implements AutoCloseable {
 
         @Nullable
         RowLink link;
+
+        /** The same link, if the worker is another and takes compressed rows. */
+        @Nullable
+        WorkerLink compressing;
+
+        boolean isOnLoopback;
 
         private long askedCount;
         private long confirmedCount;
@@ -97,14 +108,26 @@ final class PeerLinks implements AutoCloseable {
                 .collect(Collectors.groupingBy(store -> new Address(store.getHost(), store.getPort())));
         int share = UNSENT_BYTES / Math.max(1, byWorker.size());
         this.sender = new RowSender(network, Math.min(MAX_LINK_UNSENT_BYTES, Math.max(MIN_LINK_UNSENT_BYTES, share)));
-        this.byTask = new RowLink[plan.getRdareasCount()];
+        this.byTask = new Peer[plan.getRdareasCount()];
+        this.compression = new CompressionChoice(plan.getCompression());
         byWorker.forEach((address, stores) -> peers.add(new Peer(address, stores)));
-        for (Peer peer : peers) {
-            try {
-                connect(peer, self);
-            } catch (IOException | NoSuchElementException failure) {
-                peer.onClosed(String.valueOf(failure.getMessage()));
-            }
+        // All at once, since each takes several round trips, and a host that is gone takes seconds to say so.
+        ExecutorService connectors = Executors.newCachedThreadPool();
+        try {
+            peers.stream()
+                    .map(peer -> CompletableFuture.runAsync(() -> connectOrNoteLoss(peer, self), connectors))
+                    .toList()
+                    .forEach(CompletableFuture::join);
+        } finally {
+            connectors.shutdown();
+        }
+    }
+
+    private void connectOrNoteLoss(Peer peer, Self self) {
+        try {
+            connect(peer, self);
+        } catch (IOException | NoSuchElementException failure) {
+            peer.onClosed(String.valueOf(failure.getMessage()));
         }
     }
 
@@ -126,14 +149,28 @@ final class PeerLinks implements AutoCloseable {
                             .build());
         }
         peer.link = link;
-        peer.stores.forEach(store -> byTask[store.getIndex()] = link);
+        if (link instanceof WorkerLink remote && peer.stores.get(0).getTakesCompressed()) {
+            peer.compressing = remote;
+            peer.isOnLoopback = remote.isOnLoopback();
+        }
+        peer.stores.forEach(store -> byTask[store.getIndex()] = peer);
     }
 
-    void addRows(int taskIndex, long firstLine, byte[] rows, int offset, int length) {
-        RowLink link = byTask[taskIndex];
-        if (link != null && !closed) {
-            link.addRows(taskIndex, firstLine, rows, offset, length);
+    CompressionChoice compression() {
+        return compression;
+    }
+
+    /** Returns how many bytes compression has saved. */
+    int addRows(int taskIndex, long firstLine, byte[] rows, int offset, int length) {
+        Peer peer = byTask[taskIndex];
+        if (peer == null || closed) {
+            return 0;
         }
+        if (peer.compressing != null && compression.compresses(peer.isOnLoopback)) {
+            return peer.compressing.addCompressedRows(taskIndex, firstLine, rows, offset, length);
+        }
+        Objects.requireNonNull(peer.link).addRows(taskIndex, firstLine, rows, offset, length);
+        return 0;
     }
 
     /** Sends the added rows, and waits until each worker has taken enough of them. */

@@ -26,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,11 +34,16 @@ import org.slf4j.LoggerFactory;
 /** Reads one range, sends its rows and rejects, and says how that went. Any thread may stop it. */
 final class RangeRun implements RowSink {
     private static final Logger LOG = LoggerFactory.getLogger(RangeRun.class);
-    private static final long PROGRESS_NANOS = TimeUnit.SECONDS.toNanos(2);
     private static final int REJECT_FRAME_BYTES = 64 << 10;
 
     /** What a session's ranges share. */
-    record Context(ReadPlan plan, Layout layout, List<InputFile> files, PeerLinks peers, ServerValues values) {}
+    record Context(
+            ReadPlan plan,
+            Layout layout,
+            List<InputFile> files,
+            PeerLinks peers,
+            ServerValues values,
+            IntSupplier progressMillis) {}
 
     /** The file could not be fetched, as opposed to bytes that cannot be decoded. */
     private static final class FetchFailure extends IOException {
@@ -60,6 +66,8 @@ final class RangeRun implements RowSink {
     private @Nullable RangeSplitter splitter;
     private int rejectBytes;
     private long blockedNanos;
+    private long bytesSaved;
+    private volatile long notedNanos = System.nanoTime();
     private long progressNanos = System.nanoTime();
 
     RangeRun(Context context, RangeOrder order, InboundStream.Replies replies) {
@@ -90,7 +98,7 @@ final class RangeRun implements RowSink {
             if (!order.getScanOnly()) {
                 context.peers().awaitConfirmation();
             }
-            blockedNanos += System.nanoTime() - startNanos;
+            blockedNanos += noteWaitSince(startNanos);
         } catch (InterruptedException stopped) {
             stop.setCancelled(true);
         } catch (InputException changed) {
@@ -107,6 +115,7 @@ final class RangeRun implements RowSink {
         return report.mergeFrom(stop.build())
                 .setFindings(reading.findings().toMessage())
                 .setBlockedNanos(blockedNanos)
+                .setBytesSaved(bytesSaved)
                 .setScanOnly(order.getScanOnly())
                 .build();
     }
@@ -140,7 +149,9 @@ final class RangeRun implements RowSink {
             @Override
             public int read(byte[] bytes, int offset, int length) throws FetchFailure {
                 try {
+                    long startNanos = System.nanoTime();
                     int count = source.read(bytes, offset, length);
+                    noteWaitSince(startNanos);
                     fetchedBytes.addAndGet(Math.max(0, count));
                     return count;
                 } catch (IOException failure) {
@@ -153,6 +164,14 @@ final class RangeRun implements RowSink {
                 source.close();
             }
         };
+    }
+
+    /** Returns how long it was. */
+    private long noteWaitSince(long startNanos) {
+        long now = System.nanoTime();
+        context.peers().compression().note(now - notedNanos, now - startNanos, now);
+        notedNanos = now;
+        return now - startNanos;
     }
 
     private FetchFailure noted(IOException failure) {
@@ -191,7 +210,7 @@ final class RangeRun implements RowSink {
     @Override
     public void rows(int rdareaIndex, long firstLine, byte[] rows, int offset, int length) {
         if (!order.getScanOnly()) {
-            context.peers().addRows(rdareaIndex, firstLine, rows, offset, length);
+            bytesSaved += context.peers().addRows(rdareaIndex, firstLine, rows, offset, length);
         }
     }
 
@@ -226,12 +245,13 @@ final class RangeRun implements RowSink {
         long startNanos = System.nanoTime();
         sendRejects();
         context.peers().flush();
+        blockedNanos += noteWaitSince(startNanos);
         long now = System.nanoTime();
-        blockedNanos += now - startNanos;
         if (cancelled) {
             throw new InterruptedException();
         }
-        if (now - progressNanos >= PROGRESS_NANOS) {
+        if (now - progressNanos
+                >= TimeUnit.MILLISECONDS.toNanos(context.progressMillis().getAsInt())) {
             progressNanos = now;
             Tally tally = Objects.requireNonNull(splitter).tally();
             replies.send(ReadMessage.newBuilder()

@@ -3,6 +3,7 @@ package io.paraload.reader.internal;
 import io.paraload.coordinator.internal.range.LayoutCodec;
 import io.paraload.coordinator.split.Layout;
 import io.paraload.dictionary.catalog.ServerValues;
+import io.paraload.protocol.internal.ReadService;
 import io.paraload.protocol.message.RangeReport;
 import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.ReadPlan;
@@ -29,6 +30,7 @@ final class ReadSession implements InboundStream {
     private final Runnable onEnd;
     private final Map<Integer, RangeRun> runs = new HashMap<>();
     private RangeRun.@Nullable Context context;
+    private volatile int progressMillis = ReadService.PROGRESS_MILLIS;
     private boolean hasPlan;
     private boolean closed;
 
@@ -53,6 +55,8 @@ final class ReadSession implements InboundStream {
             rangeThreads.execute(() -> finish(run, run.read()));
         } else if (message.hasCancel()) {
             Optional.ofNullable(runs.get(message.getCancel())).ifPresent(RangeRun::cancel);
+        } else if (message.hasProgressMillis()) {
+            progressMillis = message.getProgressMillis();
         } else if (message.hasStopSending() && context != null) {
             context.peers().close();
         }
@@ -71,7 +75,8 @@ final class ReadSession implements InboundStream {
         try {
             List<InputFile> files = InputFile.findAll(plan, settings);
             Layout layout = LayoutCodec.read(plan, values);
-            adopt(new RangeRun.Context(plan, layout, files, new PeerLinks(plan, self, settings.network()), values));
+            adopt(new RangeRun.Context(
+                    plan, layout, files, new PeerLinks(plan, self, settings.network()), values, () -> progressMillis));
         } catch (IOException refusal) {
             obstacle = String.valueOf(refusal.getMessage());
             values.close();

@@ -60,6 +60,9 @@ class AdoptionIT {
     void aShardedTableIsLoadedAllOrNothing() throws Exception {
         shardAsTheManualShows();
         load("public.events", events(1, 3)).expect(8, "there is no table", "pdmod --adopt");
+        cluster.execute("FES1", "alter foreign table public.events_2 alter payload options (add column_name 'at')");
+        cluster.run("pdmod", "--adopt", "public.events").expect(8, "events_2", "the columns' own names");
+        cluster.execute("FES1", "alter foreign table public.events_2 alter payload options (drop column_name)");
         cluster.run("pdmod", "--adopt", "public.events").expect(0, "whose rows lie on BES1, BES2, BES3");
         load("events", events(1, 3000) + "x,,,\n", "--read-on=workers", "--range-bytes=9000", "--verify")
                 .expect(4, "3000 rows loaded into public.events", "line=3001", "The input was read by");

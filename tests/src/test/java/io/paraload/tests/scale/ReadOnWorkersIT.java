@@ -11,6 +11,7 @@ import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.protocol.message.ReadPlan;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.queue.KafkaTaskQueue;
 import io.paraload.protocol.queue.TaskQueue;
@@ -63,15 +64,21 @@ class ReadOnWorkersIT {
                 sharing.start(sharing.reader());
             }
             RandomInput input = new RandomInput(seed, sharing.shared);
-            assertThat(outcome(table, input, "workers", "--range-bytes=" + input.rangeBytes()))
+            assertThat(outcome(
+                            table,
+                            input,
+                            "workers",
+                            "--range-bytes=" + input.rangeBytes(),
+                            "--compress-rows=" + (seed % 2 == 0 ? "on" : "off")))
                     .as("seed %d, %s", seed, input)
                     .isEqualTo(outcome(table, input, "command", "--threads=1"));
         }
     }
 
     /** The code, the rows, the error files and the counts. */
-    private List<String> outcome(TestTable table, RandomInput input, String place, String option) throws Exception {
-        ProcessBuilder command = cluster.command("pdload", "--read-on", place, option);
+    private List<String> outcome(TestTable table, RandomInput input, String place, String... options) throws Exception {
+        ProcessBuilder command = cluster.command("pdload", "--read-on", place);
+        command.command().addAll(List.of(options));
         command.command().addAll(input.arguments(cluster, table.name(), "random"));
         String said = new Run(command).end().expect(4).output();
         assertThat(said.contains("The input was read by")).as(said).isEqualTo(place.equals("workers"));
@@ -146,11 +153,12 @@ class ReadOnWorkersIT {
         SharingCluster.assertHolds(table, 70_000);
         Map<String, Object> report = JSON.std.mapFrom(cluster.file("r.json").toFile());
         assertThat(report).containsEntry("readOn", "workers");
-        assertThat(((List<?>) report.get("readers"))
-                        .stream()
-                                .mapToLong(reader -> ((Number) ((Map<?, ?>) reader).get("bytesRead")).longValue())
-                                .sum())
-                .isGreaterThanOrEqualTo(Files.size(file));
+        assertThat(sumOfReaders("bytesRead")).isGreaterThanOrEqualTo(Files.size(file));
+        assertThat(sumOfReaders("bytesSavedByCompression")).as("on loopback").isZero();
+
+        load(table, file, "-d", "--report=r.json", "--compress-rows=on").expect(0);
+        SharingCluster.assertHolds(table, 70_000);
+        assertThat(sumOfReaders("bytesSavedByCompression")).isGreaterThan(Files.size(file) / 4);
 
         load(table, file, "-d", "--report=r.html").expect(0);
         assertThat(cluster.file("r.html")).content().contains("id=\"readers\"", "id=\"reader-totals\"");
@@ -158,6 +166,13 @@ class ReadOnWorkersIT {
                 .expect(0, "The command reads the input, because no worker can read it");
         SharingCluster.assertHolds(table, 70_000);
         Files.delete(cluster.file("big.csv"));
+    }
+
+    private long sumOfReaders(String field) throws Exception {
+        return ((List<?>) JSON.std.mapFrom(cluster.file("r.json").toFile()).get("readers"))
+                .stream()
+                        .mapToLong(reader -> ((Number) ((Map<?, ?>) reader).get(field)).longValue())
+                        .sum();
     }
 
     @Test
@@ -187,7 +202,8 @@ class ReadOnWorkersIT {
         Cluster description = cluster.description();
         LoadSettings settings = new LoadSettings();
         settings.files = List.of(sharing.write(table.name() + ".csv", TestTable.lines(1, 5000, "v")));
-        settings.readOptions = new ReadOptions(ReadOptions.Place.WORKERS, true, 3000);
+        settings.readOptions =
+                new ReadOptions(ReadOptions.Place.WORKERS, true, 3000, ReadPlan.Compression.COMPRESSION_AUTO);
         LoadRequest request = settings.request(new TableName("PARALOAD", table.name()), "PARALOAD", Password.NONE);
         TaskQueue queue = new RepeatingQueue(new KafkaTaskQueue(description.kafka()), edit);
         assertThat(new Coordinator(description.servers(), queue, description.network(), notice -> {})

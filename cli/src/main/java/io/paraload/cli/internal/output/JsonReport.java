@@ -74,6 +74,7 @@ public final class JsonReport {
         entry.put("ranges", reader.rangeCount());
         entry.put("bytesRead", reader.bytes());
         entry.put("rowsRead", reader.rows());
+        entry.put("bytesSavedByCompression", reader.bytesSaved());
         entry.put("error", reader.error());
         return entry;
     }

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.range;
 
 import io.paraload.coordinator.internal.range.RangePlan.Position;
 import io.paraload.coordinator.internal.range.ReaderState.Assignment;
+import io.paraload.protocol.internal.RangeLines;
 import io.paraload.protocol.message.RangeOrder;
 import io.paraload.protocol.message.RangeProgress;
 import io.paraload.protocol.message.RangeReport;
@@ -36,6 +37,7 @@ public final class RangeDealer {
     private static final long MIN_AGE_FOR_SECOND_READER_MILLIS = 3000;
 
     private static final long STALL_MILLIS = 6000;
+    private static final long NOT_YET = Long.MAX_VALUE;
 
     public interface Effects {
         void assign(String reader, RangeOrder order);
@@ -88,6 +90,10 @@ public final class RangeDealer {
     private int dealtCount;
     private boolean windsDown;
     private long lastUsableMillis;
+
+    /** When no range was left to deal out, for the first time. Readers may have been told to report seldom until then. */
+    private long allDealtMillis = NOT_YET;
+
     private String lastLoss = "none is left";
     private @Nullable Outcome outcome;
 
@@ -267,6 +273,9 @@ public final class RangeDealer {
                 dealt |= next.isPresent();
             }
         }
+        if (waiting.isEmpty() || windsDown) {
+            allDealtMillis = Math.min(allDealtMillis, nowMillis);
+        }
         if (windsDown) {
             readers.values().stream()
                     .flatMap(reader -> reader.assignments.keySet().stream())
@@ -292,14 +301,22 @@ public final class RangeDealer {
                 : OptionalInt.empty();
     }
 
+    /** Whether an idle reader may be given another's range, for which the dealer must know how far each has come. */
+    public boolean needsProgress() {
+        return allDealtMillis != NOT_YET;
+    }
+
     /** Whether an idle reader would finish the range well before the one that has it. */
     private boolean lags(Assignment slow, ReaderState idle, long nowMillis) {
         long size = plan.sizeOf(slow.order.getRange());
+        if (!needsProgress() || nowMillis - allDealtMillis < MIN_AGE_FOR_SECOND_READER_MILLIS) {
+            return false;
+        }
         long age = nowMillis - slow.startMillis;
         long done = slow.progress.getBytesFetched();
         double leftMillis = (double) age * (size - done) / Math.max(1, done);
         OptionalDouble ownMillis = idle.millisFor(size);
-        return nowMillis - slow.progressMillis >= STALL_MILLIS
+        return nowMillis - Math.max(slow.progressMillis, allDealtMillis) >= STALL_MILLIS
                 || (age >= MIN_AGE_FOR_SECOND_READER_MILLIS
                         && ownMillis.isPresent()
                         && leftMillis > 2 * ownMillis.getAsDouble() + MIN_AGE_FOR_SECOND_READER_MILLIS);
@@ -329,9 +346,7 @@ public final class RangeDealer {
                 furthest.values().stream().mapToLong(RangeProgress::getBytes).sum();
         for (Finished each : finished.values()) {
             rows += each.report().getRows();
-            bytes += each.report().getStart() < 0
-                    ? 0
-                    : each.report().getEnd() - each.report().getStart();
+            bytes += RangeLines.bytesOf(each.report());
         }
         return RangeProgress.newBuilder().setRows(rows).setBytes(bytes).build();
     }

@@ -35,6 +35,7 @@ public final class LoadRecorder {
     private long blockedNanos;
     private boolean overNetwork;
     private String tableName = "";
+    private volatile boolean watched;
 
     // Of the current load, of which a job has many.
     private @Nullable LoadPlan plan;
@@ -66,6 +67,15 @@ public final class LoadRecorder {
 
     public synchronized String tableNameOr(TableName requested) {
         return tableName.isEmpty() ? requested.toString() : tableName;
+    }
+
+    /** A progress bar or a chart will show the figures, so they should be fresh. */
+    public void watch() {
+        watched = true;
+    }
+
+    boolean isWatched() {
+        return watched;
     }
 
     public ReaderMeter readers() {

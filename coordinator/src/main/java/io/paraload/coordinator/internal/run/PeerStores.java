@@ -1,7 +1,7 @@
 package io.paraload.coordinator.internal.run;
 
-import com.google.protobuf.ByteString;
 import io.paraload.protocol.internal.Address;
+import io.paraload.protocol.message.ReadMessage;
 import io.paraload.protocol.message.ReadPlan;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
@@ -41,8 +41,10 @@ final class PeerStores implements TaskStreams.StoreListener {
     }
 
     @Override
-    public synchronized void onPeerToken(int taskIndex, ByteString token) {
-        Objects.requireNonNull(stores.get(taskIndex)).setToken(token);
+    public synchronized void onPeerToken(int taskIndex, ReadMessage offer) {
+        Objects.requireNonNull(stores.get(taskIndex))
+                .setToken(offer.getPeerToken())
+                .setTakesCompressed(offer.getTakesCompressed());
         onChange.run();
     }
 

@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.run;
 
+import io.paraload.protocol.internal.RangeLines;
 import io.paraload.protocol.message.RangeReport;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +22,7 @@ public final class ReaderMeter {
      * All that one reader has done, in every pass. What it has read twice counts twice.
      *
      * @param server its back end, or "" if it stores nothing
+     * @param bytesSaved by compressing the rows for other workers
      * @param error why it was lost or dismissed, or ""
      */
     public record Reader(
@@ -29,6 +31,7 @@ public final class ReaderMeter {
             int rangeCount,
             long bytes,
             long rows,
+            long bytesSaved,
             long blockedNanos,
             List<Stretch> stretches,
             String error) {}
@@ -40,6 +43,7 @@ public final class ReaderMeter {
         int rangeCount;
         long bytes;
         long rows;
+        long bytesSaved;
         long blockedNanos;
         String error = "";
 
@@ -81,8 +85,9 @@ public final class ReaderMeter {
                     : work.stretches.remove(MAX_STRETCHES - 1).startNanos();
             work.stretches.add(new Stretch(first, clock.getAsLong()));
             work.rangeCount += report.getStopCase() == RangeReport.StopCase.STOP_NOT_SET ? 1 : 0;
-            work.bytes += report.getStart() < 0 ? 0 : report.getEnd() - report.getStart();
+            work.bytes += RangeLines.bytesOf(report);
             work.rows += report.getRows();
+            work.bytesSaved += report.getBytesSaved();
             work.blockedNanos += report.getBlockedNanos();
         }
     }
@@ -104,6 +109,7 @@ public final class ReaderMeter {
                 work.rangeCount,
                 work.bytes,
                 work.rows,
+                work.bytesSaved,
                 work.blockedNanos,
                 List.copyOf(work.stretches),
                 work.error)));

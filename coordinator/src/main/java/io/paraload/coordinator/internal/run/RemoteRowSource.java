@@ -23,7 +23,9 @@ import io.paraload.protocol.message.Rejects;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.TaskId;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -45,6 +47,9 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
 
     /** A reader that stores nothing answers as soon as the others do. */
     private static final long AUTO_GRACE_MILLIS = 50;
+
+    /** While nobody needs to know more, since each message costs the command a wake-up. */
+    private static final int SELDOM_PROGRESS_MILLIS = 15_000;
 
     /** The pass's rows are wrong or incomplete, and the next pass will do better. */
     static final class Retracted extends Exception {
@@ -77,6 +82,7 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
     private @Nullable ReadPlan description;
     private @Nullable RangeDealer dealer;
     private boolean hasSentRows;
+    private final Map<String, Integer> progressMillis = new HashMap<>();
 
     RemoteRowSource(RowSources sources, TaskStreams streams, LocalRowSource local, int pass) {
         this.sources = sources;
@@ -186,6 +192,7 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
             int slotCount = Math.max(readers.slotCount(), 2 * stores.workers().size());
             description = sources.share(Math.max(1, slotCount)).toBuilder()
                     .addAllStores(ready.get())
+                    .setCompression(sources.choice().options().compression())
                     .build();
         }
         if (description != null) {
@@ -261,6 +268,10 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
             }
             stores.lost().forEach(next::onTaskLost);
             Optional<RangeDealer.Outcome> end = next.advance(now());
+            askForProgress(
+                    next.needsProgress() || means.meter().isWatched()
+                            ? ReadService.PROGRESS_MILLIS
+                            : SELDOM_PROGRESS_MILLIS);
             RangeProgress unconfirmed = isSurvey ? RangeProgress.getDefaultInstance() : next.unconfirmed();
             tally().setUnconfirmed(unconfirmed.getRows(), unconfirmed.getBytes());
             streams.noteRead(tally().rowsRead());
@@ -269,6 +280,15 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
                 return end.get();
             }
         }
+    }
+
+    private void askForProgress(int millis) {
+        progressMillis.replaceAll((address, asked) -> {
+            if (asked != millis) {
+                readers.send(address, ReadMessage.newBuilder().setProgressMillis(millis));
+            }
+            return millis;
+        });
     }
 
     private Optional<LateFindings> findings() {
@@ -282,6 +302,7 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
     @Override
     public void onJoined(String address, Result.Accepted offer) {
         means.meter().readers().onJoined(address, offer.getServer());
+        progressMillis.put(address, ReadService.PROGRESS_MILLIS);
         if (dealer != null) {
             dealer.join(address, offer.getReadSlots());
         }

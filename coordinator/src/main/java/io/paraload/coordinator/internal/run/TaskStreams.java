@@ -1,6 +1,5 @@
 package io.paraload.coordinator.internal.run;
 
-import com.google.protobuf.ByteString;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RejectSpool;
 import io.paraload.coordinator.split.RowSink;
@@ -61,7 +60,7 @@ final class TaskStreams implements RowSink {
     interface StoreListener {
         void onOpened(Task task, Result.Accepted where);
 
-        void onPeerToken(int taskIndex, ByteString token);
+        void onPeerToken(int taskIndex, ReadMessage offer);
 
         void onLost(int taskIndex);
     }
@@ -105,7 +104,7 @@ final class TaskStreams implements RowSink {
 
         @Override
         public void onMessage(int stream, ReadMessage message) {
-            Optional.ofNullable(stores).ifPresent(listener -> listener.onPeerToken(stream, message.getPeerToken()));
+            Optional.ofNullable(stores).ifPresent(listener -> listener.onPeerToken(stream, message));
         }
 
         @Override
