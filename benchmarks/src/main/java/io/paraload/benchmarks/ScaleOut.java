@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,9 +18,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The cases on several hosts: how a load speeds up with more of them, and what the command still does as the input grows. */
-record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Report report) {
+record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, int roundCount, Report report) {
     private static final List<Integer> HOST_COUNTS = List.of(1, 2, 4, 8);
-    private static final List<String> PLACES = List.of("workers", "command");
+
+    private enum Way {
+        WORKERS("--read-on workers"),
+        UNCOMPRESSED("--read-on workers --compress-rows off"),
+        COMMAND("--read-on command");
+
+        final String options;
+
+        Way(String options) {
+            this.options = options;
+        }
+
+        /** One host sends no rows, and so has none to compress. */
+        Way on(int hostCount) {
+            return this == UNCOMPRESSED && hostCount == 1 ? WORKERS : this;
+        }
+    }
 
     /** Of the scale that is asked for, so that one host takes about two minutes over the usual link. */
     private static final double SHARE_OF_SCALE = 0.25;
@@ -62,12 +79,14 @@ record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Re
                 lab.spread().startWorkersUpTo(hostCount);
                 Table table = define(lab, hostCount);
                 lab.hosts().cap(0);
-                load(lab, table, url, "workers", rowCount);
+                load(lab, table, url, Way.WORKERS, rowCount);
                 lab.hosts().cap(linkMegabits);
-                for (String place : PLACES) {
-                    seconds.put(
-                            nameOf(place, hostCount),
-                            load(lab, table, url, place, rowCount).seconds());
+                for (Way way : Way.values()) {
+                    if (way.on(hostCount) == way) {
+                        seconds.put(
+                                nameOf(way, hostCount),
+                                load(lab, table, url, way, rowCount).seconds());
+                    }
                 }
                 BenchCluster.truncate(table);
             }
@@ -75,25 +94,19 @@ record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Re
 
         String title = (Files.size(file) / 1_000_000) + " MB over HTTP, with links of " + linkMegabits + " Mbit/s";
         System.out.println("\n### " + title
-                + "\n\n| Hosts | --read-on workers, s | Against one host | The links allow | --read-on command, s | Against one host |\n|"
-                + " ---: |".repeat(6));
+                + "\n\n| Hosts | --read-on workers, s | Against one host | With --compress-rows off, s | Against one host | --read-on command, s | Against one host |\n|"
+                + " ---: |".repeat(7));
         for (int count : HOST_COUNTS) {
             List<String> cells = new ArrayList<>();
-            for (String place : PLACES) {
-                double time = Objects.requireNonNull(seconds.get(nameOf(place, count)));
+            for (Way way : Way.values()) {
+                double time = Objects.requireNonNull(seconds.get(nameOf(way.on(count), count)));
                 cells.add(String.format(
                         Locale.ROOT,
                         "%.1f | %.2f",
                         time,
-                        Objects.requireNonNull(seconds.get(nameOf(place, 1))) / time));
+                        Objects.requireNonNull(seconds.get(nameOf(way.on(1), 1))) / time));
             }
-            System.out.printf(
-                    Locale.ROOT,
-                    "| %d | %s | %.2f | %s |%n",
-                    count,
-                    cells.get(0),
-                    (double) count * count / (2 * count - 1),
-                    cells.get(1));
+            System.out.println("| " + count + " | " + String.join(" | ", cells) + " |");
         }
         Standing.Cpu unmeasured = new Standing.Cpu(0, 0, 0, 0);
         return new Report.Section(
@@ -104,12 +117,14 @@ record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Re
                         .toList());
     }
 
-    private static String nameOf(String place, int hostCount) {
-        return (place.equals("workers") ? "Paraload, " : "") + hostCount + (hostCount == 1 ? " host" : " hosts")
-                + ", --read-on " + place;
+    private static String nameOf(Way way, int hostCount) {
+        return (way == Way.COMMAND ? "" : "Paraload, ")
+                + hostCount
+                + (hostCount == 1 ? " host, " : " hosts, ")
+                + (way == Way.UNCOMPRESSED ? "--compress-rows off" : way.options);
     }
 
-    /** On two hosts with no cap. The first load warms up the workers, and does not count. */
+    /** On two hosts with no cap. The first load warms up the workers, and does not count. The round of the median CPU time is shown. */
     void bySize() throws IOException, SQLException {
         Path small = inputs.plain(scale).file();
         Path large = inputs.repeated(scale, GROWTH);
@@ -117,18 +132,24 @@ record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Re
         inLab(2, lab -> {
             lab.spread().startWorkersUpTo(2);
             Table table = define(lab, 2);
-            load(lab, table, small.toString(), "workers", rowCount);
+            load(lab, table, small.toString(), Way.WORKERS, rowCount);
             System.out.println(
                     "\n### The command's share while workers read\n\n| Input | MB | Seconds | Command's CPU s | Command's traffic, KB | Peak MB: command, worker |\n| --- |"
                             + " ---: |".repeat(4) + " --- |");
             for (boolean overHttp : List.of(false, true)) {
+                Map<Path, List<Load>> loads = Map.of(small, new ArrayList<>(), large, new ArrayList<>());
+                for (int round = 0; round < roundCount; round++) {
+                    for (Path file : List.of(small, large)) {
+                        String input = overHttp ? lab.store().url() + file.getFileName() : file.toString();
+                        long count = rowCount * (file.equals(small) ? 1 : GROWTH);
+                        Objects.requireNonNull(loads.get(file)).add(load(lab, table, input, Way.WORKERS, count));
+                    }
+                }
                 for (Path file : List.of(small, large)) {
-                    Load load = load(
-                            lab,
-                            table,
-                            overHttp ? lab.store().url() + file.getFileName() : file.toString(),
-                            "workers",
-                            rowCount * (file.equals(small) ? 1 : GROWTH));
+                    Load load = Objects.requireNonNull(loads.get(file)).stream()
+                            .sorted(Comparator.comparingDouble(Load::commandCpuSeconds))
+                            .toList()
+                            .get(roundCount / 2);
                     System.out.printf(
                             Locale.ROOT,
                             "| %s | %d | %.1f | %.2f | %d | %d, %d |%n",
@@ -168,14 +189,11 @@ record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Re
                                                 : "FIX HASH HASH6 BY L_ORDERKEY IN (" + rdareas + ")"));
     }
 
-    private Load load(Lab lab, Table table, String input, String place, long rowCount)
-            throws IOException, SQLException {
+    private Load load(Lab lab, Table table, String input, Way way, long rowCount) throws IOException, SQLException {
         BenchCluster.truncate(table);
-        ProcessBuilder command = lab.hosts()
-                .on(
-                        0,
-                        lab.local()
-                                .command("pdload", List.of("-d", "--read-on", place, table.name(), "--input", input)));
+        List<String> arguments = new ArrayList<>(List.of(way.options.split(" ", -1)));
+        arguments.addAll(List.of("-d", table.name(), "--input", input));
+        ProcessBuilder command = lab.hosts().on(0, lab.local().command("pdload", arguments));
         long traffic = lab.hosts().traffic(0);
         double cpu = Usage.secondsOfEndedChildren();
         long start = System.nanoTime();
@@ -196,8 +214,8 @@ record ScaleOut(Path commands, Inputs inputs, double scale, int linkMegabits, Re
                     .get(0));
         }
         boolean byAll = ending.output().contains("read by " + table.shares().size() + " worker");
-        if (stored != rowCount || byAll != place.equals("workers")) {
-            report.fail(table.name() + " with --read-on " + place + " has " + stored + " of " + rowCount + " rows:\n"
+        if (stored != rowCount || byAll == (way == Way.COMMAND)) {
+            report.fail(table.name() + " with " + way.options + " has " + stored + " of " + rowCount + " rows:\n"
                     + ending.output());
         }
         return load;

@@ -143,7 +143,7 @@ final class SideBySide implements Callable<Integer> {
                 }
             }
         }
-        ScaleOut scaleOut = new ScaleOut(commands, inputs, scale, linkMegabits, report);
+        ScaleOut scaleOut = new ScaleOut(commands, inputs, scale, linkMegabits, roundCount, report);
         if (chosen.contains(Case.SCALE)) {
             Report.Section byHosts = scaleOut.byHosts();
             if (charted.isEmpty()) {
