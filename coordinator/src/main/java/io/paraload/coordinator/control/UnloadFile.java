@@ -2,6 +2,7 @@ package io.paraload.coordinator.control;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.coordinator.internal.CheckedBlocks;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.format.Column;
 import io.paraload.format.ColumnType;
@@ -19,7 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.zip.CRC32C;
 
 /**
  * The head of a file that pdrorg has unloaded in binary. The layout is Paraload's own, and is in docs/unloading.md.
@@ -30,8 +30,6 @@ public record UnloadFile(Kind kind, String table, List<Column> columns, List<Str
     private static final byte[] MAGIC = "PARALOAD-UNLOAD\n".getBytes(UTF_8);
     static final int MAGIC_BYTES = MAGIC.length;
     private static final int VERSION = 1;
-    private static final int MAX_BLOCK_BYTES = 1 << 20;
-    private static final int BLOCK_HEADER_BYTES = 2 * Integer.BYTES;
 
     /** The names are stored. */
     public enum Kind {
@@ -55,53 +53,37 @@ public record UnloadFile(Kind kind, String table, List<Column> columns, List<Str
 
     /** Cuts bytes into blocks that each carry their length and checksum. For one thread. */
     public static final class Output extends OutputStream {
-        private final DataOutputStream out;
-        private long byteCount;
+        private final CheckedBlocks.Output blocks;
 
         public Output(OutputStream out, UnloadFile head) throws IOException {
-            this.out = new DataOutputStream(out);
-            this.out.write(MAGIC);
-            this.out.writeInt(VERSION);
+            this.blocks = new CheckedBlocks.Output(out, MAGIC, VERSION);
             write(head.toBytes());
         }
 
         @Override
         public void write(int value) throws IOException {
-            write(new byte[] {(byte) value});
+            blocks.write(value);
         }
 
         @Override
         public void write(byte[] bytes, int offset, int length) throws IOException {
-            for (int from = offset; from < offset + length; from += MAX_BLOCK_BYTES) {
-                int size = Math.min(MAX_BLOCK_BYTES, offset + length - from);
-                out.write(ByteBuffer.allocate(BLOCK_HEADER_BYTES)
-                        .putInt(size)
-                        .putInt(checksum(bytes, from, size))
-                        .array());
-                out.write(bytes, from, size);
-            }
-            byteCount += length;
+            blocks.write(bytes, offset, length);
         }
 
         /** Without this, the file is refused as cut off. */
         public void finish() throws IOException {
-            out.writeLong(0);
-            out.writeLong(byteCount);
+            blocks.finish();
         }
     }
 
-    /** The bytes of the blocks, none of which is given out before it has been checked. */
-    static final class Input extends InputStream {
-        private final DataInputStream in;
-        private ByteBuffer block = ByteBuffer.allocate(0);
-        private long offset = (long) MAGIC.length + Integer.BYTES;
-        private long byteCount;
-        private boolean ended;
+    /** What follows the file's version. */
+    static final class Input extends CheckedBlocks.Input {
+        private static final int START_BYTES = MAGIC.length + Integer.BYTES;
 
         Input(InputStream file) throws IOException {
-            this.in = new DataInputStream(file);
-            ByteBuffer start = ByteBuffer.wrap(in.readNBytes((int) offset));
-            if (start.limit() < offset || !start.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
+            super(file, START_BYTES, "unload the table again");
+            ByteBuffer start = ByteBuffer.wrap(file.readNBytes(START_BYTES));
+            if (start.limit() < START_BYTES || !start.slice(0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
                 throw new IOException(
                         "it is not a Paraload unload file. The layout of HiRDB's unload files is not published; unload from HiRDB with -W extdat");
             }
@@ -109,51 +91,6 @@ public record UnloadFile(Kind kind, String table, List<Column> columns, List<Str
                 throw new IOException("it is an unload file of version " + start.getInt(MAGIC.length)
                         + ", and this release reads " + VERSION);
             }
-        }
-
-        @Override
-        public int read() throws IOException {
-            return fill() ? block.get() & 0xFF : -1;
-        }
-
-        @Override
-        public int read(byte[] bytes, int start, int length) throws IOException {
-            if (!fill()) {
-                return -1;
-            }
-            int count = Math.min(length, block.remaining());
-            block.get(bytes, start, count);
-            return count;
-        }
-
-        private boolean fill() throws IOException {
-            if (block.hasRemaining() || ended) {
-                return !ended;
-            }
-            try {
-                int size = in.readInt();
-                int checksum = in.readInt();
-                byte[] bytes = new byte[size < 0 || size > MAX_BLOCK_BYTES ? 0 : size];
-                in.readFully(bytes);
-                if (size != bytes.length
-                        || checksum != checksum(bytes, 0, size)
-                        || (size == 0 && (in.readLong() != byteCount || in.read() >= 0))) {
-                    throw new IOException("its block at byte offset " + offset + " is damaged; unload the table again");
-                }
-                offset += BLOCK_HEADER_BYTES + size;
-                byteCount += size;
-                ended = size == 0;
-                block = ByteBuffer.wrap(bytes);
-                return !ended;
-            } catch (EOFException cut) {
-                throw new IOException(
-                        "it is cut off in the block at byte offset " + offset + "; unload the table again", cut);
-            }
-        }
-
-        @Override
-        public void close() throws IOException {
-            in.close();
         }
     }
 
@@ -166,12 +103,6 @@ public record UnloadFile(Kind kind, String table, List<Column> columns, List<Str
                     file
                             + " is a binary unload file of pdrorg; load it with -b -W, or with -U if it was unloaded without -W");
         }
-    }
-
-    private static int checksum(byte[] bytes, int offset, int length) {
-        CRC32C crc = new CRC32C();
-        crc.update(bytes, offset, length);
-        return (int) crc.getValue();
     }
 
     private byte[] toBytes() throws IOException {
