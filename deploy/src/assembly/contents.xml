@@ -111,6 +111,30 @@
     </file>
     <file>
       <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>pdcopy</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>pdrstr</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>pdlogswap</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>pdgetcst</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
       <destName>pddbls</destName>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>

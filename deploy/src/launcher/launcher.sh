@@ -97,7 +97,7 @@ late_compiler='-XX:Tier3InvocationThreshold=800 -XX:Tier3MinInvocationThreshold=
     -XX:Tier4BackEdgeThreshold=400000'
 case $name in
     pdinit | pdstart | pdstop | pdmod) module=deploy options=-XX:TieredStopAtLevel=1 ;;
-    pdparaload | pdload | pdrorg | pdworker)
+    pdparaload | pdload | pdrorg | pdcopy | pdworker)
         module=cli options="$late_compiler -Dio.netty.jfr.enabled=false -Dio.netty.allocator.type=pooled" ;;
     *) module=cli options=-XX:TieredStopAtLevel=1 ;;
 esac

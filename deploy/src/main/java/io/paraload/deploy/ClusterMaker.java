@@ -4,8 +4,10 @@ import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.BackEnd;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.cluster.MetricsAddress;
+import io.paraload.cli.internal.rdarea.SystemRdareaFile;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.Server;
+import io.paraload.dictionary.sql.RdareaStatement;
 import io.paraload.format.TextEncoding;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.Timeouts;
@@ -31,6 +33,7 @@ final class ClusterMaker {
     record Shape(
             List<String> servers,
             List<Rdarea> rdareas,
+            List<RdareaStatement.CreateSystem> systemRdareas,
             TextEncoding encoding,
             String walLevel,
             @Nullable Path postgresql,
@@ -88,6 +91,7 @@ final class ClusterMaker {
         for (BackEnd backEnd : cluster.backEnds()) {
             new LocalServer(directory, backEnd.server()).create(LocalServer.backEndSettings(shape.walLevel()));
         }
+        SystemRdareaFile.write(directory.root(), shape.systemRdareas());
         cluster.write(); // Last, since this file is what says that there is a cluster.
     }
 

@@ -74,6 +74,8 @@ final class InitCommand extends Command {
     @Mixin
     private InputOptions inputs = new InputOptions();
 
+    private final Map<String, RdareaStatement.CreateSystem> systemRdareas = new LinkedHashMap<>();
+
     @Override
     protected ReturnCode run() throws Refusal, IOException, SQLException, InterruptedException {
         ClusterMaker.Shape shape = shape();
@@ -128,6 +130,7 @@ final class InitCommand extends Command {
         return new ClusterMaker.Shape(
                 servers,
                 rdareas,
+                List.copyOf(systemRdareas.values()),
                 encoding,
                 walLevel,
                 postgresql,
@@ -151,16 +154,21 @@ final class InitCommand extends Command {
         script.run(List.of(), statement -> {
             if (statement instanceof RdareaStatement.Needless needless) {
                 out.println("Skipped: " + needless.reason() + ".");
-            } else if (!(statement instanceof RdareaStatement.Create create)) {
-                throw new SqlError(SqlError.Kind.UNSUPPORTED, "remove rdarea is for pdmod");
-            } else if (rdareas.putIfAbsent(create.rdarea().name(), create.rdarea()) != null) {
-                throw new SqlError(
-                        SqlError.Kind.ALREADY_DEFINED,
-                        "there is already an RDAREA " + create.rdarea().name());
-            } else if (!create.users().isEmpty()) {
-                err.println(
-                        "pdinit: " + create.rdarea().name()
-                                + " is for all users; to restrict it, use pddef to run GRANT RDAREA for its users and REVOKE RDAREA for PUBLIC");
+            } else if (statement instanceof RdareaStatement.CreateSystem system) {
+                requireUnused(system.rdarea().name(), rdareas);
+                systemRdareas.put(system.rdarea().name(), system);
+                out.println("Skipped: " + system.rdarea().name()
+                        + " would hold the dictionary, which is stored on the front end. Commands accept its name.");
+            } else if (statement instanceof RdareaStatement.Create create) {
+                requireUnused(create.rdarea().name(), rdareas);
+                rdareas.put(create.rdarea().name(), create.rdarea());
+                if (!create.users().isEmpty()) {
+                    err.println(
+                            "pdinit: " + create.rdarea().name()
+                                    + " is for all users; to restrict it, use pddef to run GRANT RDAREA for its users and REVOKE RDAREA for PUBLIC");
+                }
+            } else {
+                throw new SqlError(SqlError.Kind.UNSUPPORTED, "remove rdarea and initialize rdarea are for pdmod");
             }
         });
         List<Rdarea> all = List.copyOf(rdareas.values());
@@ -172,6 +180,12 @@ final class InitCommand extends Command {
                     + " servers, none of them named " + ClusterMaker.FRONT_END);
         }
         return all;
+    }
+
+    private void requireUnused(String name, Map<String, Rdarea> rdareas) throws SqlError {
+        if (rdareas.containsKey(name) || systemRdareas.containsKey(name)) {
+            throw new SqlError(SqlError.Kind.ALREADY_DEFINED, "there is already an RDAREA " + name);
+        }
     }
 
     private static List<String> serversOf(List<Rdarea> rdareas) {

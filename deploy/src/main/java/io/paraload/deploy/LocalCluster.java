@@ -3,6 +3,7 @@ package io.paraload.deploy;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.BackEnd;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.rdarea.SystemRdareaFile;
 import io.paraload.coordinator.Recovery;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Installer;
@@ -61,6 +62,7 @@ final class LocalCluster {
         Installer.install(cluster.servers(), cluster.encoding(), cluster.rdareas());
         createStagingTablespaces(notices);
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
+            SystemRdareaFile.install(cluster.directory(), dictionary);
             Recovery.settleOrphans(dictionary).forEach(notices);
         }
         if (kafka.exists()) {

@@ -32,7 +32,11 @@ final class Manual {
             "pdhold",
             "pdrels",
             "pdopen",
-            "pdclose");
+            "pdclose",
+            "pdcopy",
+            "pdrstr",
+            "pdlogswap",
+            "pdgetcst");
 
     private Manual() {}
 

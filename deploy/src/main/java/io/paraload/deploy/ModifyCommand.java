@@ -10,10 +10,6 @@ import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.database.Adopter;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
-import io.paraload.dictionary.Rdarea;
-import io.paraload.dictionary.RdareaStates;
-import io.paraload.dictionary.sql.RdareaStatement;
-import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.table.Names;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,7 +25,7 @@ import picocli.CommandLine.Option;
         name = "pdmod",
         sortOptions = false,
         description =
-                "Adds back ends to a running cluster, adds and removes RDAREAs, and adopts existing tables. Returns 8 if a statement fails; the others still run.",
+                "Adds back ends to a running cluster, adds, empties and removes RDAREAs, and adopts existing tables. Returns 8 if a statement fails; the others still run.",
         footer = {
             "",
             "Examples:",
@@ -49,7 +45,7 @@ final class ModifyCommand extends Command {
     @Option(
             names = "-a",
             paramLabel = "CONTROL-FILE",
-            description = "Run the create rdarea and remove rdarea statements in this file.")
+            description = "Run the create rdarea, initialize rdarea and remove rdarea statements in this file.")
     private @Nullable Path controlFile;
 
     @Option(
@@ -83,9 +79,10 @@ final class ModifyCommand extends Command {
                 new ClusterDirectory(cluster.directory()).exclusively(() -> addServer(Names.upperCase(name)));
             }
             if (script != null) {
-                script.run(
-                        cluster().backEnds().stream().map(BackEnd::name).toList(),
-                        statement -> out.println(run(statement, dictionary.rdareaStates())));
+                new RdareaChanges(dictionary, out::println)
+                        .run(
+                                script,
+                                cluster().backEnds().stream().map(BackEnd::name).toList());
             }
         }
         changeAdoptions();
@@ -115,21 +112,5 @@ final class ModifyCommand extends Command {
         new LocalCluster(cluster).start(err::println);
         boolean local = cluster.backEnd(name).worker().host().equals(Loopback.HOST);
         out.println("The back end " + name + " is set up" + (local ? "." : "; run pdworker " + name + " on its host."));
-    }
-
-    /** Returns what was done. */
-    private static String run(RdareaStatement statement, RdareaStates rdareas) throws SQLException, SqlError {
-        if (statement instanceof RdareaStatement.Create create) {
-            Rdarea rdarea = create.rdarea();
-            if (!rdareas.add(rdarea, create.users())) {
-                throw new SqlError(SqlError.Kind.ALREADY_DEFINED, "there is already an RDAREA " + rdarea.name());
-            }
-            return "Made the RDAREA " + rdarea.name() + " on " + rdarea.server() + ".";
-        }
-        if (statement instanceof RdareaStatement.Remove remove) {
-            rdareas.remove(remove.name());
-            return "Removed the RDAREA " + remove.name() + ".";
-        }
-        return "Nothing to do: " + ((RdareaStatement.Needless) statement).reason() + ".";
     }
 }

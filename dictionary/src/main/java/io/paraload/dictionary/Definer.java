@@ -15,6 +15,7 @@ import io.paraload.dictionary.sql.ScriptContext;
 import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.SqlError.Kind;
 import io.paraload.dictionary.sql.Statement;
+import io.paraload.format.internal.Internal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,6 +83,15 @@ public final class Definer {
                 execute(definition, Script.stored(statement), object::isDefinedBy);
             }
         });
+    }
+
+    /** As a part of that transaction, without the warnings. The schema must be there. */
+    @Internal
+    public void define(ExportedObject object, ClusterTransaction transaction) throws SqlError, SQLException {
+        Definition definition = new Definition(dictionary, account, transaction, new ArrayList<>());
+        for (String statement : object.statements()) {
+            execute(definition, Script.stored(statement), object::isDefinedBy);
+        }
     }
 
     private interface Work {

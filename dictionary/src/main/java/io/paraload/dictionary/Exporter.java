@@ -3,6 +3,7 @@ package io.paraload.dictionary;
 import io.paraload.dictionary.sql.SqlText;
 import io.paraload.dictionary.sql.Statement;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.internal.Internal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
@@ -52,6 +53,16 @@ public final class Exporter {
         }
         Sql.execute(dictionary.connection(), "commit");
         return exporter.found;
+    }
+
+    /** The tables and views, as the caller's transaction sees them, each after those that it needs. */
+    @Internal
+    public static List<Found> readInOrder(Dictionary dictionary, List<TableName> wanted) throws SQLException {
+        Exporter exporter = new Exporter(dictionary, wanted);
+        exporter.readTables();
+        return neededFirst(wanted.stream()
+                .map(name -> Objects.requireNonNull(exporter.found.get(name)))
+                .toList());
     }
 
     private void readTables() throws SQLException {

@@ -1,6 +1,7 @@
 package io.paraload.dictionary;
 
 import io.paraload.dictionary.table.StoredTable;
+import io.paraload.format.internal.Internal;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -57,5 +58,19 @@ public final class Jobs {
 
     public void clear(StoredTable table) throws SQLException {
         Sql.update(frontEnd, "delete from _paraload.jobs where table_id = ?", table.id());
+    }
+
+    /** For a table whose rows are put back. A point in doubt names a load of which there is no record. */
+    @Internal
+    public void set(StoredTable table, Point point) throws SQLException {
+        clear(table);
+        Sql.update(
+                frontEnd,
+                "insert into _paraload.jobs values (?, ?, ?, ?, case when ? then gen_random_uuid() end)",
+                table.id(),
+                point.name(),
+                point.lines(),
+                point.digest(),
+                point.inDoubt());
     }
 }

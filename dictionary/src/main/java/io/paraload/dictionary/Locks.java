@@ -125,6 +125,16 @@ public final class Locks {
         Sql.execute(connection, "set idle_session_timeout = " + silence.toMillis());
     }
 
+    /** Of RDAREAs that this session has locked once. */
+    @Internal
+    public void releaseRdareas(List<String> names) throws SQLException {
+        Sql.exists(
+                connection,
+                "select pg_advisory_unlock(?, id) from _paraload.rdareas where name = any (?)",
+                RDAREA,
+                names.toArray(String[]::new));
+    }
+
     void releaseAll() throws SQLException {
         Sql.execute(connection, "select pg_advisory_unlock_all()");
     }

@@ -17,7 +17,8 @@ public final class Sequences {
         this.frontEnd = frontEnd;
     }
 
-    void create(Statement.CreateSequence sequence, String source) throws SQLException, SqlError {
+    @Internal
+    public void create(Statement.CreateSequence sequence, String source) throws SQLException, SqlError {
         TableName name = sequence.name();
         if (Sql.update(
                         frontEnd,
@@ -80,5 +81,29 @@ public final class Sequences {
                 "select pg_advisory_xact_lock(" + Locks.SEQUENCES + ", 0); select setval("
                         + Sql.literal(PostgresText.name(name)) + ", " + lastUsed + ") from " + PostgresText.name(name)
                         + " where last_value = " + lastTaken);
+    }
+
+    /** Has a sequence go on after that number, unless it is already there or cannot be. A rollback undoes it. */
+    @Internal
+    public boolean advance(TableName name, long lastUsed) throws SQLException {
+        String sequence = PostgresText.name(name);
+        String behind =
+                "select 1 from pg_sequence, " + sequence + " place where seqrelid = place.tableoid and " + lastUsed
+                        + " between seqmin and seqmax and case sign(seqincrement) * sign(" + lastUsed
+                        + " - last_value::numeric) when 1 then not (seqcycle and is_called) when 0 then not is_called end";
+        if (Sql.first(frontEnd, behind).isEmpty()) {
+            return false;
+        }
+        // Keeps out those who take numbers, so the second look is final.
+        Sql.exists(frontEnd, "select pg_advisory_xact_lock(?, 0)", Locks.SEQUENCES);
+        if (Sql.first(frontEnd, behind).isEmpty()) {
+            return false;
+        }
+        // RESTART gives it a new file, without which setval would outlive a rollback.
+        Sql.execute(
+                frontEnd,
+                "alter sequence " + sequence + " restart; select setval(" + Sql.literal(sequence) + ", " + lastUsed
+                        + ")");
+        return true;
     }
 }

@@ -121,15 +121,20 @@ public final class Users {
     /** Makes the user, or gives a new password to one that we made. */
     @Internal
     public void grantConnect(String name, Password password) throws SQLException, SqlError {
+        byte[] salt = new byte[SALT_BYTES];
+        new SecureRandom().nextBytes(salt);
+        grantConnect(name, PasswordUtil.encodeScramSha256(password.text().toCharArray(), SCRAM_ITERATIONS, salt));
+    }
+
+    /** With a password as the server keeps it. */
+    @Internal
+    public void grantConnect(String name, String verifier) throws SQLException, SqlError {
         String role = Names.toPostgres(name);
         boolean exists = Sql.exists(connection, "select from pg_roles where rolname = ?", role);
         if (isAdministrator(name) || (exists && !isOurs(name))) {
             throw new SqlError(
                     SqlError.Kind.ALREADY_DEFINED, name + " is a login that pddef did not make, and will not change");
         }
-        byte[] salt = new byte[SALT_BYTES];
-        new SecureRandom().nextBytes(salt);
-        String verifier = PasswordUtil.encodeScramSha256(password.text().toCharArray(), SCRAM_ITERATIONS, salt);
         Installer.keepStatementsOutOfTheLog(connection);
         Sql.execute(
                 connection,
@@ -186,7 +191,8 @@ public final class Users {
         }
     }
 
-    private boolean isOurs(String name) throws SQLException {
+    @Internal
+    public boolean isOurs(String name) throws SQLException {
         return Sql.exists(connection, "select from _paraload.users where name = ?", name);
     }
 }

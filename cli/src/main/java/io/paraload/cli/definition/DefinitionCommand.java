@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.UserText;
+import io.paraload.cli.internal.DistinctFiles;
 import io.paraload.dictionary.ExportedObject;
 import io.paraload.dictionary.table.Names;
 import io.paraload.format.TextEncoding;
@@ -14,8 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What pddef, pdexp and pddefrev share. */
@@ -29,21 +28,8 @@ abstract class DefinitionCommand extends Command {
         return position.equals("TRAILING");
     }
 
-    /** Refuses, before anything is written, to write over a file that the command reads or also writes. */
     static void requireDistinct(@Nullable Path... files) throws Refusal, IOException {
-        List<Path> named = Stream.of(files)
-                .filter(Objects::nonNull)
-                .map(file -> file.toAbsolutePath().normalize())
-                .toList();
-        for (int one = 0; one < named.size(); one++) {
-            for (Path other : named.subList(0, one)) {
-                Path file = named.get(one);
-                if (file.equals(other)
-                        || (Files.isRegularFile(file) && Files.isRegularFile(other) && Files.isSameFile(file, other))) {
-                    throw new Refusal(file + " is named twice; give each file a name of its own");
-                }
-            }
-        }
+        DistinctFiles.require(files);
     }
 
     /** Writes what pddef reads. */

@@ -6,6 +6,8 @@ import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.TextTable;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.rdarea.KnownRdareas;
+import io.paraload.cli.internal.rdarea.RdareaNames;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Rdarea;
@@ -17,7 +19,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -67,32 +68,26 @@ public final class RdareaListCommand extends Command {
         List<State> chosen;
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
             signIn(dictionary);
-            chosen = choose(cluster, dictionary.rdareaStates().all());
+            KnownRdareas known = new KnownRdareas(dictionary, err::println);
+            chosen = names != null ? known.choose(names, false, troubles::add) : known.on(servers);
             List<State> shown = chosen.stream()
                     .filter(state -> !onlyHeld || state.hold() != RdareaStates.Hold.NONE)
                     .toList();
-            Map<String, Long> sizes = everything ? sizes(dictionary, shown) : Map.of();
+            Map<String, Long> sizes = everything
+                    ? sizes(
+                            dictionary,
+                            shown.stream()
+                                    .filter(state -> !known.isSystem(state))
+                                    .toList())
+                    : Map.of();
             if (asDat) {
-                printDat(shown, sizes);
+                printDat(known, shown, sizes);
             } else {
-                print(shown, sizes);
+                print(known, shown, sizes);
             }
         }
         troubles.forEach(this::refuse);
         return troubles.isEmpty() ? ReturnCode.NORMAL : chosen.isEmpty() ? ReturnCode.ERROR : ReturnCode.WARNING;
-    }
-
-    private List<State> choose(Cluster cluster, List<State> all) throws Refusal {
-        if (names != null) {
-            return RdareaNames.choose(names, all, troubles::add);
-        }
-        Set<String> named = new HashSet<>();
-        for (String server : servers) {
-            named.add(cluster.backEnd(server).name());
-        }
-        return all.stream()
-                .filter(state -> named.contains(state.rdarea().server()))
-                .toList();
     }
 
     /** Those of a back end that does not answer are missing. */
@@ -128,32 +123,32 @@ public final class RdareaListCommand extends Command {
         return everything ? all : all.subList(0, all.indexOf("SERVER"));
     }
 
-    private List<String> cells(State state, Map<String, Long> sizes, UnaryOperator<String> text) {
+    private List<String> cells(KnownRdareas known, State state, Map<String, Long> sizes, UnaryOperator<String> text) {
         Rdarea rdarea = state.rdarea();
         return List.of(
                         text.apply(rdarea.name()),
                         Integer.toString(state.id()),
                         text.apply(RdareaNames.status(state)),
-                        text.apply("USER"),
+                        text.apply(known.typeOf(state)),
                         text.apply("INITIAL"),
                         text.apply(rdarea.server()),
                         Objects.toString(sizes.get(rdarea.name()), ""))
                 .subList(0, headings().size());
     }
 
-    private void print(List<State> states, Map<String, Long> sizes) {
+    private void print(KnownRdareas known, List<State> states, Map<String, Long> sizes) {
         out.println("STATE OF RDAREA");
         TextTable table = new TextTable(
                 headings(), Set.of(headings().indexOf("ID"), headings().indexOf("BYTES")));
-        states.forEach(state -> table.add(cells(state, sizes, UnaryOperator.identity())));
+        states.forEach(state -> table.add(cells(known, state, sizes, UnaryOperator.identity())));
         table.flushTo(out);
     }
 
-    private void printDat(List<State> states, Map<String, Long> sizes) {
+    private void printDat(KnownRdareas known, List<State> states, Map<String, Long> sizes) {
         UnaryOperator<String> quoted = text -> '"' + text.replace("\"", "\"\"") + '"';
         if (header) {
             out.println(headings().stream().map(quoted).collect(joining(",")));
         }
-        states.forEach(state -> out.println(String.join(",", cells(state, sizes, quoted))));
+        states.forEach(state -> out.println(String.join(",", cells(known, state, sizes, quoted))));
     }
 }

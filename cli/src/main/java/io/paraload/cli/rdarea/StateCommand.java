@@ -3,18 +3,17 @@ package io.paraload.cli.rdarea;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.TimeLimit;
-import io.paraload.coordinator.Recovery;
+import io.paraload.cli.internal.rdarea.KnownRdareas;
+import io.paraload.cli.internal.rdarea.LoadWait;
+import io.paraload.cli.internal.rdarea.RdareaNames;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
-import io.paraload.dictionary.RdareaStates;
 import io.paraload.dictionary.RdareaStates.Hold;
 import io.paraload.dictionary.RdareaStates.State;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -22,9 +21,6 @@ import picocli.CommandLine.Option;
 
 /** The commands that hold, release, open and close RDAREAs. Each returns 4 if it fails for some, and 8 if for all. */
 public abstract sealed class StateCommand extends Command {
-    private static final Duration LOAD_WAIT = Duration.ofHours(1);
-    private static final String TIMED_OUT = "57014";
-
     @Option(names = "-r", required = true, paramLabel = "RDAREA,...", description = RdareaNames.DESCRIPTION)
     private String names = "";
 
@@ -47,18 +43,15 @@ public abstract sealed class StateCommand extends Command {
         int doneCount = 0;
         try (Dictionary dictionary = Dictionary.open(cluster().servers())) {
             signIn(dictionary).requireToActAs(Account.ADMINISTRATOR, "change the state of an RDAREA");
-            RdareaStates states = dictionary.rdareaStates();
-            List<String> chosen = RdareaNames.choose(names, states.all(), mistakes::add).stream()
-                    .map(state -> state.rdarea().name())
-                    .toList();
             if (awaits) {
-                await(dictionary, chosen);
+                KnownRdareas before = new KnownRdareas(dictionary, note -> {});
+                List<String> chosen = before.forTables(before.choose(names, false, unknown -> {}));
+                Refusal.ifAny(LoadWait.lock(dictionary, chosen, LoadWait.DEFAULT, out::println));
             }
-            for (State state : states.all().stream()
-                    .filter(found -> chosen.contains(found.rdarea().name()))
-                    .toList()) {
+            KnownRdareas known = new KnownRdareas(dictionary, err::println);
+            for (State state : known.choose(names, false, mistakes::add)) {
                 try {
-                    change(states, state);
+                    change(known, state);
                     doneCount++;
                 } catch (Refusal refusal) {
                     mistakes.add(
@@ -70,28 +63,12 @@ public abstract sealed class StateCommand extends Command {
         return doneCount == 0 ? ReturnCode.ERROR : mistakes.isEmpty() ? ReturnCode.NORMAL : ReturnCode.WARNING;
     }
 
-    private void await(Dictionary dictionary, List<String> chosen) throws Refusal, SQLException {
-        Optional<String> busy = dictionary.locks().tryLockRdareas(chosen);
-        try {
-            if (busy.isPresent()) {
-                out.println("Waiting for the load in " + busy.get() + " to end.");
-                dictionary.rdareaStates().awaitLoads(chosen, LOAD_WAIT);
-            }
-        } catch (SQLException failure) {
-            if (TIMED_OUT.equals(failure.getSQLState())) {
-                throw new Refusal(
-                        "a load is still running after " + LOAD_WAIT.toMinutes() + " minutes; nothing was changed",
-                        failure);
-            }
-            throw failure;
+    private void change(KnownRdareas known, State state) throws Refusal, SQLException {
+        if (known.isGuessed(state)) {
+            return;
         }
-        // A load that died after its decision still has rows to commit.
-        Refusal.ifAny(Recovery.settleOrphans(dictionary));
-    }
-
-    private void change(RdareaStates states, State state) throws Refusal, SQLException {
         State next = next(state);
-        states.set(state.rdarea().name(), next.hold(), next.isOpen());
+        known.set(next);
         out.println(state.rdarea().name() + (next.equals(state) ? " is already " : " is now ")
                 + RdareaNames.status(next) + ".");
     }

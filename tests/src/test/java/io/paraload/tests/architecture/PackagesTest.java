@@ -27,11 +27,12 @@ class PackagesTest {
             coordinator.internal.url coordinator.internal coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
             coordinator.internal.decide coordinator.internal.input coordinator.internal.plan
             coordinator.internal.range coordinator.internal.reject coordinator.internal.run coordinator.internal.cluster coordinator.internal.database
+            coordinator.internal.backup
             worker.internal.session worker.internal.table worker.internal.copy worker.internal.batch
             worker.internal.direct worker.internal.transaction
             reader.internal
             api.internal
-            cli.internal cli.internal.control cli.internal.output
+            cli.internal cli.internal.control cli.internal.output cli.internal.rdarea cli.internal.job
             deploy.internal.manual""".split("\\s+"));
 
     /** Likewise, the packages that hold released types. Those on one line use each other, which their public types fix for good. */

@@ -185,7 +185,8 @@ public final class Summary {
 
     private void printBackupNotice() {
         if (outcome.isBackupDue()) {
-            out.println("A backup is due: rows stored directly survive a crash, but are not in the WAL.");
+            out.println("A backup is due: rows stored directly survive a crash, but are not in the WAL."
+                    + (outcome.isOfOwnTable() ? "" : " pdcopy makes one."));
         } else if (outcome.arePagesLogged()) {
             out.println("The load was logged: standbys and WAL archives get every row.");
         }

@@ -23,7 +23,7 @@ public final class ClusterTransaction implements AutoCloseable {
     private static final int LOCK_TIMEOUT_MILLIS = 30_000;
     private static final String LOCK_TIMEOUT = "set local lock_timeout = " + LOCK_TIMEOUT_MILLIS;
 
-    enum Effect {
+    public enum Effect {
         CREATION,
         REMOVAL,
         CHANGE
@@ -49,12 +49,12 @@ public final class ClusterTransaction implements AutoCloseable {
     }
 
     /** To be said before a back end is asked for, unless it is a creation. */
-    void declare(Effect declared) {
+    public void declare(Effect declared) {
         effect = declared;
     }
 
     /** Its transaction begins when it is first asked for. */
-    Connection backEnd(String server) throws SQLException {
+    public Connection backEnd(String server) throws SQLException {
         Connection connection = backEnds.get(server);
         if (connection == null) {
             connection = dictionary.connections().to(dictionary.servers().backEnd(server));

@@ -189,7 +189,7 @@ public final class PostgresDdl {
         return table.root().leaves().stream().filter(leaf -> isOn(server, leaf));
     }
 
-    String relation(Partition node) {
+    public String relation(Partition node) {
         return StoredTable.DATA_SCHEMA + "." + stored.relationName(node);
     }
 

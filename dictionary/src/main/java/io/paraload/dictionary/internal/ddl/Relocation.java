@@ -4,6 +4,7 @@ import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.ForeignKeys;
 import io.paraload.dictionary.Indexes;
 import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.internal.RowCopy;
 import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.SqlError.Kind;
 import io.paraload.dictionary.sql.TableDetails;
@@ -24,9 +25,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.postgresql.PGConnection;
-import org.postgresql.copy.CopyIn;
-import org.postgresql.copy.CopyOut;
 
 /**
  * Gives a table the partitions that ALTER TABLE asks for. A partition whose keys and RDAREA stay is not touched. Any other is
@@ -180,7 +178,7 @@ final class Relocation {
             String select = "select * from " + relation + " where " + ddl.belongsOn(target);
             moved += target.equals(server)
                     ? Sql.change(source, "insert into " + root + " " + select)
-                    : copy(source, select, definition.transaction().backEnd(target), root);
+                    : RowCopy.between(source, select, definition.transaction().backEnd(target), root);
         }
         if (moved != count) {
             throw new SqlError(
@@ -188,17 +186,5 @@ final class Relocation {
                     "of the " + rows + ", " + (count - moved) + " would fit no RDAREA; delete those first");
         }
         definition.notes().add("kept " + rows + ", and put each where its key now belongs");
-    }
-
-    private static long copy(Connection source, String select, Connection target, String table) throws SQLException {
-        CopyIn in =
-                target.unwrap(PGConnection.class).getCopyAPI().copyIn("copy " + table + " from stdin (format binary)");
-        CopyOut out = source.unwrap(PGConnection.class)
-                .getCopyAPI()
-                .copyOut("copy (" + select + ") to stdout (format binary)");
-        for (byte[] row = out.readFromCopy(); row != null; row = out.readFromCopy()) {
-            in.writeToCopy(row, 0, row.length);
-        }
-        return in.endCopy();
     }
 }

@@ -23,8 +23,7 @@ public final class RdareaParser {
     }
 
     public RdareaStatement parse() throws SqlError {
-        tokens.refuse(
-                "INITIALIZE", "ALTER", "MOVE", "REPLICATE", "CREATE AUDITOR", "CREATE AUDIT", "CREATE GENERATION");
+        tokens.refuse("ALTER", "MOVE", "REPLICATE", "CREATE AUDITOR", "CREATE AUDIT", "CREATE GENERATION");
         if (tokens.accept("DEFINE SYSTEM")) {
             return new RdareaStatement.Needless("define system sizes HiRDB's dictionary");
         }
@@ -33,13 +32,20 @@ public final class RdareaParser {
             tokens.expectEnd();
             return new RdareaStatement.Remove(name);
         }
+        if (tokens.accept("INITIALIZE RDAREA")) {
+            String name = name();
+            tokens.accept("WITH RECONSTRUCTION");
+            tokens.refuse("CHANGE ORIGINAL");
+            skipClauses();
+            return new RdareaStatement.Initialize(name);
+        }
         if (tokens.accept("EXPAND RDAREA")) {
             String name = name();
             skipClauses();
             return new RdareaStatement.Needless(name + " grows by itself");
         }
         if (!tokens.accept("CREATE RDAREA", "CREATE SHARED RDAREA")) {
-            throw tokens.unexpected("CREATE RDAREA, REMOVE RDAREA or EXPAND RDAREA");
+            throw tokens.unexpected("CREATE RDAREA, REMOVE RDAREA, INITIALIZE RDAREA or EXPAND RDAREA");
         }
         return create(name());
     }
@@ -57,18 +63,12 @@ public final class RdareaParser {
             tokens.name("a buffer");
         }
         tokens.expect("FOR");
-        if (tokens.accept(
-                        "MASTERDIRECTORY",
-                        "DATADIRECTORY",
-                        "DATADICTIONARY OF ROUTINES",
-                        "DATADICTIONARY OF DBMANAGEMENT",
-                        "DATADICTIONARY")
-                || isForDictionaryLobs()) {
-            if (tokens.accept("SERVER NAME")) {
-                tokens.name("a server");
-            }
+        String systemType = systemType();
+        if (!systemType.isEmpty()) {
+            String server =
+                    tokens.accept("SERVER NAME") ? tokens.name("a server").text() : "";
             skipClauses();
-            return new RdareaStatement.Needless(name + " would hold the dictionary, which is stored on the front end");
+            return new RdareaStatement.CreateSystem(new Rdarea(name, server), systemType);
         }
         List<String> users = List.of();
         if (tokens.accept("USER USED BY", "LOB USED BY")) {
@@ -83,13 +83,17 @@ public final class RdareaParser {
         return new RdareaStatement.Create(new Rdarea(name, server), users);
     }
 
-    private boolean isForDictionaryLobs() throws SqlError {
-        if (!tokens.accept("LOB USED BY HIRDB (")) {
-            return false;
+    /** "" for an RDAREA that is not one of the system's. */
+    private String systemType() throws SqlError {
+        if (tokens.accept("LOB USED BY HIRDB (")) {
+            tokens.name("a dictionary table");
+            tokens.expect(")");
+            return "DLOB";
         }
-        tokens.name("a dictionary table");
-        tokens.expect(")");
-        return true;
+        if (tokens.accept("DATADICTIONARY OF ROUTINES", "DATADICTIONARY OF DBMANAGEMENT", "DATADICTIONARY")) {
+            return "DDIC";
+        }
+        return tokens.accept("MASTERDIRECTORY") ? "MAST" : tokens.accept("DATADIRECTORY") ? "DDIR" : "";
     }
 
     private void skipClauses() throws SqlError {
