@@ -150,7 +150,11 @@ public record LoadRequest(
         Directions.Rows rows = directions.rows();
         boolean stops = rows.onBadRow() != Directions.OnBadRow.GO_ON;
         boolean splits = directions.course().splitDirectory() != null;
-        IndexKey order = rows.checksOrder() && !splits ? clusterKey : null;
+        // Where the server may turn a row away, only it knows whether the next with that key is a duplicate.
+        boolean rejectsRepeats = csv == null && checks.duplicates() == Duplicates.DUPLICATES_FAIL;
+        IndexKey order = rows.checksOrder() && !splits && clusterKey != null
+                ? new IndexKey(clusterKey.unique() && rejectsRepeats, clusterKey.parts())
+                : null;
         return new Sieve(stops || splits || order != null, stops, order, rows.skipsOthers() && rows.rdarea() != null);
     }
 

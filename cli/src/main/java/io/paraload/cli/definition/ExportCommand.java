@@ -6,6 +6,7 @@ import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.load.PasswordPrompt;
 import io.paraload.coordinator.Recovery;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.HostName;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Definer;
 import io.paraload.dictionary.Dictionary;
@@ -16,7 +17,6 @@ import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.table.Names;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -119,7 +119,7 @@ public final class ExportCommand extends DefinitionCommand {
     }
 
     private static boolean isOwnName(String host) throws IOException {
-        String own = InetAddress.getLocalHost().getHostName();
+        String own = HostName.local();
         return own.equalsIgnoreCase(host) || own.split("\\.", 2)[0].equalsIgnoreCase(host);
     }
 

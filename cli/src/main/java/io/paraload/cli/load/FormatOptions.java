@@ -4,17 +4,18 @@ import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.internal.control.StatementSupport;
 import io.paraload.coordinator.control.UnloadFile;
 import io.paraload.format.RecordFormat.Kind;
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Stack;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** HiRDB's options for the format of the input and the fate of its rows. */
@@ -84,10 +85,22 @@ final class FormatOptions {
 
     @Option(
             names = "-m",
-            paramLabel = "N[,lvl0|1|2]",
+            paramLabel = "[N][,lvl0|1|2]",
+            preprocessor = OptionalInterval.class,
             description =
-                    "Report progress every N x 10,000 rows. lvl1 prints only errors; lvl2 puts the rest in a file.")
+                    "Report progress every N x 10,000 rows, by default 10. lvl1 prints only errors; lvl2 puts the rest in a file.")
     private String messages = "";
+
+    /** What follows a bare -m is the next option, or the table. */
+    static final class OptionalInterval implements IParameterPreprocessor {
+        @Override
+        public boolean preprocess(Stack<String> rest, CommandSpec command, ArgSpec option, Map<String, Object> info) {
+            if (rest.isEmpty() || !rest.peek().matches("(?s)-?\\d.*|,.*|lvl\\d|")) {
+                rest.push(Integer.toString(DEFAULT_UNITS));
+            }
+            return false;
+        }
+    }
 
     @Option(names = "-n", paramLabel = "PAGES", description = "No effect: buffers are sized by the load.")
     @Nullable
@@ -214,11 +227,8 @@ final class FormatOptions {
         return (long) ROWS_PER_UNIT * (!units.isEmpty() ? Integer.parseInt(units) : csv ? 0 : DEFAULT_UNITS);
     }
 
-    /** Where the messages go that are not errors. */
-    PrintWriter messagesTo(PrintWriter out) throws IOException {
-        if (messages.endsWith("lvl2")) {
-            return new PrintWriter(Files.newBufferedWriter(Files.createTempFile("PDLOAD-", "")), true);
-        }
-        return messages.endsWith("lvl1") ? new PrintWriter(Writer.nullWriter()) : out;
+    /** 0 prints the messages that are not errors, 1 drops them, and 2 puts them in a file. */
+    int messageLevel() {
+        return messages.endsWith("lvl2") ? 2 : messages.endsWith("lvl1") ? 1 : 0;
     }
 }

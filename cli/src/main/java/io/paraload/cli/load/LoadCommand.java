@@ -67,7 +67,11 @@ public abstract sealed class LoadCommand extends Command {
 
     @CommandLine.Command(name = "pdload", description = "Loads any table, with one set of error files.")
     public static final class Whole extends LoadCommand {
-        @Option(names = "-u", paramLabel = "USER", description = "Load as this user, and prompt for the password.")
+        @Option(
+                names = "-u",
+                paramLabel = "USER",
+                description =
+                        "Load as this user. The password is asked for on a terminal, and else is the first line of standard input.")
         private @Nullable String otherUser;
 
         public Whole() {
@@ -152,10 +156,13 @@ public abstract sealed class LoadCommand extends Command {
         if (controlFile == null) {
             load.settings().directions = DirectionsMaker.forCsv(format, options);
         }
-        LoadConsole console = new LoadConsole(format, !noProgress, out, err);
         return databaseUrl != null
-                ? loadDatabase(databaseUrl, load.table(written), console)
-                : loadCluster(written, load.settings(), console);
+                ? loadDatabase(databaseUrl, load.table(written), newConsole("DB"))
+                : loadCluster(written, load.settings());
+    }
+
+    private LoadConsole newConsole(String server) {
+        return new LoadConsole(format, server, !noProgress, out, err);
     }
 
     private Loader.Builder readOptions(List<String> mistakes) {
@@ -203,8 +210,7 @@ public abstract sealed class LoadCommand extends Command {
         }
     }
 
-    private ReturnCode loadCluster(String written, LoadSettings settings, LoadConsole console)
-            throws Refusal, IOException, SQLException {
+    private ReturnCode loadCluster(String written, LoadSettings settings) throws Refusal, IOException, SQLException {
         Cluster cluster = cluster();
         String other = otherUser();
         String user = other == null ? user() : Names.fold(other);
@@ -222,6 +228,7 @@ public abstract sealed class LoadCommand extends Command {
         if (format.definesTable()) {
             TableTransfer.define(cluster, request, format.omitsRdareas());
         }
+        LoadConsole console = newConsole(cluster.frontEnd().name());
         Coordinator coordinator = new Coordinator(
                 console::sort, cluster.servers(), new KafkaTaskQueue(cluster.kafka()), cluster.network());
         return new LoadRun(console, report, options.copyReason(), startNanos, super::refuse)

@@ -3,6 +3,7 @@ package io.paraload.cli.load;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.cli.Refusal;
+import io.paraload.cli.progress.Terminal;
 import io.paraload.dictionary.Password;
 import java.io.ByteArrayOutputStream;
 import java.io.Console;
@@ -29,6 +30,11 @@ public final class PasswordPrompt {
         if (console != null) {
             char[] typed = console.readPassword("Password of %s: ", user);
             return typed == null ? Password.NONE : new Password(new String(typed));
+        }
+        // Only the output is redirected, as to a job's log.
+        Optional<String> typed = Terminal.isInput() ? askOnTerminal(user) : Optional.empty();
+        if (typed.isPresent()) {
+            return new Password(typed.get());
         }
         // Unbuffered, since the rows may follow in the same pipe.
         return new Password(readLine(new FileInputStream(FileDescriptor.in)));

@@ -1,5 +1,6 @@
 package io.paraload.cli.progress;
 
+import io.paraload.format.internal.Internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,12 @@ public final class Terminal {
                 && !type.equals("dumb")
                 && isTerminal("/dev/fd/1")
                 && isTerminal("/dev/fd/2");
+    }
+
+    /** Whether standard input is a terminal. */
+    @Internal
+    public static boolean isInput() {
+        return isTerminal("/dev/fd/0");
     }
 
     private static boolean isTerminal(String descriptor) {

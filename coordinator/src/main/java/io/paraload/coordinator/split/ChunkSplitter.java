@@ -25,6 +25,8 @@ final class ChunkSplitter {
     private static final int NO_ROW = -4;
     private static final int OUT_OF_ORDER = -5;
     private static final int SCREENED_OUT = -6;
+    private static final int DUPLICATE = -7;
+    private static final int NO_RDAREA = -1;
 
     private final Layout layout;
     private final int maxRecordBytes;
@@ -47,6 +49,10 @@ final class ChunkSplitter {
     private int[] recordEnds = new int[1024];
     private int[] recordLines = new int[1024];
     private int[] recordLeaves = new int[1024];
+
+    /** Of a record that is rejected: the RDAREA that its key names, or {@code NO_RDAREA}. Only set when sifting. */
+    private int[] recordRdareas = new int[1024];
+
     private int lineCount;
     private int unroutedCount;
     private int noRowCount;
@@ -166,17 +172,18 @@ final class ChunkSplitter {
         } else {
             leaf = decoder.decodeColumns(bytes, start, end, keyColumns, keyWriters) ? router.route() : UNREADABLE;
         }
-        if (sifts && leaf > SKIPPED) {
-            leaf = sift(leaf, bytes, start, end);
+        if (recordCount == recordEnds.length) {
+            growRecords();
+        }
+        if (sifts) {
+            recordRdareas[recordCount] = leaf >= 0 && layout.ofRdareas() ? rdareaOfLeaf[leaf] : NO_RDAREA;
+            leaf = leaf > SKIPPED ? sift(leaf, bytes, start, end) : leaf;
         }
         if (leaf >= 0) {
             rowCounts[rdareaOfLeaf[leaf]]++;
             regions[rdareaOfLeaf[leaf]] += RowBatch.ROW_HEADER_BYTES + end - start;
         } else {
             unroutedCount++;
-        }
-        if (recordCount == recordEnds.length) {
-            growRecords();
         }
         recordEnds[recordCount] = end;
         recordLines[recordCount] = lineCount;
@@ -193,8 +200,12 @@ final class ChunkSplitter {
         }
         if (leaf >= 0 && sieve.checksRows() && !decoder.check(bytes, start, end)) {
             leaf = UNREADABLE;
-        } else if (leaf >= 0 && order != null && !order.admits(decoder, bytes, start, end, rdareaOfLeaf[leaf])) {
-            leaf = OUT_OF_ORDER;
+        } else if (leaf >= 0 && order != null) {
+            leaf = switch (order.offer(decoder, bytes, start, end, rdareaOfLeaf[leaf])) {
+                case TAKEN -> leaf;
+                case OUT_OF_ORDER -> OUT_OF_ORDER;
+                case DUPLICATE -> DUPLICATE;
+            };
         }
         stopped = leaf < 0 && sieve.stopsAtBadRow();
         return leaf;
@@ -224,6 +235,7 @@ final class ChunkSplitter {
         recordEnds = Arrays.copyOf(recordEnds, recordCount * 2);
         recordLines = Arrays.copyOf(recordLines, recordCount * 2);
         recordLeaves = Arrays.copyOf(recordLeaves, recordCount * 2);
+        recordRdareas = Arrays.copyOf(recordRdareas, recordCount * 2);
     }
 
     private void scatter(byte[] bytes) {
@@ -272,7 +284,12 @@ final class ChunkSplitter {
                 tally.addSkipped();
             } else if (recordLeaves[i] < 0 && recordLeaves[i] != NO_ROW) {
                 Reject reject = reject(chunk.bytes, i, firstLine);
-                sink.reject(reject);
+                if (sifts && recordRdareas[i] != NO_RDAREA) {
+                    sink.reject(recordRdareas[i], reject);
+                    tally.addWithheld(recordRdareas[i]);
+                } else {
+                    sink.reject(reject);
+                }
                 tally.addRejected(reject.getLine());
             }
         }
@@ -284,7 +301,20 @@ final class ChunkSplitter {
         RowFault fault =
                 switch (recordLeaves[record]) {
                     case UNREADABLE -> decoder.explain(bytes, start, end);
-                    case OUT_OF_ORDER -> outOfOrder(bytes, start, end);
+                    case OUT_OF_ORDER ->
+                        clusterKeyFault(
+                                RowFault.OUT_OF_ORDER,
+                                bytes,
+                                start,
+                                end,
+                                " is out of the order of the cluster key; sort the input, or give -x");
+                    case DUPLICATE ->
+                        clusterKeyFault(
+                                RowFault.DUPLICATE,
+                                bytes,
+                                start,
+                                end,
+                                " is the unique cluster key of an earlier row; correct or remove one of the two");
                     case SCREENED_OUT ->
                         new RowFault(
                                 RowFault.BAD_FIELDS,
@@ -307,13 +337,10 @@ final class ChunkSplitter {
                 .collect(Collectors.joining(", "));
     }
 
-    private RowFault outOfOrder(byte[] bytes, int start, int end) {
+    private RowFault clusterKeyFault(int errorNumber, byte[] bytes, int start, int end, String cause) {
         int[] columns = Objects.requireNonNull(order).columns();
         return new RowFault(
-                RowFault.OUT_OF_ORDER,
-                layout.columns().get(columns[0]).name(),
-                show(bytes, start, end, columns)
-                        + " is out of the order of the cluster key; sort the input, or give -x");
+                errorNumber, layout.columns().get(columns[0]).name(), show(bytes, start, end, columns) + cause);
     }
 
     private RowFault homeless(byte[] bytes, int start, int end) {

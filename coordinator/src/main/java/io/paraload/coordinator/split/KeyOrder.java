@@ -32,8 +32,14 @@ final class KeyOrder {
                 .toArray(KeyValue[]::new);
     }
 
-    /** Takes a good row, unless its key comes before the last. */
-    boolean admits(RowDecoder decoder, byte[] bytes, int start, int end, int rdarea) {
+    enum Verdict {
+        TAKEN,
+        OUT_OF_ORDER,
+        DUPLICATE
+    }
+
+    /** Takes a good row, unless its key comes before the last, or is unique and equals it. */
+    Verdict offer(RowDecoder decoder, byte[] bytes, int start, int end, int rdarea) {
         decoder.decodeColumns(bytes, start, end, columns, next);
         int order = 0;
         for (int i = 0; begun[rdarea] && order == 0 && i < columns.length; i++) {
@@ -43,13 +49,17 @@ final class KeyOrder {
                     ? last[rdarea][place].compareTo(next[place])
                     : next[place].compareTo(last[rdarea][place]);
         }
-        if (order >= 0) {
-            KeyValue[] spare = last[rdarea];
-            last[rdarea] = next;
-            next = spare;
-            begun[rdarea] = true;
+        if (order < 0) {
+            return Verdict.OUT_OF_ORDER;
         }
-        return order >= 0;
+        if (order == 0 && begun[rdarea] && key.unique()) {
+            return Verdict.DUPLICATE;
+        }
+        KeyValue[] spare = last[rdarea];
+        last[rdarea] = next;
+        next = spare;
+        begun[rdarea] = true;
+        return Verdict.TAKEN;
     }
 
     int[] columns() {

@@ -1,5 +1,6 @@
 package io.paraload.coordinator.split;
 
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.message.Reject;
 import java.io.IOException;
 
@@ -10,6 +11,12 @@ public interface RowSink {
 
     /** A row whose key is unreadable or has no RDAREA. */
     void reject(Reject reject) throws IOException;
+
+    /** A row of that RDAREA that the {@link Sieve} has withheld. */
+    @Internal
+    default void reject(int rdareaIndex, Reject reject) throws IOException {
+        reject(reject);
+    }
 
     /** Ends a chunk, and may wait for room. */
     void flush() throws InterruptedException;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param checksRows whether it finds the bad rows itself, and does not leave that to the workers
  * @param stopsAtBadRow whether the input ends with the first of them
- * @param order the cluster key that each RDAREA's rows must follow, if any
+ * @param order the cluster key that each RDAREA's rows must follow, if any. If it is unique, a repeated key is rejected
  * @param skipsHomeless whether a row that belongs to none of the load's RDAREAs is skipped, and not rejected
  */
 public record Sieve(

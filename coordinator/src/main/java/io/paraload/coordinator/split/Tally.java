@@ -15,6 +15,7 @@ public final class Tally {
     private final List<Path> files;
     private final long[] firstLines;
     private final long[] sent;
+    private final long[] withheld;
     private final CRC32C checksum = new CRC32C();
     /** Of the ranges that readers have read. A pass has either those or chunks. */
     private int rangesChecksum;
@@ -34,6 +35,7 @@ public final class Tally {
         this.files = files;
         this.firstLines = new long[files.size()];
         this.sent = new long[rdareaCount];
+        this.withheld = new long[rdareaCount];
         Arrays.fill(firstLines, Long.MAX_VALUE);
     }
 
@@ -76,6 +78,16 @@ public final class Tally {
 
     synchronized void addSent(int rdareaIndex, int rowCount) {
         sent[rdareaIndex] += rowCount;
+    }
+
+    synchronized void addWithheld(int rdareaIndex) {
+        withheld[rdareaIndex]++;
+    }
+
+    /** The RDAREA's rows that were rejected here, and so not sent. */
+    @Internal
+    public synchronized long rowsWithheld(int rdareaIndex) {
+        return withheld[rdareaIndex];
     }
 
     synchronized void addSkipped() {

@@ -92,14 +92,18 @@ class DirectionsIT {
         job.run("pdparaload -e", "source in error=err\noption dataerr")
                 .expect(8, "line=5001", "the table is as it was");
         job.expectRows();
+        assertThat(job.read("err") + job.read("err_RD1") + job.read("err_RD2")).hasLineCount(1);
+        assertThat(job.read("err")).isEmpty();
         job.run("pdparaload -e --chunk-bytes 1000", "source in error=err errdata=unused")
                 .expect(4, "line=5001", "5000 rows loaded");
-        assertThat(job.read("err")).hasLineCount(1);
+        assertThat(job.cluster.file("err")).doesNotExist();
+        Path ofRdarea = job.cluster.file(Files.exists(job.cluster.file("err_RD1")) ? "err_RD1" : "err_RD2");
+        assertThat(ofRdarea).content().hasLineCount(1);
         assertThat(job.cluster.file("unused")).doesNotExist();
         job.text("in", job.read("in").replace('x', '1').replace("y", "9001"))
                 .run("pdparaload -e -r 5001", "source in error=err")
                 .expect(0);
-        assertThat(job.cluster.file("err")).doesNotExist();
+        assertThat(ofRdarea).doesNotExist();
         assertThat(job.table.value("count(*) || ' ' || count(distinct k)")).isEqualTo("9001 9001");
     }
 

@@ -5,6 +5,7 @@ import io.paraload.dictionary.table.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One line of a control file, and a cursor in it. Blanks part operands, and double quotes keep a path whole. */
@@ -45,10 +46,28 @@ final class ControlLine {
 
     /** Takes {@code name} followed by the mark, and returns the name; or takes nothing, and returns "". */
     String nameBefore(char mark) {
+        return nameBefore(mark, "_");
+    }
+
+    /** As {@link #nameBefore} a colon, for a name that may be a host's. */
+    String hostBeforeColon(Predicate<String> isKnown) {
+        hasMore();
+        int start = position;
+        String name = nameBefore(':', "_-.");
+        // It may as well begin a file's name, such as sales-10:30.csv.
+        if (name.matches(".*[-.].*") && !isKnown.test(name) && !text.startsWith("/", position)) {
+            position = start;
+            return "";
+        }
+        return name;
+    }
+
+    private String nameBefore(char mark, String punctuation) {
         hasMore();
         int start = position;
         while (position < text.length()
-                && (Character.isLetterOrDigit(text.charAt(position)) || text.charAt(position) == '_')) {
+                && (Character.isLetterOrDigit(text.charAt(position))
+                        || punctuation.indexOf(text.charAt(position)) >= 0)) {
             position++;
         }
         String name = text.substring(start, position);

@@ -2,14 +2,19 @@ package io.paraload.cli.internal.control;
 
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.internal.control.ControlLine.Mistake;
+import io.paraload.coordinator.internal.HostName;
 import io.paraload.dictionary.Server;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The servers that a control file may name.
+ * The servers and hosts that a control file may name.
  *
  * @param serving the back ends whose workers read input files
  */
@@ -26,39 +31,84 @@ public record ServerNames(Server frontEnd, List<Server> backEnds, Set<String> se
                         .collect(Collectors.toSet()));
     }
 
-    /** Takes {@code server:} if it comes next. Returns its name if a worker there is to read the input, and else "". */
+    /** Takes {@code server:} or {@code host:} if it comes next. Returns the server whose worker is to read the input, or "". */
     String readSource(ControlLine line) throws Mistake {
-        line.hasMore();
-        int start = line.position();
-        String name = line.nameBefore(':');
-        Server server = name.isEmpty() ? frontEnd : find(line, start, name);
-        return !server.equals(frontEnd) && (serving.contains(server.name()) || !LOCAL_HOSTS.contains(server.host()))
-                ? server.name()
-                : "";
+        return readPlace(line)
+                .filter(server -> !server.equals(frontEnd))
+                .filter(server -> serving.contains(server.name()) || !LOCAL_HOSTS.contains(server.host()))
+                .map(Server::name)
+                .orElse("");
     }
 
-    Server find(ControlLine line, int start, String name) throws Mistake {
-        return Stream.concat(Stream.of(frontEnd), backEnds.stream())
-                .filter(candidate -> candidate.name().equalsIgnoreCase(name))
-                .findFirst()
-                .orElseThrow(() -> line.mistakeAt(start, "there is no server " + name + "; pdls lists them"));
-    }
-
-    /** Takes {@code server:} if it comes next, and returns its name or "". The front end stands for wherever the command runs. */
+    /** As {@link #readSource}, for a file of the command's own. Returns the server's name or "". */
     String readLocal(ControlLine line) throws Mistake {
         line.hasMore();
         int start = line.position();
-        String name = line.nameBefore(':');
-        if (name.isEmpty()) {
-            return name;
-        }
-        Server server = find(line, start, name);
-        if (!server.equals(frontEnd) && !LOCAL_HOSTS.contains(server.host())) {
+        Optional<Server> place = readPlace(line);
+        if (place.isPresent()
+                && !place.get().equals(frontEnd)
+                && !LOCAL_HOSTS.contains(place.get().host())) {
             throw line.mistakeAt(
                     start,
-                    "a file on " + server
+                    "a file on " + place.get()
                             + " cannot be reached from here; run the command there, without the server's name");
         }
-        return server.name();
+        return place.map(Server::name).orElse("");
+    }
+
+    Server find(ControlLine line, int start, String name) throws Mistake {
+        return named(name).orElseThrow(() -> line.mistakeAt(start, "there is no server " + name + "; pdls lists them"));
+    }
+
+    private Optional<Server> named(String name) {
+        return Stream.concat(Stream.of(frontEnd), backEnds.stream())
+                .filter(candidate -> candidate.name().equalsIgnoreCase(name))
+                .findFirst();
+    }
+
+    /** The front end stands for wherever the command runs. */
+    private Optional<Server> readPlace(ControlLine line) throws Mistake {
+        line.hasMore();
+        int start = line.position();
+        String name = line.hostBeforeColon(
+                host -> named(host).isPresent() || !hostsCalled(host).isEmpty());
+        Optional<Server> server = named(name);
+        if (name.isEmpty() || server.isPresent()) {
+            return server;
+        }
+        List<String> hosts = hostsCalled(name);
+        if (hosts.isEmpty()) {
+            throw line.mistakeAt(
+                    start,
+                    "there is no server " + name + ", and it is not the name of this host (" + HostName.local()
+                            + ") or of a back end's; pdls lists the servers and their hosts");
+        }
+        if (hosts.size() > 1) {
+            throw line.mistakeAt(start, name + " could be " + String.join(" or ", hosts) + "; give the whole name");
+        }
+        String host = hosts.get(0);
+        return LOCAL_HOSTS.contains(host) || host.equalsIgnoreCase(HostName.local())
+                ? Optional.of(frontEnd)
+                : backEnds.stream()
+                        .filter(backEnd -> backEnd.host().equalsIgnoreCase(host))
+                        .min(Comparator.comparing(backEnd -> !serving.contains(backEnd.name())));
+    }
+
+    /** Those with that name, or else those that have it before their domain. No name is looked up. */
+    private List<String> hostsCalled(String written) {
+        String name = written.toLowerCase(Locale.ROOT);
+        List<String> hosts = Stream.of(
+                        Stream.of(HostName.local()),
+                        LOCAL_HOSTS.stream(),
+                        backEnds.stream().map(Server::host))
+                .flatMap(Function.identity())
+                .map(host -> host.toLowerCase(Locale.ROOT))
+                .distinct()
+                .toList();
+        return hosts.contains(name)
+                ? List.of(name)
+                : hosts.stream()
+                        .filter(host -> host.startsWith(name + ".") && !host.matches("[\\d.]+"))
+                        .toList();
     }
 }

@@ -1,6 +1,7 @@
 package io.paraload.coordinator.internal.cluster;
 
 import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.internal.HostName;
 import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
@@ -13,12 +14,8 @@ import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.stream.RowLink;
 import io.paraload.protocol.stream.RowSender;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A cluster, on the session that holds the RDAREAs' locks. With a {@code job}, the load is one of its stretches. */
@@ -48,20 +45,11 @@ public record ClusterSession(
 
     @Override
     public int begin() throws SQLException {
-        LoadRecord.Runner runner =
-                new LoadRecord.Runner(user, hostName(), ProcessHandle.current().pid());
+        LoadRecord.Runner runner = new LoadRecord.Runner(
+                user, HostName.local(), ProcessHandle.current().pid());
         return dictionary
                 .loads()
                 .begin(loadId, table, plan.servers(), runner, plan.resumption().start());
-    }
-
-    /** The JDK would ask the name service, which can take seconds. */
-    private static String hostName() {
-        try {
-            return Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);
-        } catch (IOException notLinux) {
-            return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "");
-        }
     }
 
     @Override

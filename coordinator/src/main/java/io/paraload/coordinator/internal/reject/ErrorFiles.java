@@ -66,6 +66,9 @@ public final class ErrorFiles implements AutoCloseable {
     /** One for each RDAREA, and last that of the rows that fit none. */
     private final List<RejectSpool> spools = new ArrayList<>();
 
+    /** For each RDAREA, the rejects of the rows that were never sent to it. */
+    private final List<RejectSpool> withheld = new ArrayList<>();
+
     private final List<Group> groups = new ArrayList<>();
     private @Nullable Path madeUpDirectory;
 
@@ -96,6 +99,7 @@ public final class ErrorFiles implements AutoCloseable {
                 groups.add(new Group(suffixOf(rdarea), List.of(spools.size())));
             }
             spools.add(new RejectSpool(savedLimit, count));
+            withheld.add(new RejectSpool(savedLimit, count));
         }
         spools.add(new RejectSpool(savedLimit, count));
     }
@@ -140,8 +144,14 @@ public final class ErrorFiles implements AutoCloseable {
         return spools.get(spools.size() - 1);
     }
 
+    /** For those that its worker finds. */
     public RejectSpool ofRdarea(int index) {
         return spools.get(index);
+    }
+
+    /** For those that the command finds. */
+    public RejectSpool withheldFrom(int index) {
+        return withheld.get(index);
     }
 
     public RejectSpool restartUnrouted() {
@@ -152,6 +162,9 @@ public final class ErrorFiles implements AutoCloseable {
     /** Whoever still holds the old spool adds to it in vain. */
     public void discardRdarea(int index) {
         spools.set(index, new RejectSpool(savedLimit, count)).close();
+        if (index < withheld.size()) {
+            withheld.set(index, new RejectSpool(savedLimit, count)).close();
+        }
         excessTaken.set(false);
     }
 
@@ -243,7 +256,9 @@ public final class ErrorFiles implements AutoCloseable {
         return new RejectsInOrder(
                 chosen.stream()
                         .flatMap(group -> group.sources().stream())
-                        .map(spools::get)
+                        .flatMap(index -> index < withheld.size()
+                                ? Stream.of(spools.get(index), withheld.get(index))
+                                : Stream.of(spools.get(index)))
                         .toList(),
                 lines);
     }
@@ -331,5 +346,6 @@ public final class ErrorFiles implements AutoCloseable {
     @Override
     public void close() {
         spools.forEach(RejectSpool::close);
+        withheld.forEach(RejectSpool::close);
     }
 }

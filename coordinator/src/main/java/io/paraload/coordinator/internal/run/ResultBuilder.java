@@ -33,9 +33,16 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
         return new LoadRecord.Totals(
                 ready.stream().mapToLong(Result.Ready::getRowsLoaded).sum(),
                 errorFiles.unrouted().count()
+                        + state.toCommit().stream()
+                                .mapToLong(this::withheldCount)
+                                .sum()
                         + ready.stream()
                                 .mapToLong(Result.Ready::getRowsRejected)
                                 .sum());
+    }
+
+    private long withheldCount(TaskProgress progress) {
+        return errorFiles.withheldFrom(progress.task.getIndex()).count();
     }
 
     LoadResult result(
@@ -63,7 +70,15 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
             rdareas.put(
                     task.getIndex(),
                     byPartition(
-                            task, loadedEarlier(task, counted ? tally.rowsSent(task.getIndex()) - loaded : 0), null));
+                            task,
+                            loadedEarlier(
+                                    task,
+                                    counted
+                                            ? tally.rowsSent(task.getIndex())
+                                                    + tally.rowsWithheld(task.getIndex())
+                                                    - loaded
+                                            : 0),
+                            null));
         }
         LoadResult.Input input = new LoadResult.Input(
                 tally.bytesRead(),
@@ -111,7 +126,7 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
                 progress.task.getServer(),
                 outcome,
                 ready == null ? 0 : ready.getRowsLoaded(),
-                errorFiles.ofRdarea(progress.task.getIndex()).count(),
+                errorFiles.ofRdarea(progress.task.getIndex()).count() + withheldCount(progress),
                 ready == null ? 0 : ready.getValuesCut(),
                 progress.startedAtMillis,
                 ready == null ? null : ready.getPath(),

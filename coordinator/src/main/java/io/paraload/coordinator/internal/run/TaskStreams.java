@@ -16,6 +16,7 @@ import io.paraload.protocol.stream.WorkerLink;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +37,10 @@ final class TaskStreams implements RowSink {
     private final Map<String, Link> byAddress = new LinkedHashMap<>();
     private final Map<String, String> unreachable = new HashMap<>();
     private final @Nullable RowLink[] byRdarea;
+
+    /** Only the RDAREAs of this pass have one: the others' rejects are known from an earlier pass or load. */
+    private final @Nullable RejectSpool[] withheld;
+
     private volatile @Nullable StoreListener stores;
 
     /** Without {@code unrouted}, an earlier pass has those rejects. */
@@ -54,6 +59,7 @@ final class TaskStreams implements RowSink {
         this.unrouted = unrouted;
         this.mailbox = mailbox;
         this.byRdarea = new RowLink[rdareaCount];
+        this.withheld = new RejectSpool[rdareaCount];
     }
 
     /** Hears where readers can send each task's rows. For any thread. */
@@ -63,6 +69,11 @@ final class TaskStreams implements RowSink {
         void onPeerToken(int taskIndex, ReadMessage offer);
 
         void onLost(int taskIndex);
+    }
+
+    /** Before the first row. Even a task that never starts must have them, or dataerr could miss a bad row. */
+    void keepRejectsOf(List<Task> tasks) {
+        tasks.forEach(task -> withheld[task.getIndex()] = errorFiles.withheldFrom(task.getIndex()));
     }
 
     /** Before any stream is opened. */
@@ -181,8 +192,17 @@ final class TaskStreams implements RowSink {
 
     @Override
     public void reject(Reject reject) throws IOException {
-        if (unrouted != null) {
-            unrouted.add(reject);
+        add(reject, unrouted);
+    }
+
+    @Override
+    public void reject(int rdareaIndex, Reject reject) throws IOException {
+        add(reject, withheld[rdareaIndex]);
+    }
+
+    private void add(Reject reject, @Nullable RejectSpool spool) throws IOException {
+        if (spool != null) {
+            spool.add(reject);
             checkExcess();
         }
     }

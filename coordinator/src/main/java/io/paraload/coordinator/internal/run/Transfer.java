@@ -93,6 +93,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
         RejectSpool unrouted = whole == null ? errorFiles.restartUnrouted() : null;
         TaskStreams streams =
                 new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox, rowsRead, meter);
+        streams.keepRejectsOf(tasks);
         reading = new Pass(streams, sources.open(streams));
         members = tasks;
         awaitsOutcome = false;
@@ -237,11 +238,16 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
                                 + ready.getRowsLoaded() + ", and " + rejects + " of " + ready.getRowsRejected()
                                 + " rejects came back"));
             }
+            long withheld = tally.rowsWithheld(progress.task.getIndex());
+            if (errorFiles.withheldFrom(progress.task.getIndex()).count() != withheld) {
+                state.fail(new LoadFailure(
+                        Reason.INPUT, progress.describe() + ": not all of " + withheld + " rejects were kept"));
+            }
         }
         long accounted = tally.rowsSkipped()
                 + errorFiles.unrouted().count()
                 + IntStream.range(0, plan.layout().rdareas().size())
-                        .mapToLong(tally::rowsSent)
+                        .mapToLong(index -> tally.rowsSent(index) + tally.rowsWithheld(index))
                         .sum();
         if (whole != null && accounted != tally.rowsRead()) {
             state.fail(new LoadFailure(
