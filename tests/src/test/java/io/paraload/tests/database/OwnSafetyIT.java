@@ -8,6 +8,7 @@ import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PlainServer;
 import io.paraload.tests.fixtures.TestCluster;
+import io.paraload.tests.fixtures.TestTable;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,6 +64,37 @@ class OwnSafetyIT {
         database.execute("delete from c");
         load.expect(0);
         assertThat(database.rows("p")).containsExactly("(2)");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"t, deferrable, false", "t, deferrable initially deferred, true", "t1, deferrable, true"})
+    void aDeferrableKeyLetsRowsBeReplacedThatComeBack(String table, String deferral, boolean oldest) throws Exception {
+        OwnDatabase own = oldest ? older : database;
+        own.reset("create table known (k int primary key); insert into known values (0), (1);"
+                + "create table t (id int primary key, n int references known " + deferral + ") " + PARTITIONS
+                + "create table c (id int references t " + deferral + ");"
+                + "insert into t values (1, 0), (2, 0), (200, 0); insert into c values (1), (200), (null)");
+        List<String> versions = own.query("select xmin || ' ' || ctid from c");
+        String last = table.equals("t") ? "200,0\n" : "";
+        own.load(table, "1,9\n2,1\n" + last).with(load -> load.replace = true).expect(8, "c_id_fkey");
+        assertThat(own.rows("t")).containsExactly("(1,0)", "(2,0)", "(200,0)");
+        OwnLoad kept = own.load(table, TestTable.lines(10, 99, "9") + "4,1\n1,1\n" + last)
+                .with(load -> load.replace = true)
+                .expect(4);
+        assertThat(kept.rejects()).isEqualTo(TestTable.lines(10, 99, "9"));
+        assertThat(own.rows("t")).containsExactly("(1,1)", "(4,1)", "(200,0)");
+        assertThat(own.query("select xmin || ' ' || ctid from c")).isEqualTo(versions);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "on delete cascade deferrable", "on delete restrict deferrable"})
+    void aKeyThatActsAtOnceRulesOutReplacing(String rule) throws Exception {
+        database.reset("create table p (id int primary key, n int); insert into p values (1, 0);"
+                + "create table waits (id int references p deferrable); create table c (id int references p " + rule
+                + "); insert into c values (1); insert into waits values (1)");
+        replace("p", "1,1\n").expect(8, "rows of c still refer");
+        assertThat(database.rows("p")).containsExactly("(1,0)");
+        assertThat(database.rows("c")).containsExactly("(1)");
     }
 
     @Test

@@ -136,7 +136,7 @@ final class BatchWriter {
         if (rules.judgesAhead()) {
             precheck = precheck != null
                     ? precheck
-                    : new ConstraintPrecheck(session, partition, stages, target, duplicates);
+                    : new ConstraintPrecheck(session, partition, stages, target, duplicates, deferred);
             writePrechecked(precheck, batch, rows, refusals);
         } else {
             isolate(batch, rows, refusals, null);

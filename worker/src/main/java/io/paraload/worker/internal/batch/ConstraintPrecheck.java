@@ -85,6 +85,7 @@ final class ConstraintPrecheck {
     private final Session session;
     private final TargetRelation partition;
     private final StagingTables stages;
+    private final DeferredChecks deferred;
     private final BatchCopy.Target whole;
     private final List<Test> tests = new ArrayList<>();
     private final List<UniqueKey> keys;
@@ -96,8 +97,10 @@ final class ConstraintPrecheck {
             TargetRelation partition,
             StagingTables stages,
             BatchCopy.Target whole,
-            Duplicates duplicates)
+            Duplicates duplicates,
+            DeferredChecks deferred)
             throws SQLException {
+        this.deferred = deferred;
         this.session = session;
         this.partition = partition;
         this.stages = stages;
@@ -252,7 +255,7 @@ final class ConstraintPrecheck {
         String values = whole.names().stream()
                 .map(name -> "\"paraload row\"." + Session.quote(name))
                 .collect(joining(", "));
-        session.run(DeferredChecks.RUN + "; do "
+        session.run(deferred.statement() + "; do "
                 + session.literal(TRIAL.formatted(
                         stage, partition.name(), Session.quoteAll(whole.names()), values, BatchCopy.ORDINAL)));
         return session.list("select unnest(current_setting('paraload.objections')::text[])", row -> row.getString(1));

@@ -29,7 +29,8 @@ public record ForeignKey(
         boolean withinTable,
         long referringOid,
         String eventOnDelete,
-        List<String> columnsActedOn) {
+        List<String> columnsActedOn,
+        long oid) {
     public static final String DELETE_EVENT = "4";
 
     private static final String DESCRIBE = """
@@ -45,7 +46,7 @@ public record ForeignKey(
                    'row(' || string_agg(format('f.%I', fa.attname), ', ' order by pair.place) || ')::text', array_agg(fa.attname::text),
                    coalesce(pg_partition_root(k.conrelid), k.conrelid) = coalesce(pg_partition_root(k.confrelid), k.confrelid),
                    k.conrelid, case when k.confdeltype = 'c' then '4' when k.confdeltype in ('n', 'd') then '2' else '' end,
-                   case when k.confupdtype in ('c', 'n', 'd') then array_agg(pa.attname::text) else '{}' end
+                   case when k.confupdtype in ('c', 'n', 'd') then array_agg(pa.attname::text) else '{}' end, k.oid
             from pg_constraint k
             join pg_class f on f.oid = k.conrelid
             join pg_class p on p.oid = k.confrelid
@@ -83,7 +84,8 @@ public record ForeignKey(
                 row.getBoolean(8),
                 row.getLong(9),
                 row.getString(10),
-                List.of((String[]) row.getArray(11).getArray()));
+                List.of((String[]) row.getArray(11).getArray()),
+                row.getLong(12));
         return session.list(DESCRIBE.replace("{side}", side), key, tables, tables, tables);
     }
 

@@ -122,7 +122,9 @@ final class OldRowRemover {
         }
         // Only for a quick answer: it sees no more than the user may.
         for (ForeignKey key : keys) {
-            key.refuseIfSeenInUse(session, members);
+            if (!deferred.postpones(key)) {
+                key.refuseIfSeenInUse(session, members);
+            }
         }
         ReferringTableWatch others = new ReferringTableWatch(session, acting, members);
         for (TargetRelation table : tables) {

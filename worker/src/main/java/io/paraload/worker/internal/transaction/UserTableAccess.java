@@ -99,6 +99,10 @@ final class UserTableAccess implements TableAccessMode {
     public ClearedRelations clear(LockedRelations locked) throws SQLException, IOException, StoreFailure {
         Session session = locked.session();
         List<TargetRelation> partitions = new ArrayList<>(locked.relations());
+        if (task.getReplace()
+                && partitions.stream().anyMatch(partition -> partition.referenced() || partition.kind() == 'p')) {
+            locked.deferred().postponeKeysTo(partitions);
+        }
         boolean truncated = true;
         for (int i = 0; i < partitions.size(); i++) {
             if (task.getDryRun()
