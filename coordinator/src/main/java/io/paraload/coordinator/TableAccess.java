@@ -56,6 +56,12 @@ public record TableAccess(Dictionary dictionary) {
     /** Keeps other loads off the table, but lets those of other tables share its RDAREAs. Returns their names. */
     @Internal
     public List<String> lockRows(StoredTable table) throws LoadFailure, SQLException {
+        return lockRows(table, true);
+    }
+
+    /** As the other. Without {@code changes}, an RDAREA that is held for a backup will do. */
+    @Internal
+    public List<String> lockRows(StoredTable table, boolean changes) throws LoadFailure, SQLException {
         TableName name = table.definition().name();
         if (!dictionary.locks().tryOwnRows(name)) {
             throw new LoadFailure(
@@ -64,7 +70,7 @@ public record TableAccess(Dictionary dictionary) {
                             + " is locked by another load; try again when that has ended. pdls -d load lists them");
         }
         List<String> rdareas = table.definition().rdareas();
-        return requireUsable(rdareas, dictionary.locks().tryShareRdareas(rdareas), true);
+        return requireUsable(rdareas, dictionary.locks().tryShareRdareas(rdareas), changes);
     }
 
     private List<String> requireUsable(List<String> rdareas, Optional<String> busy, boolean changes)

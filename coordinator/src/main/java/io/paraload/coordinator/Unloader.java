@@ -3,6 +3,7 @@ package io.paraload.coordinator;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.coordinator.control.UnloadFile;
+import io.paraload.coordinator.internal.UnloadedRdareas;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.ExportedObject;
 import io.paraload.dictionary.Exporter;
@@ -17,6 +18,7 @@ import io.paraload.dictionary.table.TableName;
 import io.paraload.format.Column;
 import io.paraload.format.TextEncoding;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.Internal;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,6 +34,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyOut;
 
@@ -65,7 +69,19 @@ public final class Unloader {
 
     /** Each file gets the rows of its RDAREAs. If this fails, no regular file of them is left. */
     public Outcome unload(Map<Path, List<Rdarea>> files, Duration lockWait) throws SQLException, IOException {
-        List<Indexes.Index> indexes = dictionary.indexes().of(table);
+        return unload(
+                files,
+                dictionary.indexes().of(table).stream()
+                        .filter(Indexes.Index::isCluster)
+                        .findFirst()
+                        .orElse(null),
+                lockWait);
+    }
+
+    /** With each RDAREA's rows in the order of that index, instead of the cluster key's. */
+    @Internal
+    public Outcome unload(Map<Path, List<Rdarea>> files, Indexes.@Nullable Index order, Duration lockWait)
+            throws SQLException, IOException {
         List<OutputStream> opened = new ArrayList<>();
         List<OutputStream> outs = new ArrayList<>();
         List<Share> shares = new ArrayList<>();
@@ -74,7 +90,7 @@ public final class Unloader {
                 OutputStream plain = new BufferedOutputStream(Files.newOutputStream(file.getKey()));
                 opened.add(plain);
                 OutputStream out = format instanceof UnloadFormat.Binary binary
-                        ? new UnloadFile.Output(plain, head(binary.kind()))
+                        ? new UnloadFile.Output(plain, head(binary.kind(), file.getValue()))
                         : plain;
                 outs.add(out);
                 for (Rdarea rdarea : file.getValue()) {
@@ -84,7 +100,7 @@ public final class Unloader {
             Threads.run(
                     shares,
                     Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()),
-                    share -> unload(share, orderOf(indexes), lockWait));
+                    share -> unload(share, orderOf(order), lockWait));
             for (int i = 0; i < outs.size(); i++) {
                 if (outs.get(i) instanceof UnloadFile.Output blocks) {
                     blocks.finish();
@@ -102,14 +118,22 @@ public final class Unloader {
         }
     }
 
-    private UnloadFile head(UnloadFile.Kind kind) throws SQLException {
+    private UnloadFile head(UnloadFile.Kind kind, List<Rdarea> rdareas) throws SQLException {
         TableName name = table.definition().name();
-        List<String> definitions = kind != UnloadFile.Kind.TRANSFER
-                ? List.of()
-                : Objects.requireNonNull(Exporter.read(dictionary, ExportedObject.Type.TABLE, List.of(name))
-                                .get(name))
-                        .object()
-                        .statements();
+        List<String> held = rdareas.stream().map(Rdarea::name).toList();
+        List<String> lacked = table.definition().rdareas().stream()
+                .filter(rdarea -> !held.contains(rdarea))
+                .toList();
+        List<String> definitions =
+                switch (kind) {
+                    case LOAD -> List.of();
+                    case REORGANIZATION -> new UnloadedRdareas(held, lacked).statements();
+                    case TRANSFER ->
+                        Objects.requireNonNull(Exporter.read(dictionary, ExportedObject.Type.TABLE, List.of(name))
+                                        .get(name))
+                                .object()
+                                .statements();
+                };
         return new UnloadFile(
                 kind,
                 name.toString(),
@@ -119,14 +143,12 @@ public final class Unloader {
                 definitions);
     }
 
-    /** That of the cluster key, as a load checks it. */
-    private String orderOf(List<Indexes.Index> indexes) {
+    /** Text is in the order of the cluster's encoding, as a load checks a cluster key. */
+    private String orderOf(Indexes.@Nullable Index order) {
         String encoding = dictionary.encoding() == TextEncoding.UTF_8
                 ? "UTF8"
                 : dictionary.encoding() == TextEncoding.SHIFT_JIS ? "SJIS" : "EUC_JP";
-        return indexes.stream()
-                .filter(Indexes.Index::isCluster)
-                .findFirst()
+        return Optional.ofNullable(order)
                 .map(index -> index.key().parts().stream()
                         .map(part -> {
                             ColumnDefinition column = columns.get(part.column());

@@ -9,6 +9,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,16 @@ public final class Indexes {
                 table.id());
     }
 
+    @Internal
+    public Optional<Index> primaryOf(StoredTable table) throws SQLException {
+        List<Integer> ids = Sql.query(
+                frontEnd,
+                "select id from _paraload.indexes where table_id = ? and is_primary",
+                row -> row.getInt(1),
+                table.id());
+        return of(table).stream().filter(index -> ids.contains(index.id())).findFirst();
+    }
+
     public boolean arePending(StoredTable table) throws SQLException {
         return Sql.exists(frontEnd, "select from _paraload.tables where id = ? and indexes_pending", table.id());
     }
@@ -65,6 +76,14 @@ public final class Indexes {
     /** The statements that make these indexes in these RDAREAs where they are missing, and with {@code anew} also where they are not. */
     public List<Build> builds(StoredTable table, List<Index> indexes, List<String> rdareas, boolean anew)
             throws SQLException {
+        return builds(table, indexes, rdareas, anew, 0);
+    }
+
+    /** With a fill factor for this once, unless that is 0. */
+    @Internal
+    public List<Build> builds(
+            StoredTable table, List<Index> indexes, List<String> rdareas, boolean anew, int fillFactor)
+            throws SQLException {
         PostgresDdl ddl = new PostgresDdl(table, dictionary.rdareas());
         List<Build> builds = new ArrayList<>();
         for (Index index : indexes) {
@@ -74,7 +93,12 @@ public final class Indexes {
                     builds.add(new Build(
                             ddl.serverOf(leaf),
                             (anew ? ddl.dropIndex(leaf, index.id()) + "; " : "")
-                                    + ddl.createIndex(leaf, index.id(), index.key())));
+                                    + ddl.createIndex(leaf, index.id(), index.key())
+                                    + (fillFactor == 0
+                                            ? ""
+                                            : " with (fillfactor = " + fillFactor + "); alter index "
+                                                    + StoredTable.DATA_SCHEMA + "." + table.indexName(leaf, index.id())
+                                                    + " reset (fillfactor)")));
                 }
             }
         }

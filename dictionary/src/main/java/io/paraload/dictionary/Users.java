@@ -112,7 +112,8 @@ public final class Users {
                     PostgresText.name(table),
                     right)) {
                 throw new AccessDenied(account.name() + " lacks permission to " + right + " on " + table
-                        + (right.equals("DELETE") ? ", which -d needs" : "") + "; its owner can run GRANT " + right
+                        + (right.equals("DELETE") ? ", which replacing or removing rows needs" : "")
+                        + "; its owner can run GRANT " + right
                         + " ON " + table + " TO " + account.name() + " in pddef");
             }
         }

@@ -6,48 +6,43 @@ import io.paraload.cli.UserText;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.internal.control.ReorganizeControl;
 import io.paraload.cli.internal.control.ServerNames;
-import io.paraload.cli.internal.output.Summary;
 import io.paraload.coordinator.IndexBuilder;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.Recovery;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.TableAccess;
-import io.paraload.coordinator.TextRows;
-import io.paraload.coordinator.UnloadFormat;
-import io.paraload.coordinator.Unloader;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Indexes;
+import io.paraload.dictionary.Password;
 import io.paraload.dictionary.Rdarea;
-import io.paraload.dictionary.table.ColumnDefinition;
+import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.internal.ddl.PostgresText;
+import io.paraload.dictionary.internal.ddl.Rewrites;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableName;
-import io.paraload.format.TypeKind;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import picocli.CommandLine;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
 
 @CommandLine.Command(
         name = "pdrorg",
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Unloads a table, or builds its indexes.",
+        description = "Reorganizes, unloads or reloads a table, or builds its indexes.",
         footer = {
             "",
             "Examples:",
             "  echo 'unload /data/sales.dat' > unld.ctl",
+            "  pdrorg -t SALES unld.ctl",
             "  pdrorg -k unld -W extdat -t SALES unld.ctl",
             "  pdrorg -k ixmk -t SALES",
             "",
@@ -56,87 +51,135 @@ import picocli.CommandLine.Parameters;
 public final class ReorganizeCommand extends Command {
     private static final Duration LOCK_WAIT = Duration.ofMinutes(3);
 
-    @Option(
-            names = "-k",
-            required = true,
-            paramLabel = "unld|ixmk|ixrc",
-            description = "Unload; build the indexes that a load left pending; or rebuild them all.")
-    private String job = "";
+    /** Running loads queue behind this wait, and must not lose their locks by it. */
+    private static final Duration DICTIONARY_LOCK_WAIT = Duration.ofSeconds(2);
 
-    @Option(names = "-t", required = true, paramLabel = "[OWNER.]TABLE", description = "The table.")
-    private String table = "";
-
-    @Option(names = "-r", paramLabel = "RDAREA", description = "Only this RDAREA.")
-    private @Nullable String rdarea;
-
-    @Option(
-            names = "-W",
-            paramLabel = "FORMAT",
-            description =
-                    "dat or extdat, and then [,SEPARATOR][,cr|crlf][,sup]; fixtext[,PAD][,cr|crlf]; or bin. Without it, the file is for pdload -U.")
-    private @Nullable String written;
-
-    @Option(names = "-w", description = "With -W bin: include the table's definition.")
-    private boolean transfers;
-
-    @Option(names = "-g", description = "All rows go to one file, as they do whenever there is one unload statement.")
-    private boolean gathers;
-
-    @Option(
-            names = "--structure",
-            paramLabel = "FILE",
-            description = "With -W fixtext: also write the -c file that pdload -a needs to read the rows.")
-    private @Nullable Path structureFile;
-
-    @Option(
-            names = {"-l", "-i", "-n", "-m", "-X"},
-            paramLabel = "VALUE",
-            description = "No effect: they tune HiRDB's logs, buffers and messages.")
-    List<String> tuning = new ArrayList<>();
-
-    @Option(
-            names = {"-o", "-j"},
-            description = "No effect: there are no index files, and the binary formats always hold LOB values.")
-    List<Boolean> switches = new ArrayList<>();
-
-    @Parameters(arity = "0..1", paramLabel = "CONTROL-FILE", description = "Names the files, or the indexes.")
-    private @Nullable Path controlFile;
+    @Mixin
+    private ReorganizeOptions options = new ReorganizeOptions();
 
     public ReorganizeCommand() {}
 
     @Override
     protected ReturnCode run() throws Refusal, IOException, SQLException {
-        if (!job.matches("unld|ixmk|ixrc")) {
-            throw new Refusal(
-                    job.matches("rorg|reld|ixor")
-                            ? "-k " + job + " is not supported; unload, and load the file with pdload -d -U"
-                            : "-k takes unld, ixmk or ixrc");
-        }
+        options.check();
         Cluster cluster = cluster();
-        TableName name = TableName.parse(table, user())
-                .orElseThrow(() -> new Refusal("'" + table + "' is not a name of the form [OWNER.]TABLE"));
+        Path controlFile = options.controlFile;
         ReorganizeControl control = new ReorganizeControl(
                 String.valueOf(controlFile),
                 controlFile == null ? "" : UserText.read(controlFile, "the control file", cluster.encoding(), 1),
                 ServerNames.of(cluster));
+        String user = options.otherUser == null ? user() : Names.fold(options.otherUser);
+        Password password = options.otherUser == null ? password() : PasswordPrompt.ask(user);
+        ReturnCode code = options.job.equals("reld")
+                ? new Reload(cluster, options, control, out, err).run(tableOf(user), user, password)
+                : runOnServers(cluster, control, user, password);
+        out.println("KFPL00719-I pdrorg ended, return code=" + code.value());
+        return code;
+    }
+
+    private TableName tableOf(String user) throws Refusal {
+        if (options.table.matches("(.*\\.)?all") && options.job.matches("rorg|reld")) {
+            throw new Refusal("-t " + options.table + " (a whole schema) is not supported; run pdrorg for each table");
+        }
+        return TableName.parse(options.table, user)
+                .orElseThrow(() -> new Refusal("'" + options.table + "' is not a name of the form [OWNER.]TABLE"));
+    }
+
+    private ReturnCode runOnServers(Cluster cluster, ReorganizeControl control, String user, Password password)
+            throws Refusal, IOException, SQLException {
+        limitTime(control.options.get("exectime"));
         try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
-            Account account = signIn(dictionary);
+            Account account = dictionary.users().signIn(user, password);
+            if (options.isForDictionary()) {
+                account.requireToActAs(Account.ADMINISTRATOR, "reorganize the dictionary");
+                reorganizeDictionary(dictionary);
+                return ReturnCode.NORMAL;
+            }
             TableAccess access = new TableAccess(dictionary);
-            StoredTable stored = access.share(name);
-            dictionary.users().require(account, name, job.equals("unld") ? List.of("SELECT") : List.of("INSERT"));
-            List<String> rdareas = access.lock(stored, rdarea == null ? null : Names.fold(rdarea), !job.equals("unld"));
+            StoredTable stored = access.share(tableOf(user));
+            dictionary.users().require(account, stored.definition().name(), rights());
+            boolean changes = !options.job.equals("unld");
+            List<String> names = options.rdarea() == null
+                    ? access.lockRows(stored, changes)
+                    : access.lock(stored, options.rdarea(), changes);
             Recovery.settleOrphans(dictionary).forEach(err::println);
-            ReturnCode code = job.equals("unld")
-                    ? unload(dictionary, stored, rdareas, control)
-                    : build(dictionary, stored, rdareas, control);
-            out.println("KFPL00719-I pdrorg ended, return code=" + code.value());
-            return code;
+            List<Rdarea> rdareas = dictionary.rdareas().stream()
+                    .filter(place -> names.contains(place.name()))
+                    .toList();
+            switch (options.job) {
+                case "unld" -> {
+                    return new Unload(options, control, out, err)
+                            .run(dictionary, stored, rdareas, options.order(dictionary, stored), LOCK_WAIT);
+                }
+                case "rorg" -> reorganize(dictionary, stored, rdareas, control);
+                default -> build(dictionary, stored, names, control);
+            }
+            return ReturnCode.NORMAL;
         } catch (LoadFailure failure) {
             throw new Refusal(String.valueOf(failure.getMessage()), failure);
         }
     }
 
-    private ReturnCode build(Dictionary dictionary, StoredTable stored, List<String> rdareas, ReorganizeControl control)
+    private List<String> rights() {
+        return switch (options.job) {
+            case "rorg" -> List.of("SELECT", "INSERT", "DELETE");
+            case "unld" -> List.of("SELECT");
+            default -> List.of("INSERT");
+        };
+    }
+
+    /** These jobs can stop at any moment without harm to the table. */
+    private void limitTime(String minutes) {
+        if (!minutes.matches("0*")) {
+            CompletableFuture.delayedExecutor(Long.parseLong(minutes), TimeUnit.MINUTES)
+                    .execute(() -> {
+                        refuse("exectime=" + minutes + " has expired, so pdrorg was stopped. The table has all its"
+                                + " rows, but an unload file may not");
+                        System.exit(ReturnCode.ERROR.value());
+                    });
+        }
+    }
+
+    private void reorganize(Dictionary dictionary, StoredTable stored, List<Rdarea> rdareas, ReorganizeControl control)
+            throws SQLException, IOException, Refusal {
+        Indexes.Index order = options.order(dictionary, stored);
+        try (Connection frontEnd = dictionary.servers().frontEnd().connect()) {
+            // Else a row that an UPDATE moves between RDAREAs could be in the file twice, or not at all.
+            if (rdareas.size() > 1) {
+                Sql.execute(
+                        frontEnd,
+                        "begin; set local lock_timeout = " + LOCK_WAIT.toMillis() + "; lock table only "
+                                + PostgresText.name(stored.definition().name()) + " in exclusive mode");
+            }
+            new Unload(options, control, out, err).run(dictionary, stored, rdareas, order, LOCK_WAIT);
+        }
+        List<Indexes.Index> indexes = dictionary.indexes().of(stored);
+        int indexFillFactor = control.options.fillFactor("idxfree");
+        List<Indexes.Build> rewrites = new Rewrites(
+                        stored, indexes, control.options.fillFactor("tblfree"), indexFillFactor)
+                .in(rdareas, order);
+        IndexBuilder builder = new IndexBuilder(dictionary, stored, LOCK_WAIT);
+        builder.run(rewrites);
+        if (!options.defersIndexes() && dictionary.indexes().arePending(stored)) {
+            builder.build(indexes, rdareas.stream().map(Rdarea::name).toList(), false, indexFillFactor);
+        }
+        out.println("Reorganized " + rewrites.size() + (rewrites.size() == 1 ? " partition" : " partitions") + " of "
+                + stored.definition().name());
+    }
+
+    private void reorganizeDictionary(Dictionary dictionary) throws SQLException {
+        try (Connection frontEnd = dictionary.servers().frontEnd().connect()) {
+            List<String> tables = Sql.query(
+                    frontEnd,
+                    "select oid::regclass from pg_class where relnamespace = '_paraload'::regnamespace and relkind = 'r'",
+                    row -> row.getString(1));
+            Sql.execute(frontEnd, "set lock_timeout = " + DICTIONARY_LOCK_WAIT.toMillis());
+            Sql.execute(frontEnd, tables.stream().map("vacuum full "::concat).toList());
+            out.println("Reorganized " + tables.size() + " tables of the dictionary; no file is written");
+        }
+    }
+
+    private void build(Dictionary dictionary, StoredTable stored, List<String> rdareas, ReorganizeControl control)
             throws SQLException, IOException, Refusal {
         List<Indexes.Index> all = dictionary.indexes().of(stored);
         for (String name : control.indexes) {
@@ -148,76 +191,13 @@ public final class ReorganizeCommand extends Command {
         List<Indexes.Index> chosen = all.stream()
                 .filter(index -> every || control.indexes.contains(index.name()))
                 .toList();
-        boolean builds = job.equals("ixrc") || dictionary.indexes().arePending(stored);
+        boolean anew = !options.job.equals("ixmk");
+        boolean builds = anew || dictionary.indexes().arePending(stored);
         out.println("KFPL00715-I " + (builds ? "building " : "nothing is pending; checking ") + chosen.size()
                 + (chosen.size() == 1 ? " index" : " indexes") + " of "
                 + stored.definition().name());
-        int count = new IndexBuilder(dictionary, stored, LOCK_WAIT).build(chosen, rdareas, job.equals("ixrc"));
+        int count = new IndexBuilder(dictionary, stored, LOCK_WAIT)
+                .build(chosen, rdareas, anew, control.options.fillFactor("idxfree"));
         out.println("KFPL00716-I " + count + " indexes of partitions are in place");
-        return ReturnCode.NORMAL;
-    }
-
-    private ReturnCode unload(
-            Dictionary dictionary, StoredTable stored, List<String> rdareas, ReorganizeControl control)
-            throws SQLException, IOException, Refusal {
-        List<ColumnDefinition> columns = stored.definition().columns();
-        UnloadFormat format =
-                new UnloadOptions(written, transfers, structureFile).format(control.others.array.form(), columns);
-        Map<Path, List<Rdarea>> files = files(
-                control,
-                dictionary.rdareas().stream()
-                        .filter(place -> rdareas.contains(place.name()))
-                        .toList());
-        if (structureFile != null && format instanceof UnloadFormat.Fixed fixed) {
-            Files.writeString(structureFile, TextRows.structureOf(fixed, columns, dictionary.encoding()));
-        }
-        if (!(format instanceof UnloadFormat.Binary)
-                && columns.stream().anyMatch(column -> column.type().kind() == TypeKind.BLOB)) {
-            err.println("KFPL90105-W as in HiRDB, BLOB values are written as nulls in this format; -W bin keeps them");
-        }
-        Unloader.Outcome outcome = new Unloader(dictionary, stored, format).unload(files, LOCK_WAIT);
-        out.println("KFPL00712-I " + Summary.rows(outcome.rowCount()) + " unloaded from "
-                + stored.definition().name());
-        out.println("KFPL22222-I the longest row has " + outcome.longestRowBytes() + " bytes");
-        if (outcome.unfitCount() > 0) {
-            err.println("KFPL90106-W the file lacks " + Summary.rows(outcome.unfitCount())
-                    + " that its format cannot hold. In the first, " + outcome.firstUnfit());
-        }
-        return outcome.unfitCount() > 0 ? ReturnCode.WARNING : ReturnCode.NORMAL;
-    }
-
-    /** A statement's first file takes all of its rows, and any further one is left without rows. */
-    private Map<Path, List<Rdarea>> files(ReorganizeControl control, List<Rdarea> rdareas) throws Refusal, IOException {
-        boolean one = control.unloads.size() == 1;
-        if (control.unloads.isEmpty()
-                || (!one
-                        && (gathers
-                                || !rdareas.stream().allMatch(place -> control.unloads.containsKey(place.server()))))) {
-            throw new Refusal(
-                    "the control file needs one unload statement, as in 'unload /data/sales.dat', or without -g one for each server that holds the table");
-        }
-        Map<Path, List<Rdarea>> files = new LinkedHashMap<>();
-        for (Map.Entry<String, List<Path>> statement : control.unloads.entrySet()) {
-            for (Path file : statement.getValue()) {
-                List<Rdarea> own = rdareas.stream()
-                        .filter(place -> file.equals(statement.getValue().get(0))
-                                && (one || place.server().equals(statement.getKey())))
-                        .toList();
-                if (files.put(file.toAbsolutePath().normalize(), own) != null
-                        || (structureFile != null
-                                && structureFile
-                                        .toAbsolutePath()
-                                        .normalize()
-                                        .equals(file.toAbsolutePath().normalize()))
-                        || CommandFiles.isOneOf(
-                                file,
-                                Stream.of(controlFile, structureFile)
-                                        .flatMap(Stream::ofNullable)
-                                        .toList())) {
-                    throw new Refusal(file + " is named twice; give each file a name of its own");
-                }
-            }
-        }
-        return files;
     }
 }

@@ -82,6 +82,15 @@ public final class OptionStatement {
         places.put(name, place + "column " + (start + 1) + ": ");
     }
 
+    /** Without the other operands. */
+    public OptionStatement only(String... names) {
+        OptionStatement part = new OptionStatement();
+        part.values.putAll(values);
+        part.values.keySet().retainAll(List.of(names));
+        part.places.putAll(places);
+        return part;
+    }
+
     public boolean has(String name) {
         return values.containsKey(name);
     }

@@ -169,8 +169,8 @@ public final class PostgresDdl {
     }
 
     public String createIndex(Partition.Leaf leaf, int indexId, IndexKey key) {
-        return "create " + (key.unique() ? "unique " : "") + "index if not exists " + indexName(indexId, leaf) + " on "
-                + relation(leaf) + " " + PostgresText.indexColumns(table, key);
+        return "create " + (key.unique() ? "unique " : "") + "index if not exists " + stored.indexName(leaf, indexId)
+                + " on " + relation(leaf) + " " + PostgresText.indexColumns(table, key);
     }
 
     List<String> dropIndex(String server, int indexId) {
@@ -178,11 +178,7 @@ public final class PostgresDdl {
     }
 
     public String dropIndex(Partition.Leaf leaf, int indexId) {
-        return "drop index if exists " + StoredTable.DATA_SCHEMA + "." + indexName(indexId, leaf);
-    }
-
-    private String indexName(int indexId, Partition leaf) {
-        return stored.relationName(leaf) + "_i" + indexId;
+        return "drop index if exists " + StoredTable.DATA_SCHEMA + "." + stored.indexName(leaf, indexId);
     }
 
     private Stream<Partition.Leaf> leavesOn(String server) {

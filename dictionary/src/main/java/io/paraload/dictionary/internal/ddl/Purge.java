@@ -2,7 +2,6 @@ package io.paraload.dictionary.internal.ddl;
 
 import static java.util.stream.Collectors.joining;
 
-import io.paraload.dictionary.AccessDenied;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.ForeignKeys;
@@ -30,14 +29,7 @@ public record Purge(Dictionary dictionary, Account account, TableName name) {
             throw new SqlError(
                     Kind.NOT_FOUND, "pddef has defined no base table " + name + dictionary.suggestionFor(name));
         }
-        try {
-            dictionary.users().require(account, name, List.of("DELETE"));
-        } catch (AccessDenied denied) {
-            throw new SqlError(
-                    Kind.DENIED,
-                    account.name() + " lacks permission to DELETE on " + name + "; its owner can run GRANT DELETE ON "
-                            + name + " TO " + account.name() + " in pddef");
-        }
+        dictionary.users().require(account, name, List.of("DELETE"));
         if (dictionary.isInsertOnly(table.get())) {
             throw new SqlError(Kind.INVALID, name + " is INSERT ONLY, so nothing of it can be deleted");
         }
