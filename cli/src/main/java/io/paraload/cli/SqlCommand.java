@@ -1,10 +1,10 @@
 package io.paraload.cli;
 
 import io.paraload.cli.cluster.Cluster;
-import io.paraload.cli.internal.Logins;
 import io.paraload.cli.internal.RawArguments;
-import io.paraload.cli.internal.ResultPrinter;
-import io.paraload.cli.internal.ScriptRunner;
+import io.paraload.cli.internal.sql.Logins;
+import io.paraload.cli.internal.sql.ResultPrinter;
+import io.paraload.cli.internal.sql.ScriptRunner;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Server;
 import java.io.IOException;

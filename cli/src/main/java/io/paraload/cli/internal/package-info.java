@@ -1,4 +1,4 @@
-/** What the commands share, and what pdsql does with a script. */
+/** What several commands share. */
 @NullMarked
 package io.paraload.cli.internal;
 

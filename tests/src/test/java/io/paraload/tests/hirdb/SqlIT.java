@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.paraload.cli.Refusal;
-import io.paraload.cli.internal.Logins;
-import io.paraload.cli.internal.ResultPrinter;
-import io.paraload.cli.internal.ScriptRunner;
+import io.paraload.cli.internal.sql.Logins;
+import io.paraload.cli.internal.sql.ResultPrinter;
+import io.paraload.cli.internal.sql.ScriptRunner;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.RdareaStates;

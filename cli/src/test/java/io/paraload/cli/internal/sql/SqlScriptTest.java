@@ -1,4 +1,4 @@
-package io.paraload.cli.internal;
+package io.paraload.cli.internal.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -43,6 +43,14 @@ class SqlScriptTest {
     @ValueSource(strings = {"select 'a; b", "select \"a; b", "select $$a; b", "select /* a; b", "select E'a; \\"})
     void whatIsLeftOpenGoesToTheServerWhole(String text) {
         assertThat(cut(text).stream().map(read -> new Reading(read).sql())).containsExactly(text);
+    }
+
+    @Test
+    void aHugeStatementIsKeptAsText() {
+        String huge = "insert into \"T\" values " + "(';'),".repeat(400_000) + "(1)";
+        List<SqlStatement> statements = cut(huge + ";EXIT");
+        assertThat(statements.stream().map(read -> read.tokens().size())).containsExactly(2, 1);
+        assertThat(new Reading(statements.get(0)).sql().equals(huge)).isTrue();
     }
 
     @Test

@@ -1,8 +1,8 @@
-package io.paraload.cli.internal;
+package io.paraload.cli.internal.sql;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.paraload.cli.internal.SqlToken.Kind;
+import io.paraload.cli.internal.sql.SqlToken.Kind;
 import io.paraload.dictionary.Sql;
 import java.util.HexFormat;
 import java.util.Set;

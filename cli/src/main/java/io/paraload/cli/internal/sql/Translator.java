@@ -1,6 +1,6 @@
-package io.paraload.cli.internal;
+package io.paraload.cli.internal.sql;
 
-import io.paraload.cli.internal.SqlToken.Kind;
+import io.paraload.cli.internal.sql.SqlToken.Kind;
 import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.table.Names;
 import java.sql.SQLException;

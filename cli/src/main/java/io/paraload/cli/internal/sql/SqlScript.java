@@ -1,6 +1,6 @@
-package io.paraload.cli.internal;
+package io.paraload.cli.internal.sql;
 
-import io.paraload.cli.internal.SqlToken.Kind;
+import io.paraload.cli.internal.sql.SqlToken.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +11,9 @@ import java.util.regex.Pattern;
 final class SqlScript {
     /** HiRDB takes it for a blank, and PostgreSQL for a letter. */
     static final char WIDE_SPACE = '\u3000';
+
+    /** HiRDB takes no longer statement, so one that is needs no translation, and its tokens would fill the heap. */
+    private static final int MAX_TRANSLATED_CHARACTERS = 2 << 20;
 
     private static final String LETTER = "A-Za-z_\\x{80}-\\x{2FFF}\\x{3001}-\\x{10FFFF}";
     private static final Pattern WORD = Pattern.compile("[" + LETTER + "][" + LETTER + "0-9$]*+");
@@ -64,7 +67,9 @@ final class SqlScript {
             Kind kind = skipToken(backslashes);
             SqlToken token =
                     new SqlToken(kind, text.substring(gapStart, tokenStart), text.substring(tokenStart, position));
-            tokens.add(token);
+            if (tokens.isEmpty() || position - start <= MAX_TRANSLATED_CHARACTERS) {
+                tokens.add(token);
+            }
             String key = token.key();
             parentheses += key.equals("(") ? 1 : key.equals(")") ? -1 : 0;
             if (blocks > 0 && !previous.equals(".") && !previous.equals("AS")) {
@@ -73,6 +78,13 @@ final class SqlScript {
                 blocks = tokens.get(0).key().equals("CREATE") ? 1 : 0;
             }
             previous = key;
+        }
+        if (position - start > MAX_TRANSLATED_CHARACTERS) {
+            SqlToken first = tokens.get(0);
+            tokens = List.of(
+                    first,
+                    new SqlToken(
+                            Kind.OTHER, "", text.substring(start + first.text().length(), position)));
         }
         SqlStatement statement = new SqlStatement(source, ++count, line, tokens);
         line += SqlStatement.lineFeedsIn(text.substring(start, position));

@@ -1,4 +1,4 @@
-package io.paraload.cli.internal;
+package io.paraload.cli.internal.sql;
 
 import io.paraload.dictionary.Sql;
 import java.io.IOException;
