@@ -93,7 +93,8 @@ public final class ExportCommand extends DefinitionCommand {
         Path file = localFile(named, cluster);
         requireDistinct(file, controlFile, sqlFile);
         ExportControl control = controlFile == null ? null : ExportControl.read(controlFile, cluster.encoding());
-        if (exportTo == null) {
+        // With nothing to export, -e names the file whose SQL is wanted.
+        if (exportTo == null || (control == null && sqlFile != null && !both)) {
             importOrGenerate(cluster, file, control);
         } else if (control == null) {
             throw new Refusal("-e needs -f CONTROL-FILE, with lines such as -t SHOP.SALES");

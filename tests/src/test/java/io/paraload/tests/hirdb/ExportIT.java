@@ -183,8 +183,11 @@ class ExportIT {
         Files.write(shop.cluster.file("cut.exp"), Arrays.copyOf(file, file.length - 1));
         shop.run("pdexp", "-i", "cut.exp").expect(8, "damaged", "Nothing was imported");
         shop.run("pdexp", "-i", "listed.exp").expect(8, "cannot import " + shop.name + ".LINE", "0 of 3");
-        shop.run("pdexp", "-i", "shop.exp", "-o", "out.sql").expect(0);
-        assertThat(generated(shop)).isEqualTo(sql);
+        for (String option : List.of("-i", "-e")) {
+            Files.deleteIfExists(shop.cluster.file("out.sql"));
+            shop.run("pdexp", option, "shop.exp", "-o", "out.sql").expect(0);
+            assertThat(generated(shop)).isEqualTo(sql);
+        }
         assertThat(shop.query("select name from _paraload.schemas where name = '$S'"))
                 .isEmpty();
 
