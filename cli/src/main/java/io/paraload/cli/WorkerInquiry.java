@@ -63,7 +63,7 @@ final class WorkerInquiry {
                     .setLoadId(id)
                     .setRead(ReadTask.newBuilder()
                             .setId(TaskId.newBuilder().setLoadId(id))
-                            .setVersion(ReadService.VERSION))
+                            .setVersion(ReadService.FIRST_VERSION))
                     .build());
             workers.forEach((server, addresses) -> {
                 for (int number = 0; number < QUESTIONS && !addresses.isEmpty(); number++) {

@@ -10,6 +10,7 @@ import io.paraload.format.SentValues;
 import io.paraload.format.Speller;
 import io.paraload.format.TextEncoding;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.record.FixedText;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -18,7 +19,6 @@ import java.nio.charset.CharsetEncoder;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.UUID;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +37,7 @@ public final class TextRows {
     private final List<ColumnDefinition> columns;
     private final TextEncoding encoding;
     private final CharsetEncoder encoder;
+    private final byte[] wideBlank;
     private final List<Speller> spellers;
     private final ByteArrayOutputStream row = new ByteArrayOutputStream();
 
@@ -45,6 +46,7 @@ public final class TextRows {
         this.columns = columns;
         this.encoding = encoding;
         this.encoder = encoding.charset().newEncoder();
+        this.wideBlank = "\u3000".getBytes(encoding.charset());
         this.spellers = columns.stream()
                 .map(column -> new Speller(column.type().element()))
                 .toList();
@@ -99,8 +101,10 @@ public final class TextRows {
                     : spellers.get(column).text();
             if (isString(type)
                     && type.length() > 0
-                    && text.length > InputType.internal(type, encoding).valueBytes()) {
-                throw new Unfit("has more bytes than " + type + " takes in " + encoding.label());
+                    && (type.utf16() ? 2 * decode(text).length() : text.length)
+                            > InputType.internal(type, encoding).valueBytes()) {
+                throw new Unfit(
+                        "has more bytes than " + type + " takes in " + (type.utf16() ? "UTF-16" : encoding.label()));
             }
         }
         if (format instanceof UnloadFormat.Delimited delimited) {
@@ -134,6 +138,10 @@ public final class TextRows {
         }
     }
 
+    private String decode(byte[] text) {
+        return new String(text, encoding.charset());
+    }
+
     private void writeDelimited(UnloadFormat.Delimited dat, ColumnType type, byte[] text) throws Unfit {
         boolean quoted = isString(type);
         if (quoted) {
@@ -155,17 +163,39 @@ public final class TextRows {
             }
             row.write(text[i]);
         }
-        if (type.kind().isBlankPadded() && !type.kind().isNational()) {
-            repeat(' ', (dat.trims() ? 1 : type.length()) - text.length);
+        if (type.kind().isBlankPadded() && (!dat.trims() || text.length == 0)) {
+            writePadding(type, text, dat.trims());
         }
         if (quoted) {
             row.write('"');
         }
     }
 
+    /** Fills the column as HiRDB has it filled, or with {@code oneBlank} just shows that the value is there. */
+    private void writePadding(ColumnType type, byte[] text, boolean oneBlank) {
+        if (!type.kind().isNational()) {
+            repeat(
+                    ' ',
+                    oneBlank
+                            ? 1
+                            : type.utf16() ? type.length() / 2 - decode(text).length() : type.length() - text.length);
+            return;
+        }
+        int taken;
+        if (encoding == TextEncoding.UTF_8) {
+            taken = (int) decode(text).codePoints().count();
+        } else {
+            repeat(' ', text.length % 2);
+            taken = (text.length + 1) / 2;
+        }
+        for (int i = taken; i < (oneBlank ? 1 : type.length()); i++) {
+            row.writeBytes(wideBlank);
+        }
+    }
+
     /** A null is all padding. A varying string has quotes, which show where it ends. */
     private void writeFixed(char pad, ColumnType type, byte @Nullable [] text, boolean notNull) throws Unfit {
-        int width = widthOf(type, encoding);
+        int width = FixedText.widthOf(type, encoding);
         int start = row.size();
         if (text != null && type.kind().isBlankPadded()) {
             boolean wide = type.kind().isNational() && encoding != TextEncoding.UTF_8;
@@ -177,7 +207,7 @@ public final class TextRows {
             }
             row.writeBytes(text);
             while (wide && row.size() + 2 <= start + width) {
-                row.writeBytes("\u3000".getBytes(encoding.charset()));
+                row.writeBytes(wideBlank);
             }
             repeat(' ', start + width - row.size());
         } else if (text != null) {
@@ -197,36 +227,13 @@ public final class TextRows {
         }
     }
 
-    private static int widthOf(ColumnType type, TextEncoding encoding) {
-        return switch (type.kind()) {
-            case SMALLINT -> 6;
-            case INTEGER -> 11;
-            case BIGINT -> 20;
-            case DECIMAL -> type.length() + 3;
-            case SMALLFLT -> 15;
-            case FLOAT -> 25;
-            case CHAR, MCHAR, NCHAR -> InputType.internal(type, encoding).valueBytes();
-            case VARCHAR, MVARCHAR, NVARCHAR, BINARY ->
-                InputType.internal(type, encoding).valueBytes() + 2;
-            case DATE -> 10;
-            case TIME -> 8;
-            case TIMESTAMP, TIMESTAMPTZ ->
-                19 + (type.scale() > 0 ? type.scale() + 1 : 0) + (type.kind() == TypeKind.TIMESTAMPTZ ? 1 : 0);
-            case INTERVAL_YEAR_TO_DAY -> 9;
-            case INTERVAL_HOUR_TO_SECOND -> 7;
-            case BOOLEAN -> 5;
-            case UUID -> 36;
-            case BLOB, TEXT, XML -> 0;
-        };
-    }
-
     /** The -c file with which pdload -a reads such rows. */
     public static String structureOf(UnloadFormat.Fixed format, List<ColumnDefinition> columns, TextEncoding encoding) {
         StringBuilder text = new StringBuilder();
         String pad = HexFormat.of().toHexDigits((byte) format.pad());
         for (ColumnDefinition column : columns) {
             ColumnType type = column.type().element();
-            int width = widthOf(type, encoding);
+            int width = FixedText.widthOf(type, encoding);
             boolean padded = type.kind().isBlankPadded();
             if (width > 0) {
                 text.append(Sql.identifier(column.name()))
@@ -238,7 +245,7 @@ public final class TextRows {
                                         ? ""
                                         : ",null=(1,x'" + pad.repeat(padded ? width : 1) + "')")
                         .append(padded || format.pad() == ' ' ? "" : ",filldata=x'" + pad + "'")
-                        .append(isString(type) && !padded ? ",enclose_del=yes" : "")
+                        .append(padded ? ",mode=bin" : isString(type) ? ",enclose_del=yes" : "")
                         .append('\n');
             }
         }

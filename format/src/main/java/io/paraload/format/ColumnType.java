@@ -12,15 +12,22 @@ import org.jspecify.annotations.Nullable;
  * @param scale the fraction digits of a decimal, time or timestamp; else 0
  * @param maxElements of a repetition column, whose elements the rest describes; else 0
  * @param pgType a type of PostgreSQL's that no kind stands for. Its kind is then TEXT, which is how a file holds it
+ * @param utf16 whether the length counts bytes of UTF-16, and not of the cluster's encoding
  */
 public record ColumnType(
         TypeKind kind,
         int length,
         int scale,
         int maxElements,
-        @Internal @Nullable PgType pgType) {
+        @Internal @Nullable PgType pgType,
+        @Internal boolean utf16) {
     @Internal
     public ColumnType {}
+
+    @Internal
+    public ColumnType(TypeKind kind, int length, int scale, int maxElements, @Nullable PgType pgType) {
+        this(kind, length, scale, maxElements, pgType, false);
+    }
 
     public ColumnType(TypeKind kind, int length, int scale, int maxElements) {
         this(kind, length, scale, maxElements, null);
@@ -35,7 +42,12 @@ public record ColumnType(
     }
 
     public ColumnType element() {
-        return new ColumnType(kind, length, scale, 0, pgType);
+        return new ColumnType(kind, length, scale, 0, pgType, utf16);
+    }
+
+    @Internal
+    public ColumnType withUtf16(boolean counted) {
+        return new ColumnType(kind, length, scale, maxElements, pgType, counted);
     }
 
     /** Whether only the server can build its values as they lie in a page. */
@@ -77,7 +89,7 @@ public record ColumnType(
         };
     }
 
-    /** The type as definition SQL spells it. */
+    /** The type as definition SQL spells it, without its character set. */
     @Override
     public String toString() {
         if (pgType != null) {

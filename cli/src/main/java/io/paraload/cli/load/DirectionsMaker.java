@@ -103,6 +103,8 @@ final class DirectionsMaker {
         checkSupplies();
         String charset = statement.get("charset").toUpperCase(Locale.ROOT);
         String fieldText = fieldText(format, encoding);
+        boolean warnsOfCuts =
+                statement.get("cutdtmsg").equals("on") && !format.stops && (kind == Kind.DAT || !charset.isEmpty());
         ValueRules rules = new ValueRules(
                 format.emptyStrings,
                 format.clampsFloats,
@@ -111,7 +113,8 @@ final class DirectionsMaker {
                 statement.has("allspace") && kind == Kind.FIXED,
                 statement.get("srcendian").equals("big"),
                 charset,
-                "d".equals(format.lobs));
+                "d".equals(format.lobs),
+                statement.has("lengover") || warnsOfCuts);
         ControlFile.Others others = control.others();
         Directions.OnBadRow onBadRow = statement.has("dataerr")
                 ? Directions.OnBadRow.ROLL_BACK
@@ -131,9 +134,7 @@ final class DirectionsMaker {
                 new Directions.Rows(
                         onBadRow,
                         !format.anyOrder,
-                        statement.get("cutdtmsg").equals("on")
-                                && !format.stops
-                                && (kind == Kind.DAT || !charset.isEmpty()),
+                        warnsOfCuts,
                         control.source().rdarea(),
                         statement.has("divermsg")),
                 new Directions.Supplies(

@@ -24,6 +24,7 @@ public final class ColumnCodec {
                 .setLength(column.type().length())
                 .setScale(column.type().scale())
                 .setMaxElements(column.type().maxElements())
+                .setUtf16(column.type().utf16())
                 .setNotNull(column.notNull());
         PgType described = column.type().pgType();
         if (described != null) {
@@ -48,7 +49,8 @@ public final class ColumnCodec {
                             spec.getLength(),
                             spec.getScale(),
                             spec.getMaxElements(),
-                            spec.hasPgType() ? read(spec.getPgType()) : null);
+                            spec.hasPgType() ? read(spec.getPgType()) : null,
+                            spec.getUtf16());
                     Constant defaultValue = spec.hasDefaultText() ? Constant.parse(type, spec.getDefaultText()) : null;
                     return new Column(naming.apply(spec), type, spec.getNotNull(), defaultValue);
                 })

@@ -36,7 +36,8 @@ public record FieldsCodec(RecordFormat format) implements RecordCodec {
                 spec.getBlankIsZero(),
                 spec.getBigEndian(),
                 spec.getTextCharset(),
-                spec.getInlineLobs());
+                spec.getInlineLobs(),
+                spec.getCountsCutBlanks());
         return new FieldsCodec(new RecordFormat(
                 RecordFormat.Kind.valueOf(spec.getKind()),
                 dialect,
@@ -71,6 +72,7 @@ public record FieldsCodec(RecordFormat format) implements RecordCodec {
                 .setBigEndian(rules.bigEndian())
                 .setTextCharset(rules.textCharset())
                 .setInlineLobs(rules.inlineLobs())
+                .setCountsCutBlanks(rules.countsCutBlanks())
                 .build();
     }
 

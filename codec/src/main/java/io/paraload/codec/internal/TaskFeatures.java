@@ -1,7 +1,9 @@
 package io.paraload.codec.internal;
 
+import io.paraload.format.RecordFormat;
 import io.paraload.format.TypeKind;
 import io.paraload.protocol.Protocol;
+import io.paraload.protocol.internal.ReadService;
 import io.paraload.protocol.message.ColumnSpec;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.StorePath;
@@ -21,6 +23,7 @@ public final class TaskFeatures {
     private static final int TEXT_FORMATS_VERSION = 6;
     private static final int FAST_PATHS_VERSION = 7;
     private static final int ADOPTION_VERSION = 8;
+    private static final int STRINGS_VERSION = 9;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -87,7 +90,12 @@ public final class TaskFeatures {
             new Feature(
                     ADOPTION_VERSION,
                     "own_table.adopted",
-                    task -> task.getOwnTable().getAdopted()));
+                    task -> task.getOwnTable().getAdopted()),
+            new Feature(
+                    STRINGS_VERSION,
+                    "record.counts_cut_blanks",
+                    task -> task.getRecord().getCountsCutBlanks()),
+            new Feature(STRINGS_VERSION, "columns.utf16", TaskFeatures::hasNewStringRules));
 
     private TaskFeatures() {}
 
@@ -100,6 +108,23 @@ public final class TaskFeatures {
             }
         }
         return version;
+    }
+
+    /** The version that a reader of the task's input needs, since it converts keys as a worker does. */
+    public static int readVersionFor(TaskOrBuilder task) {
+        return hasNewStringRules(task) ? ReadService.VERSION : ReadService.FIRST_VERSION;
+    }
+
+    /** Earlier releases count UTF-16 otherwise, and keep the wide blanks that pad a national string in DAT or NVARCHAR. */
+    private static boolean hasNewStringRules(TaskOrBuilder task) {
+        String kind = task.hasRecord() ? task.getRecord().getKind() : RecordFormat.Kind.DAT.name();
+        String national =
+                kind.equals(RecordFormat.Kind.FIXED.name()) ? TypeKind.NVARCHAR.name() : TypeKind.NCHAR.name();
+        return !task.hasCsv()
+                && !kind.equals(RecordFormat.Kind.UNLOAD.name())
+                && task.getColumnsList().stream()
+                        .anyMatch(
+                                column -> column.getUtf16() || column.getKind().equals(national));
     }
 
     private static boolean hasArrayOrXml(TaskOrBuilder task) {

@@ -83,6 +83,19 @@ class TaskFeaturesTest {
         assertVersion(6, task().setCsv(csv.toBuilder().setSyntax(CsvSpec.Syntax.getDefaultInstance())));
     }
 
+    @Test
+    void stringsThatEarlierReleasesReadOtherwiseNeedNewerWorkersAndReaders() {
+        Task.Builder utf16 =
+                task().addColumns(ColumnSpec.newBuilder().setKind("VARCHAR").setUtf16(true));
+        Task.Builder national = task().addColumns(ColumnSpec.newBuilder().setKind("NCHAR"));
+        assertVersion(
+                9, utf16, national, task().setRecord(RecordSpec.newBuilder().setCountsCutBlanks(true)));
+        assertThat(TaskFeatures.readVersionFor(utf16)).isEqualTo(2);
+        assertThat(TaskFeatures.readVersionFor(task())).isEqualTo(1);
+        assertVersion(3, utf16.setCsv(CsvSpec.getDefaultInstance()));
+        assertVersion(4, national.setRecord(RecordSpec.newBuilder().setKind("FIXED")));
+    }
+
     private static Task.Builder task() {
         return Task.newBuilder();
     }

@@ -3,6 +3,7 @@ package io.paraload.coordinator.control;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.coordinator.input.Recoded;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.split.DatReading;
 import io.paraload.coordinator.split.InputException;
@@ -43,6 +44,7 @@ public final class FormatReading implements Reading {
     private final InputSpec given;
     private final Directions.Format wanted;
     private final FormatResolver.Resolved resolved;
+    private final List<Notice> notices;
     private final @Nullable UnloadFile head;
     /** An unload file stays open after its head was read, since it may be a pipe. */
     private final AtomicReference<UnloadFile.@Nullable Input> first;
@@ -51,13 +53,15 @@ public final class FormatReading implements Reading {
             Opener opener,
             InputSpec given,
             Directions.Format wanted,
-            FormatResolver.Resolved resolved,
+            FormatResolver resolver,
             @Nullable UnloadFile head,
-            UnloadFile.@Nullable Input first) {
+            UnloadFile.@Nullable Input first)
+            throws InputException {
         this.opener = opener;
         this.given = given;
         this.wanted = wanted;
-        this.resolved = resolved;
+        this.resolved = resolver.resolve(head == null ? List.of() : head.columns());
+        this.notices = resolver.notices();
         this.head = head;
         this.first = new AtomicReference<>(first);
     }
@@ -70,7 +74,7 @@ public final class FormatReading implements Reading {
         FormatResolver resolver = new FormatResolver(directions, given.dialect(), columns);
         UnloadFile.Kind kind = directions.format().unloadKind();
         if (kind == null) {
-            return new FormatReading(opener, given, directions.format(), resolver.resolve(List.of()), null, null);
+            return new FormatReading(opener, given, directions.format(), resolver, null, null);
         }
         Path file = given.files().get(0);
         try {
@@ -80,7 +84,7 @@ public final class FormatReading implements Reading {
                 throw new InputException(file + " was unloaded to be read with "
                         + head.kind().options() + ", and not with " + kind.options());
             }
-            return new FormatReading(opener, given, directions.format(), resolver.resolve(head.columns()), head, input);
+            return new FormatReading(opener, given, directions.format(), resolver, head, input);
         } catch (IOException failure) {
             given.reading().checkUnchanged(0);
             throw new InputException("cannot read " + file + ": " + failure.getMessage());
@@ -89,6 +93,11 @@ public final class FormatReading implements Reading {
 
     public FormatResolver.Resolved resolved() {
         return resolved;
+    }
+
+    @Internal
+    public List<Notice> notices() {
+        return notices;
     }
 
     /** A record without line ends says itself how long it is, so that maxreclen is not needed. */

@@ -2,6 +2,7 @@ package io.paraload.coordinator.control;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.format.Column;
 import io.paraload.format.ColumnType;
@@ -11,7 +12,9 @@ import io.paraload.format.FieldSpec;
 import io.paraload.format.InputType;
 import io.paraload.format.RecordFormat;
 import io.paraload.format.RecordFormat.Kind;
+import io.paraload.format.TextEncoding;
 import io.paraload.format.TypeKind;
+import io.paraload.format.internal.record.FixedText;
 import io.paraload.protocol.Protocol;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +37,9 @@ public final class FormatResolver {
     private final Directions.Format format;
     private final DatDialect dialect;
     private final List<Column> columns;
+    /** Whether the -c file is one that an earlier pdrorg wrote, whose strings are then taken as that release took them. */
+    private final boolean asUnloaded;
+
     private final List<String> mistakes = new ArrayList<>();
     private final Map<Integer, FieldEntry> byColumn = new TreeMap<>();
 
@@ -41,7 +47,60 @@ public final class FormatResolver {
         this.directions = directions;
         this.format = directions.format();
         this.dialect = dialect;
-        this.columns = columns;
+        this.asUnloaded = isAsUnloaded(format.entries(), columns, dialect.encoding());
+        this.columns =
+                asUnloaded ? columns.stream().map(FormatResolver::withoutUtf16).toList() : columns;
+    }
+
+    /** Beyond its spelling, such a file has pdrorg's marks of null, or needs none and has pdrorg's widths. */
+    private static boolean isAsUnloaded(List<FieldEntry> entries, List<Column> columns, TextEncoding encoding) {
+        if (entries.isEmpty() || entries.get(0).text() != FieldEntry.Text.PERHAPS_UNLOADED) {
+            return false;
+        }
+        List<FieldEntry> fields = entries.subList(0, entries.size() - 1);
+        return fields.stream().anyMatch(entry -> entry.nullTest() != null)
+                || fields.stream()
+                        .allMatch(entry -> columns.stream()
+                                .anyMatch(column -> column.name().equals(entry.column())
+                                        && column.notNull()
+                                        && FixedText.widthOf(column.type().withUtf16(false), encoding)
+                                                == Objects.requireNonNull(entry.type())
+                                                        .length()));
+    }
+
+    private static Column withoutUtf16(Column column) {
+        return new Column(column.name(), column.type().withUtf16(false), column.notNull(), column.defaultValue());
+    }
+
+    /** What the operator should know of how the fields are taken. For after {@link #resolve}. */
+    List<Notice> notices() {
+        List<Notice> notices = new ArrayList<>();
+        if (asUnloaded
+                && byColumn.keySet().stream()
+                        .anyMatch(index -> columns.get(index).type().kind().isBlankPadded())) {
+            notices.add(
+                    Notice.remark("The -c file is as an earlier pdrorg --structure wrote it, so quotes in CHAR fields"
+                            + " are data; mode=text on any line removes them."));
+        }
+        String lobs = byColumn.keySet().stream()
+                .filter(this::isLobLeftOut)
+                .map(index -> columns.get(index).name())
+                .collect(joining(", "));
+        if (!lobs.isEmpty()) {
+            notices.add(Notice.Id.LOBS_NOT_LOADED.with(
+                    "there is no lobdata statement, so the rows are loaded without the BLOB values of " + lobs));
+        }
+        return notices;
+    }
+
+    /** Without a lobdata statement, HiRDB loads only the other columns. */
+    private boolean isLobLeftOut(int index) {
+        return index >= 0
+                && columns.get(index).type().kind() == TypeKind.BLOB
+                && format.kind() != Kind.UNLOAD
+                && !format.rules().inlineLobs()
+                && directions.supplies().lobDirectory() == null
+                && directions.supplies().lobColumns().isEmpty();
     }
 
     /** {@code unloaded} are the columns of an unload file, and else empty. All mistakes are told at once, a line each. */
@@ -168,18 +227,28 @@ public final class FormatResolver {
                 && test.position() - 1L + test.hex().length() / 2 > type.valueBytes()) {
             mistake(entry, "null= reaches past the end of the field, which has " + type.valueBytes() + " bytes");
         }
+        boolean isText = format.kind() == Kind.FIXED
+                && type.form() == InputType.Form.CHAR
+                && target != null
+                && target.kind().isText()
+                && entry.text() != FieldEntry.Text.BYTES
+                && !asUnloaded;
         return new FieldSpec(
-                index,
+                isLobLeftOut(index) ? FieldSpec.SKIPPED : index,
                 type,
                 test,
                 unloaded != null ? FieldSpec.Repetition.NONE : repetition(entry, target, type),
-                entry.stripsQuotes(),
-                entry.filler());
+                entry.stripsQuotes() || (isText && entry.text() != FieldEntry.Text.KEEPS_QUOTES),
+                isText
+                                && entry.filler() < 0
+                                && !Objects.requireNonNull(target).kind().isBlankPadded()
+                        ? ' '
+                        : entry.filler());
     }
 
     /** The same type, or a longer string of the same kind. */
     private static boolean holds(ColumnType target, ColumnType source) {
-        return target.equals(source)
+        return target.withUtf16(false).equals(source)
                 || (target.kind() == source.kind()
                         && (target.kind().isText() || target.kind().isBinary())
                         && !target.isArray()
@@ -219,6 +288,14 @@ public final class FormatResolver {
     private Column withItsDefault(int index) {
         Column column = columns.get(index);
         Constant value = column.defaultValue();
+        if (byColumn.containsKey(index) && isLobLeftOut(index)) {
+            Constant empty = Constant.parse(column.type(), "");
+            return new Column(
+                    column.name(),
+                    column.type(),
+                    column.notNull(),
+                    column.notNull() ? Objects.requireNonNullElse(value, empty) : null);
+        }
         boolean ofItsType = value != null
                 && column.notNull()
                 && (value.text().matches("0|0{8}(-0+)+| ?")

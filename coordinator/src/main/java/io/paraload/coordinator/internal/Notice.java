@@ -23,6 +23,7 @@ public record Notice(Id id, String text) {
         UNIQUE_INDEXES_BUILT("KFPL90102-I", Severity.INFO),
         INDEXES_PENDING("KFPL90103-W", Severity.WARNING),
         KEYS_NOT_LOADED("KFPL90107-I", Severity.INFO),
+        LOBS_NOT_LOADED("KFPL90140-W", Severity.WARNING),
         REFERENCE_UNCHECKED("KFPL90110-I", Severity.INFO);
 
         private final String code;

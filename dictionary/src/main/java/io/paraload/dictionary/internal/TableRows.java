@@ -1,6 +1,10 @@
 package io.paraload.dictionary.internal;
 
 import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.sql.Script;
+import io.paraload.dictionary.sql.ScriptContext;
+import io.paraload.dictionary.sql.SqlError;
+import io.paraload.dictionary.sql.Statement;
 import io.paraload.dictionary.sql.TableDetails;
 import io.paraload.dictionary.table.ColumnDefinition;
 import io.paraload.dictionary.table.Partition;
@@ -9,13 +13,17 @@ import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.format.ColumnType;
 import io.paraload.format.Constant;
+import io.paraload.format.TextEncoding;
 import io.paraload.format.TypeKind;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes a table's rows in the dictionary. */
@@ -27,17 +35,19 @@ public final class TableRows {
     }
 
     public Optional<StoredTable> find(TableName name) throws SQLException {
-        String select = "select id, flexible_hash, fill_factor from _paraload.tables where owner = ? and name = ?";
+        String select =
+                "select id, flexible_hash, fill_factor, source from _paraload.tables where owner = ? and name = ?";
         return Sql.query(connection, select, row -> table(name, row), name.owner(), name.name()).stream()
                 .findFirst();
     }
 
     private StoredTable table(TableName name, ResultSet row) throws SQLException {
         int id = row.getInt("id");
+        Set<String> utf16 = columnsInUtf16(name, row.getString("source"));
         List<ColumnDefinition> columns = Sql.query(
                 connection,
                 "select * from _paraload.columns where table_id = ? order by position",
-                TableRows::column,
+                found -> column(found, utf16),
                 id);
         Partition root = PartitionRows.read(connection, id, columns);
         return new StoredTable(
@@ -45,12 +55,35 @@ public final class TableRows {
                 new TableDefinition(name, columns, root, row.getBoolean("flexible_hash"), row.getInt("fill_factor")));
     }
 
-    private static ColumnDefinition column(ResultSet row) throws SQLException {
+    /** Only the source has a column's character set, in the tables of every release. */
+    private Set<String> columnsInUtf16(TableName name, String source) throws SQLException {
+        if (!source.toUpperCase(Locale.ROOT).contains("UTF16")) {
+            return Set.of();
+        }
+        ScriptContext context = new ScriptContext(
+                name.owner(),
+                TextEncoding.valueOf(
+                        Sql.query(connection, "select encoding from _paraload.dictionary", row -> row.getString(1))
+                                .get(0)),
+                Sql.query(connection, "select name from _paraload.rdareas", row -> row.getString(1)));
+        try {
+            return ((Statement.CreateTable) Script.stored(source).parse(context))
+                    .table().columns().stream()
+                            .filter(column -> column.type().utf16())
+                            .map(ColumnDefinition::name)
+                            .collect(Collectors.toSet());
+        } catch (SqlError error) {
+            throw new SQLException("cannot read the definition of " + name + ": " + error.getMessage(), error);
+        }
+    }
+
+    private static ColumnDefinition column(ResultSet row, Set<String> utf16) throws SQLException {
         ColumnType type = new ColumnType(
-                TypeKind.valueOf(row.getString("kind")),
-                row.getInt("length"),
-                row.getInt("scale"),
-                row.getInt("max_elements"));
+                        TypeKind.valueOf(row.getString("kind")),
+                        row.getInt("length"),
+                        row.getInt("scale"),
+                        row.getInt("max_elements"))
+                .withUtf16(utf16.contains(row.getString("name")));
         String defaultText = row.getString("default_text");
         return new ColumnDefinition(
                 row.getString("name"),

@@ -8,8 +8,10 @@ import java.util.Optional;
 
 /** The part of a worker that reads input. It shares the worker's port and its place on the queue. */
 public interface ReadService {
-    /** The version of the read tasks that this release publishes and takes. */
-    int VERSION = 1;
+    int FIRST_VERSION = 1;
+
+    /** The newest version of read tasks that this release takes. 2 converts UTF16 and national keys as tasks of version 9 do. */
+    int VERSION = 2;
 
     /** How often a range reports its progress, unless the coordinator asks for less. */
     int PROGRESS_MILLIS = 2000;

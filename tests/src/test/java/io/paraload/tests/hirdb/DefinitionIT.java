@@ -142,6 +142,30 @@ class DefinitionIT {
     }
 
     @Test
+    void anInsertOnlyTableKeepsItsRowsAndItsNames() throws Exception {
+        Schema schema = Schema.with("""
+                CREATE TABLE A (K INT) IN RD1;
+                CREATE TABLE EMPTY (K INT) IN RD1 INSERT ONLY;
+                CREATE TABLE T (K INT, V VARCHAR(2)) PARTITIONED BY K IN ((RD1) 5, (RD2)) INSERT ONLY;""");
+        schema.execute("insert into a values (1); insert into t values (9, 'a')");
+        for (String statement : List.of(
+                "DROP TABLE T;",
+                "DROP SCHEMA;",
+                "ALTER TABLE T RENAME TABLE TO U;",
+                "ALTER TABLE T RENAME COLUMN FROM V TO W;",
+                "ALTER TABLE T DROP V;",
+                "ALTER TABLE T CHANGE V UPDATE;",
+                "ALTER TABLE T CHANGE INSERT ONLY;",
+                "ALTER TABLE T CHANGE RDAREA ((MAX)) INTO ((RD2) 20, (RD3)) WITHOUT PURGE;",
+                "ALTER TABLE A CHANGE INSERT ONLY;")) {
+            schema.refuses(statement, "INSERT ONLY");
+        }
+        schema.define("DROP TABLE EMPTY; ALTER TABLE T ADD N INT;");
+        assertThat(schema.rows("t")).containsExactly("(9,a,)");
+        assertThat(schema.rows("a")).containsExactly("(1)");
+    }
+
+    @Test
     void aTableThatRefersToItselfIsCheckedInOneRdareaAndElseSaysSo() throws Exception {
         Schema schema = Schema.with("CREATE TABLE T (K INT PRIMARY KEY, UP INT REFERENCES T) IN RD1 INSERT ONLY;");
         schema.load("T", "1,2\n2,\n").expect(0);

@@ -56,7 +56,7 @@ class FormatsIT {
         job.expectRows(
                 "(ab,\"x y\",1,123.45,1999-12-31,2024-02-29)",
                 "(,\"\",2,,,1970-01-01)",
-                "(c,\"q    \",3,-1.50,2069-01-01,2000-01-01)");
+                "(c,q,3,-1.50,2069-01-01,2000-01-01)");
         assertThat(job.read("err")).contains("line=6, column=K", "allspace");
         job.text(
                 "fixed",
@@ -184,7 +184,6 @@ class FormatsIT {
                 .bytes("lobs/big", "x".repeat(90_000).getBytes(UTF_8))
                 .bytes("lobs/huge", new byte[200_000])
                 .text("in", "1,big\n2,\n3,missing\n4,../ctl\n5,huge\n");
-        job.run("pdparaload", "source in").expect(4, "lobdata");
         job.run("pdload -d -k f", "source in error=err errdata=bad\nlobdata lobs\nlobmid mid")
                 .expect(4);
         assertThat(job.read("err")).contains("'missing' is no file", "'../ctl' is not within lobs", "200000 bytes");

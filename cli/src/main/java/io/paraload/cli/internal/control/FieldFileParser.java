@@ -11,6 +11,7 @@ import io.paraload.format.InputType;
 import io.paraload.format.InputType.Form;
 import io.paraload.format.RecordFormat.Kind;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.record.FixedText;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,6 +64,7 @@ public final class FieldFileParser {
     private final Charset textCharset;
     private final String user;
     private boolean adding;
+    private boolean spelledAsUnloaded;
 
     // Of the line that is being read.
     private ControlLine line = new ControlLine("");
@@ -81,6 +83,7 @@ public final class FieldFileParser {
     public List<FieldEntry> parse(String text, List<String> mistakes) {
         List<FieldEntry> entries = new ArrayList<>();
         List<String> lines = text.lines().toList();
+        spelledAsUnloaded = FixedText.isSpelledAsUnloaded(lines);
         int mistakesBefore = mistakes.size();
         for (int i = 0; i < lines.size() && mistakes.size() < MAX_MISTAKES; i++) {
             String place = fileName + ", line " + (i + 1);
@@ -146,7 +149,18 @@ public final class FieldFileParser {
                 numbering,
                 values.containsKey("filedir")
                         ? Path.of(values.getOrDefault("filedir", "").replace("\"", ""))
-                        : null);
+                        : null,
+                text());
+    }
+
+    private FieldEntry.Text text() throws Mistake {
+        if (choice("mode", "text|bin").equals("bin")) {
+            return FieldEntry.Text.BYTES;
+        }
+        if (choice("enclose_del", "yes|no").equals("no")) {
+            return FieldEntry.Text.KEEPS_QUOTES;
+        }
+        return spelledAsUnloaded ? FieldEntry.Text.PERHAPS_UNLOADED : FieldEntry.Text.USUAL;
     }
 
     /** Within func=(...), only those of the argument that is the document count. */

@@ -46,6 +46,9 @@ record ControlFileInput(LoadRequest request) implements InputFormat {
         try {
             FormatReading reading = FormatReading.of(cluster.opener(), request.input(), directions, table.columns());
             FormatResolver.Resolved resolved = reading.resolved();
+            if (directions.course().splitDirectory() == null) {
+                reading.notices().forEach(notices);
+            }
             Optional<PreparedReading> prepared = directions.course().splitDirectory() != null
                     ? Optional.empty()
                     : PreparedReading.ifNeeded(

@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.run;
 
+import io.paraload.codec.internal.TaskFeatures;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.Notice;
@@ -106,7 +107,10 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
         means.queue()
                 .publish(Decision.newBuilder()
                         .setLoadId(means.loadId())
-                        .setRead(ReadTask.newBuilder().setId(task).setVersion(ReadService.VERSION))
+                        .setRead(ReadTask.newBuilder()
+                                .setId(task)
+                                .setVersion(TaskFeatures.readVersionFor(
+                                        sources.plan().tasks().get(0))))
                         .build());
     }
 

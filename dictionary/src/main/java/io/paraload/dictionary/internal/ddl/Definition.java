@@ -2,6 +2,7 @@ package io.paraload.dictionary.internal.ddl;
 
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.SqlError.Kind;
 import io.paraload.dictionary.table.StoredTable;
@@ -38,6 +39,11 @@ public record Definition(Dictionary dictionary, Account account, ClusterTransact
             throw new SqlError(Kind.NOT_FOUND, "there is no table " + name + dictionary.suggestionFor(name));
         }
         return table.get();
+    }
+
+    /** To be asked before the table is changed, since our own locks would shut the reader out. */
+    boolean hasRows(TableName name) throws SQLException {
+        return Sql.exists(dictionary.reader(), "select from " + PostgresText.name(name) + " limit 1");
     }
 
     /** Tables and views share their names. */

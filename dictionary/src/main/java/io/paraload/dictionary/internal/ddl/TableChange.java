@@ -127,16 +127,16 @@ public final class TableChange {
     }
 
     private void refuseWhatRowsForbid() throws SQLException, SqlError {
-        if (alteration.after().parsed().options().insertOnly()
-                && (places.contains(-1) || !alteration.purgedLeaves().isEmpty())) {
-            throw new SqlError(Kind.INVALID, before.name() + " is INSERT ONLY, so nothing of it can be deleted");
+        if (!alteration.before().parsed().options().insertOnly()
+                && alteration.after().parsed().options().insertOnly()
+                && definition.hasRows(before.name())) {
+            throw new SqlError(
+                    Kind.INVALID, "a table that has rows cannot become INSERT ONLY; unload it, and empty it first");
         }
         boolean fix = alteration.after().parsed().options().fix();
         Optional<ColumnDefinition> added = addedColumn();
         boolean needsNoRows = added.isPresent() && (fix || (added.get().notNull() && !hasDefault(added.get())));
-        if (needsNoRows
-                && Sql.first(definition.dictionary().reader(), "select 1 from " + PostgresText.name(before.name()))
-                        .isPresent()) {
+        if (needsNoRows && definition.hasRows(before.name())) {
             throw new SqlError(
                     Kind.INVALID,
                     fix

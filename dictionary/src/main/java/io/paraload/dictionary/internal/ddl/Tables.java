@@ -50,6 +50,9 @@ public record Tables(Definition definition) {
             }
         }
         PostgresDdl ddl = definition.ddl(table);
+        if (definition.dictionary().isInsertOnly(table) && definition.hasRows(name)) {
+            throw new SqlError(Kind.INVALID, name + " is INSERT ONLY and has rows, so it cannot be dropped");
+        }
         new Views(definition).dropThoseOn(name);
         new Comments(definition).forget(name);
         Sql.execute(definition.frontEnd(), ddl.dropOnFrontEnd(table.definition().root()));

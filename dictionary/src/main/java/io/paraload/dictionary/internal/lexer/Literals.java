@@ -77,7 +77,9 @@ public final class Literals {
         }
         String text = literal.kind() == Token.Kind.HEX ? decode(literal.text(), charset) : sign + literal.text();
         boolean countsBytes = kind.isText() && !kind.isNational() && kind != TypeKind.TEXT;
-        if (countsBytes && text.getBytes(charset).length > type.length()) {
+        // A UTF16 column takes either count, since definitions that earlier releases accepted are parsed again.
+        boolean fitsInUtf16 = type.utf16() && 2L * text.length() <= type.length();
+        if (countsBytes && !fitsInUtf16 && text.getBytes(charset).length > type.length()) {
             throw new IllegalArgumentException("has more bytes than " + type + " holds");
         }
         return text;

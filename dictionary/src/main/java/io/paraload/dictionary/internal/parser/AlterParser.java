@@ -89,7 +89,11 @@ final class AlterParser {
     private void change() throws SqlError {
         tokens.refuse("CLUSTER KEY");
         PlacementChange placement = new PlacementChange(tokens, columns, text.placement);
+        if (tokens.isAt("INSERT ONLY")) {
+            refuseIfInsertOnly("that cannot be changed");
+        }
         if (tokens.accept("RDAREA")) {
+            refuseIfInsertOnly("nothing of it can be deleted, and its storage conditions cannot change");
             text.placement = placement.changeRdareas();
             purgedEntries = placement.purgedEntries();
         } else if (tokens.accept("HASH")) {
@@ -122,12 +126,15 @@ final class AlterParser {
                 ? column.storage().replace("NO SPLIT", "").strip()
                 : column.storage();
         String defaultClause = tokens.accept("DROP DEFAULT") ? "" : column.defaultClause();
-        ColumnParser parser = new ColumnParser(tokens, column.name(), type, false);
+        ColumnParser parser = new ColumnParser(tokens, column.name(), type.withUtf16(old.utf16()), false);
         do {
             tokens.refuse("NOT NULL", "NULL");
             tokens.accept("SET");
         } while (parser.clause());
         TableText.Column given = parser.text();
+        if (!given.update().isEmpty() && !given.update().equals(column.update())) {
+            refuseIfInsertOnly("a column of it cannot become updatable");
+        }
         return new TableText.Column(
                 column.name(),
                 type,
@@ -164,6 +171,7 @@ final class AlterParser {
                 throw name.error(SqlError.Kind.NOT_FOUND, "the table has no constraint " + name.describe());
             }
         } else {
+            refuseIfInsertOnly("nothing of it can be deleted");
             tokens.accept("COLUMN");
             Token name = tokens.peek();
             int place = column();
@@ -177,7 +185,14 @@ final class AlterParser {
         }
     }
 
+    private void refuseIfInsertOnly(String consequence) throws SqlError {
+        if (before.parsed().options().insertOnly()) {
+            throw tokens.peek().invalid(text.name + " is INSERT ONLY, so " + consequence);
+        }
+    }
+
     private void rename() throws SqlError {
+        refuseIfInsertOnly("neither it nor a column of it can be renamed");
         if (tokens.accept("TABLE TO", "TO")) {
             text.name =
                     new TableName(text.name.owner(), tokens.name("a table name").text());

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class ColumnParser {
     private final Tokens tokens;
     private final String name;
-    private final ColumnType type;
+    private ColumnType type;
     private boolean notNull;
     private DefaultKind defaultKind = DefaultKind.NONE;
     private @Nullable Constant defaultValue;
@@ -68,13 +68,18 @@ final class ColumnParser {
             updateClause = tokens.spelledSince(mark);
         } else if (tokens.accept("CHARACTER SET")) {
             tokens.accept("MASTER .");
+            boolean utf16 = tokens.isAt("UTF16") && !type.kind().isNational() && type.kind() != TypeKind.TEXT;
             if (!type.kind().isText() || !tokens.accept("EBCDIK", "UTF16", "DEFAULT")) {
                 throw tokens.unexpected("EBCDIK or UTF16, after a string type");
             }
             characterSet = tokens.spelledSince(mark);
-            tokens.warnings()
-                    .add("CHARACTER SET has no effect: " + name + " is read, and its bytes are counted, in "
-                            + tokens.encoding().label());
+            type = type.withUtf16(utf16);
+            defaultValue = defaultValue == null ? null : Constant.parse(type, defaultValue.text());
+            if (!utf16) {
+                tokens.warnings()
+                        .add("CHARACTER SET has no effect: " + name + " is read, and its bytes are counted, in "
+                                + tokens.encoding().label());
+            }
         } else if (storageClause()) {
             storage.add(tokens.spelledSince(mark));
         } else {

@@ -43,23 +43,33 @@ final class TextCell extends Cell {
     private byte[] spelled = new byte[0];
 
     TextCell(Column column, FieldSpec field, RecordFormat format) {
-        super(column, format.dialect(), format.rules());
+        super(column, dialectOf(column, format), format.rules());
         TypeKind kind = column.type().kind();
-        String charset = format.rules().textCharset();
+        String charset =
+                isInOwnCharset(column, format) ? "UTF-16BE" : format.rules().textCharset();
         this.type = field.type();
         this.mark = new NullMark(field.nullTest());
-        this.encoding = format.dialect().encoding();
+        this.encoding = dialectOf(column, format).encoding();
         this.foreign = charset.isEmpty() || kind.isBinary()
                 ? null
                 : Charset.forName(charset).newDecoder();
         this.keepsBlanks = kind.isText() || kind.isBinary() || kind == TypeKind.XML;
         this.shortcut = keepsBlanks ? null : new FastFieldParser(column.type(), DatDialect.plain(encoding, ','));
-        this.wideBlank = kind == TypeKind.NCHAR ? "\u3000".getBytes(encoding.charset()) : new byte[0];
+        this.wideBlank = kind.isNational() ? "\u3000".getBytes(encoding.charset()) : new byte[0];
         this.filler = field.filler();
         this.stripsQuotes = field.stripsQuotes();
         this.padded = kind.isBlankPadded();
         this.isNumber = kind.isNumber();
         this.blankIsZero = isNumber && format.rules().blankIsZero();
+    }
+
+    /** HiRDB converts no text of a binary file, which so has a UTF16 column's values as they are stored. */
+    private static boolean isInOwnCharset(Column column, RecordFormat format) {
+        return format.kind() == RecordFormat.Kind.BINARY && column.type().utf16();
+    }
+
+    private static DatDialect dialectOf(Column column, RecordFormat format) {
+        return isInOwnCharset(column, format) ? DatDialect.plain(TextEncoding.UTF_8, ',') : format.dialect();
     }
 
     @Override
@@ -72,7 +82,7 @@ final class TextCell extends Cell {
             return convertOwn(bytes, start, end, out);
         }
         try {
-            // The encoder replaces nothing, since only a cluster in UTF-8 takes another charset.
+            // The encoder replaces nothing, since another charset is only ever brought to UTF-8.
             ByteBuffer text = encoding.charset().encode(foreign.decode(ByteBuffer.wrap(bytes, start, end - start)));
             return convertOwn(text.array(), 0, text.limit(), out);
         } catch (CharacterCodingException undecodable) {
@@ -94,6 +104,9 @@ final class TextCell extends Cell {
             }
         }
         if (keepsBlanks) {
+            if (filler == ' ' && start == from && wideBlank.length > 0) {
+                return convertString(bytes, from, withoutPadding(bytes, from, to), out);
+            }
             return convertString(bytes, start, padded ? withoutPadding(bytes, start, end) : end, out);
         }
         end = Bytes.withoutTrailing(bytes, start, end, (byte) ' ');

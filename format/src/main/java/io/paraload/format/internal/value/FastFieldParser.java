@@ -66,8 +66,8 @@ public final class FastFieldParser {
             case BIGINT -> Kind.BIGINT;
             case DECIMAL -> type.length() == 0 ? Kind.NONE : Kind.DECIMAL;
             case DATE -> Kind.DATE;
-            case VARCHAR, MVARCHAR, TEXT -> Kind.TEXT;
-            case CHAR, MCHAR -> Kind.PADDED_TEXT;
+            case VARCHAR, MVARCHAR, TEXT -> type.utf16() ? Kind.NONE : Kind.TEXT;
+            case CHAR, MCHAR -> type.utf16() ? Kind.NONE : Kind.PADDED_TEXT;
             default -> Kind.NONE;
         };
     }

@@ -35,7 +35,8 @@ public final class RowFaults {
         String detail =
                 switch (fault) {
                     case BAD_ENCODING -> ", " + encoding.label();
-                    case OUT_OF_RANGE, TOO_MANY_CHARACTERS, OVERLONG -> ", " + column.type();
+                    case OUT_OF_RANGE, TOO_MANY_CHARACTERS, OVERLONG ->
+                        ", " + column.type() + (column.type().utf16() ? " in UTF-16" : "");
                     default -> "";
                 };
         return new RowFault(fault.errorNumber(), column.name(), shown + " " + fault.text() + detail);

@@ -37,7 +37,9 @@ public final class RuledConverter extends ValueConverter {
                     dialect.encoding(),
                     rules);
         }
-        ValueConverter usual = ValueConverter.of(type, dialect);
+        ValueConverter usual = kind.isText()
+                ? new TextConverter(type, dialect.encoding(), rules.countsCutBlanks())
+                : ValueConverter.of(type, dialect);
         boolean ruled = (kind.isText() || kind == TypeKind.BINARY)
                 ? rules.rejectsOverlong() || rules.convertsSpaces()
                 : rules.clampsFloats() && (kind == TypeKind.FLOAT || kind == TypeKind.SMALLFLT);
@@ -49,6 +51,13 @@ public final class RuledConverter extends ValueConverter {
     public Fault convert(byte[] bytes, int start, int end, RowWriter out) {
         boolean respaces =
                 rules.convertsSpaces() && (kind.isNational() || kind == TypeKind.MCHAR || kind == TypeKind.MVARCHAR);
+        if (respaces && rules.rejectsOverlong()) {
+            // HiRDB checks the length before it converts the spaces.
+            usual.convert(bytes, start, end, DiscardingWriter.ANY);
+            if (usual.takeCut()) {
+                return Fault.OVERLONG;
+            }
+        }
         int length = respaces ? respace(bytes, start, end) : 0;
         Fault fault = respaces ? usual.convert(respaced, 0, length, out) : usual.convert(bytes, start, end, out);
         if (fault == Fault.OUT_OF_RANGE) {
