@@ -115,21 +115,32 @@ public final class TaskFeatures {
         return hasNewStringRules(task) ? ReadService.VERSION : ReadService.FIRST_VERSION;
     }
 
-    /** Earlier releases count UTF-16 otherwise, and keep the wide blanks that pad a national string in DAT or NVARCHAR. */
+    /**
+     * Earlier releases count UTF-16 otherwise, keep the wide blanks that pad an NCHAR in DAT or an NVARCHAR in a
+     * fixed-size record, and leave the BINARY values of a UTF-16 DAT file in UTF-8.
+     */
     private static boolean hasNewStringRules(TaskOrBuilder task) {
-        String kind = task.hasRecord() ? task.getRecord().getKind() : RecordFormat.Kind.DAT.name();
-        String national =
-                kind.equals(RecordFormat.Kind.FIXED.name()) ? TypeKind.NVARCHAR.name() : TypeKind.NCHAR.name();
-        return !task.hasCsv()
-                && !kind.equals(RecordFormat.Kind.UNLOAD.name())
-                && task.getColumnsList().stream()
-                        .anyMatch(
-                                column -> column.getUtf16() || column.getKind().equals(national));
+        RecordFormat.Kind format = task.getRecord().getKind().isEmpty()
+                ? RecordFormat.Kind.DAT
+                : RecordFormat.Kind.valueOf(task.getRecord().getKind());
+        if (task.hasCsv() || format == RecordFormat.Kind.UNLOAD) {
+            return false;
+        }
+        return task.getColumnsList().stream().anyMatch(ColumnSpec::getUtf16)
+                || (format == RecordFormat.Kind.FIXED && has(task, TypeKind.NVARCHAR))
+                || (format == RecordFormat.Kind.DAT
+                        && (has(task, TypeKind.NCHAR)
+                                || (has(task, TypeKind.BINARY)
+                                        && !task.getRecord().getTextCharset().isEmpty())));
+    }
+
+    private static boolean has(TaskOrBuilder task, TypeKind kind) {
+        return task.getColumnsList().stream()
+                .anyMatch(column -> column.getKind().equals(kind.name()));
     }
 
     private static boolean hasArrayOrXml(TaskOrBuilder task) {
-        return task.getColumnsList().stream()
-                .anyMatch(column ->
-                        column.getMaxElements() > 0 || column.getKind().equals(TypeKind.XML.name()));
+        return has(task, TypeKind.XML)
+                || task.getColumnsList().stream().anyMatch(column -> column.getMaxElements() > 0);
     }
 }

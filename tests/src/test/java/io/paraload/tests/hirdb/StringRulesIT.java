@@ -103,6 +103,13 @@ class StringRulesIT {
     }
 
     @Test
+    void aBinaryValueOfAUtf16FileKeepsItsBytes() throws Exception {
+        Job job = new Job("(V VARCHAR(3), B BINARY(4)) IN RD1").bytes("in", "あ,\"あa\"\n".getBytes(UTF_16LE));
+        job.run("pdload", "source in\nextdat\noption charset=utf-16le").expect(0);
+        assertThat(shown(job, "v, b")).containsExactly("あ|\\x42306100");
+    }
+
+    @Test
     void blanksBeyondTheColumnAreTooLongForLengoverAndCutdtmsg() throws Exception {
         Job job = new Job("(K INT, C CHAR(2), M MVARCHAR(4))" + Job.HASHED).text("in", "1,a   ,\n2,a ,\n3,,a　b\n");
         job.run("pdload", "source in error=err\noption lengover=err spacelvl=1").expect(4, "rejected=2");

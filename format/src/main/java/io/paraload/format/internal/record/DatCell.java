@@ -1,5 +1,7 @@
 package io.paraload.format.internal.record;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.paraload.format.Column;
 import io.paraload.format.DatDialect;
 import io.paraload.format.FieldSpec;
@@ -11,6 +13,7 @@ import io.paraload.format.internal.text.FieldCursor;
 import io.paraload.format.internal.value.Fault;
 import io.paraload.format.internal.value.RowFaults;
 import io.paraload.format.internal.value.TextConverter;
+import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /** A field of a DAT record, by HiRDB's rules. */
@@ -23,6 +26,9 @@ public final class DatCell extends Cell {
     private final boolean trimsBlanks;
     private final boolean refusesQuotes;
 
+    /** That of a file which was brought to UTF-8 as a whole, though a BINARY value is to keep its bytes. */
+    private final @Nullable Charset written;
+
     public DatCell(Column column, DatDialect dialect, ValueRules rules, FieldSpec.@Nullable NullTest nullTest) {
         super(column, dialect, rules);
         TypeKind kind = column.type().kind();
@@ -33,6 +39,7 @@ public final class DatCell extends Cell {
         this.isBinary = kind == TypeKind.BINARY;
         this.trimsBlanks = dialect.extended() && !isText && !isBinary;
         this.refusesQuotes = !dialect.extended() && kind.isSpelledAsNumber();
+        this.written = rules.textCharset().isEmpty() ? null : Charset.forName(rules.textCharset());
     }
 
     @Override
@@ -66,6 +73,10 @@ public final class DatCell extends Cell {
         if (isBinary) {
             if (holdsBareNul(cursor)) {
                 return Fault.NUL_BYTE;
+            }
+            if (written != null) {
+                byte[] original = new String(bytes, start, end - start, UTF_8).getBytes(written);
+                return converter.convert(original, 0, original.length, out);
             }
         } else if (!isText) {
             if (cursor.isEnclosed()) {
