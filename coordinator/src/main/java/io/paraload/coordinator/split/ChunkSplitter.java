@@ -53,6 +53,7 @@ final class ChunkSplitter {
     /** Of a record that is rejected: the RDAREA that its key names, or {@code NO_RDAREA}. Only set when sifting. */
     private int[] recordRdareas = new int[1024];
 
+    private long lastLine = Long.MAX_VALUE;
     private int lineCount;
     private int unroutedCount;
     private int noRowCount;
@@ -98,6 +99,13 @@ final class ChunkSplitter {
     /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped, and the others in its first {@code preambleLines} are no rows. */
     void split(Chunk chunk, long skipLines, long preambleLines) {
         split(chunk, skipLines, preambleLines, chunk.length);
+    }
+
+    /** As the other, but it stops with the record that begins at that line of the chunk, counted from 0. */
+    void splitUpTo(long line, Chunk chunk, long skipLines, long preambleLines) {
+        lastLine = line;
+        split(chunk, skipLines, preambleLines);
+        lastLine = Long.MAX_VALUE;
     }
 
     /** As the other, for the records that begin before {@code limit}. */
@@ -188,6 +196,7 @@ final class ChunkSplitter {
         recordEnds[recordCount] = end;
         recordLines[recordCount] = lineCount;
         recordLeaves[recordCount++] = leaf;
+        stopped |= lineCount >= lastLine;
         lineCount += scanner.lineCount(bytes, start);
         position = end;
         return !stopped;
@@ -214,6 +223,11 @@ final class ChunkSplitter {
     /** Whether the last of the whole records is a bad one, with which the input is to end. */
     boolean isStopped() {
         return stopped;
+    }
+
+    /** That at which the last of the whole records begins, counted from 0. */
+    int lastRecordLine() {
+        return recordLines[recordCount - 1];
     }
 
     boolean isNextBroken() {
@@ -290,7 +304,7 @@ final class ChunkSplitter {
                 } else {
                     sink.reject(reject);
                 }
-                tally.addRejected(reject.getLine());
+                tally.addRejected();
             }
         }
     }

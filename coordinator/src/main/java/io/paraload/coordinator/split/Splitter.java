@@ -1,6 +1,7 @@
 package io.paraload.coordinator.split;
 
 import io.paraload.dictionary.table.IndexKey;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.Protocol;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ public final class Splitter implements AutoCloseable {
     private final RowSink sink;
     private final ChunkReader reader;
     private final Tally tally;
+    private final long lastLine;
     private final List<Thread> threads = new ArrayList<>();
     private final CompletableFuture<Tally> outcome = new CompletableFuture<>();
 
@@ -39,6 +41,13 @@ public final class Splitter implements AutoCloseable {
     private byte[] unfinished = new byte[0];
 
     public Splitter(Layout layout, InputSpec input, RowSink sink) {
+        this(layout, input, sink, Long.MAX_VALUE);
+    }
+
+    /** The input ends with the record that begins at {@code lastLine}, as if that were a bad row at which to stop. */
+    @Internal
+    public Splitter(Layout layout, InputSpec input, RowSink sink, long lastLine) {
+        this.lastLine = lastLine;
         this.layout = layout;
         this.input = input;
         this.sink = sink;
@@ -102,7 +111,7 @@ public final class Splitter implements AutoCloseable {
                 }
                 handOn(chunk, splitter);
                 if (splitter.isStopped()) {
-                    tally.noteStop();
+                    tally.noteStop(nextLine - splitter.lineCount() + splitter.lastRecordLine());
                     outcome.complete(tally);
                     close();
                     return;
@@ -123,9 +132,10 @@ public final class Splitter implements AutoCloseable {
         nextLine += chunk.linesBefore;
         fileOffset += chunk.bytesBefore;
         long preambleLines = chunk.preambleLines + 1 - tally.placeOf(nextLine).line();
-        if (order != null || unfinished.length > 0 || nextLine < input.firstLine() || preambleLines > 0) {
+        boolean endsHere = splitter.lineCount() > lastLine - nextLine;
+        if (order != null || endsHere || unfinished.length > 0 || nextLine < input.firstLine() || preambleLines > 0) {
             chunk.prepend(unfinished);
-            splitter.split(chunk, input.firstLine() - nextLine, preambleLines);
+            splitter.splitUpTo(lastLine - nextLine, chunk, input.firstLine() - nextLine, preambleLines);
         }
         splitter.emit(chunk, nextLine, sink, tally);
         nextLine += splitter.lineCount();

@@ -28,8 +28,7 @@ public final class Tally {
     private long bytes;
     private long skipped;
     private long rejected;
-    private long lastRejectedLine;
-    private boolean stopped;
+    private long stopLine;
 
     Tally(List<Path> files, int rdareaCount) {
         this.files = files;
@@ -94,23 +93,22 @@ public final class Tally {
         skipped++;
     }
 
-    synchronized void noteStop() {
-        stopped = true;
+    synchronized void noteStop(long line) {
+        stopLine = line;
     }
 
     /** Whether the reading ended at a bad row, as it was told to. */
     public synchronized boolean isStopped() {
-        return stopped;
+        return stopLine > 0;
     }
 
-    synchronized void addRejected(long line) {
+    synchronized void addRejected() {
         rejected++;
-        lastRejectedLine = line;
     }
 
     /** That of the bad row at which the reading ended, counted through all the files, or 0. */
     public synchronized long stopLine() {
-        return stopped ? lastRejectedLine : 0;
+        return stopLine;
     }
 
     /** The file, and the line in it, of a line counted through all the files. */

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A pass reads the input once, for some of the tasks. Each of them is accepted, given its turn, started, and then
  * ready, unless it has a setback. Reading begins when none is waiting to be accepted. Invariants: a task has one current
  * attempt, and news of any other is ignored; turns are given in order, each once; an attempt that has had a setback
- * stays so, and one that is ready has one only if its server lacks its transaction; the load's first failure stands, and
+ * stays so, and one that is ready has one only if its server lacks its transaction, or -e ends the input earlier; the load's first failure stands, and
  * nothing begins after it. The one exception is a pass that is retracted, which takes with it what its rows may have caused.
  */
 public final class LoadState {
@@ -299,6 +299,11 @@ public final class LoadState {
             progress.setback = Setback.RETRACTED;
             progress.cause = null;
         }
+    }
+
+    /** After the last pass: the tasks that are ready hold too many rows, so they begin again. */
+    void retractReady() {
+        toCommit().forEach(progress -> progress.setback = Setback.RETRACTED);
     }
 
     /** Does what is due, enforces the deadlines, and returns how long may pass before the next call. */

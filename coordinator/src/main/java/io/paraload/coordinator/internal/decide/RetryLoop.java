@@ -36,6 +36,11 @@ public record RetryLoop(
             return false;
         }
 
+        /** Once no task is left to repeat: whether they were sent rows that are not to be loaded, and so must all begin again. */
+        default boolean endsInputEarlier(LoadState state) {
+            return false;
+        }
+
         /** Stops reading. With {@code letGo}, it also closes the streams of every pass so far. */
         void endPass(boolean letGo);
     }
@@ -56,8 +61,12 @@ public record RetryLoop(
             if (!busy) {
                 lookForTransactions();
             }
+            boolean overshot = state.toRepeat().isEmpty() && carrier.endsInputEarlier(state);
+            if (overshot) {
+                state.retractReady();
+            }
             List<TaskProgress> again = state.toRepeat();
-            carrier.endPass(busy);
+            carrier.endPass(busy || overshot);
             members = fence(again);
             if (busy) {
                 events.pause(state, BUSY_PAUSE_MILLIS);

@@ -25,6 +25,7 @@ public final class RejectSpool implements AutoCloseable {
     private long lateBytes;
     private long sortedBytes;
     private long count;
+    private long firstLine = Long.MAX_VALUE;
     private boolean sealed;
 
     /** Only the first {@code savedLimit} keep their records. Until it is closed, all count in {@code loadCount}. */
@@ -52,6 +53,7 @@ public final class RejectSpool implements AutoCloseable {
         }
         if (!reject.getWarning()) {
             count++;
+            firstLine = Math.min(firstLine, reject.getLine());
             loadCount.incrementAndGet();
         }
     }
@@ -68,6 +70,11 @@ public final class RejectSpool implements AutoCloseable {
 
     public synchronized long count() {
         return count;
+    }
+
+    /** The lowest that was rejected, or {@code Long.MAX_VALUE}. */
+    public synchronized long firstLine() {
+        return firstLine;
     }
 
     /** Ends the writing, and gives the rejects as runs of delimited messages, each in line order. */

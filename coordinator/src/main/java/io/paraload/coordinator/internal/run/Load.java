@@ -91,6 +91,7 @@ final class Load implements AutoCloseable {
         LoadPlan plan = session.plan();
         ReadChoice choice = ReadChoice.of(request, plan, session.needOfOneReader());
         try (ErrorFiles errorFiles = new ErrorFiles(request, plan, savedRejects, choice.savedRejectLimit());
+                EarlyStop stop = new EarlyStop(request, plan, errorFiles);
                 RowLink.Maker links = session.newLinks()) {
             errorFiles.check(request.input().files());
             TaskQueue.CoordinatorEnd queue = joinedQueue();
@@ -114,6 +115,7 @@ final class Load implements AutoCloseable {
                     mailbox,
                     links,
                     errorFiles,
+                    stop,
                     new RowCountNotices(request.directions().course().progressRows(), notices),
                     recorder);
             LoadState state = new LoadState(plan.tasks(), plan.rules(), transfer, mailbox.nowMillis());

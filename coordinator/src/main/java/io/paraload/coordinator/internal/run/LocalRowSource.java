@@ -1,7 +1,5 @@
 package io.paraload.coordinator.internal.run;
 
-import io.paraload.coordinator.internal.plan.LoadPlan;
-import io.paraload.coordinator.split.RowSink;
 import io.paraload.coordinator.split.Splitter;
 import io.paraload.coordinator.split.Tally;
 import java.util.concurrent.CompletableFuture;
@@ -10,8 +8,8 @@ import java.util.concurrent.CompletableFuture;
 final class LocalRowSource implements RowSource {
     private final Splitter splitter;
 
-    LocalRowSource(LoadPlan plan, RowSink sink) {
-        this.splitter = new Splitter(plan.layout(), plan.input().spec(), sink);
+    LocalRowSource(Splitter splitter) {
+        this.splitter = splitter;
     }
 
     @Override

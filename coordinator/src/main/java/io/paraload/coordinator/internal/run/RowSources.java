@@ -51,8 +51,8 @@ final class RowSources {
     }
 
     /** On the load's thread. */
-    RowSource open(TaskStreams streams) {
-        LocalRowSource local = new LocalRowSource(plan, streams);
+    RowSource open(TaskStreams streams, EarlyStop stop) {
+        LocalRowSource local = new LocalRowSource(stop.newSplitter(streams));
         if (commandReads) {
             return local;
         }

@@ -37,6 +37,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     private final Mailbox mailbox;
     private final RowLink.Maker sender;
     private final ErrorFiles errorFiles;
+    private final EarlyStop stop;
     private final RowCountNotices rowsRead;
     private final LoadRecorder meter;
 
@@ -62,8 +63,10 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
             Mailbox mailbox,
             RowLink.Maker sender,
             ErrorFiles errorFiles,
+            EarlyStop stop,
             RowCountNotices rowsRead,
             LoadRecorder meter) {
+        this.stop = stop;
         this.rowsRead = rowsRead;
         this.meter = meter;
         this.plan = plan;
@@ -94,7 +97,7 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
         TaskStreams streams =
                 new TaskStreams(sender, plan.layout().rdareas().size(), errorFiles, unrouted, mailbox, rowsRead, meter);
         streams.keepRejectsOf(tasks);
-        reading = new Pass(streams, sources.open(streams));
+        reading = new Pass(streams, sources.open(streams, stop));
         members = tasks;
         awaitsOutcome = false;
         passes.add(reading);
@@ -104,6 +107,13 @@ public final class Transfer implements LoadState.Effects, RetryLoop.Carrier {
     @Override
     public boolean windDown() {
         return awaitsOutcome && last().source().windDown();
+    }
+
+    @Override
+    public boolean endsInputEarlier(LoadState state) {
+        boolean earlier = stop.endsInputEarlier(state);
+        whole = earlier ? null : whole;
+        return earlier;
     }
 
     @Override
