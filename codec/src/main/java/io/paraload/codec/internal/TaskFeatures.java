@@ -24,6 +24,7 @@ public final class TaskFeatures {
     private static final int FAST_PATHS_VERSION = 7;
     private static final int ADOPTION_VERSION = 8;
     private static final int STRINGS_VERSION = 9;
+    private static final int REFERRERS_VERSION = 10;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -95,7 +96,12 @@ public final class TaskFeatures {
                     STRINGS_VERSION,
                     "record.counts_cut_blanks",
                     task -> task.getRecord().getCountsCutBlanks()),
-            new Feature(STRINGS_VERSION, "columns.utf16", TaskFeatures::hasNewStringRules));
+            new Feature(STRINGS_VERSION, "columns.utf16", TaskFeatures::hasNewStringRules),
+            // While no row refers to the table, an older worker may ignore them, and replaces the rows as its release
+            // did.
+            new Feature(REFERRERS_VERSION, """
+                    referrers referrers.key_columns referrers.in_use referrers.keys referrers.keys.name referrers.keys.columns
+                    referrers.keys.tables referrers.keys.tables.schema referrers.keys.tables.name""", task -> task.getReferrers().getInUse()));
 
     private TaskFeatures() {}
 

@@ -9,6 +9,7 @@ import io.paraload.protocol.message.CsvSpec;
 import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.RecordSpec;
 import io.paraload.protocol.message.Reference;
+import io.paraload.protocol.message.Referrers;
 import io.paraload.protocol.message.Task;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -76,6 +77,8 @@ class TaskFeaturesTest {
                 task().setDefersIndexes(true),
                 task().setKeepsReaders(true),
                 task().setInputFile("").setInquiry(true));
+        assertVersion(1, task().setReferrers(Referrers.getDefaultInstance()));
+        assertVersion(10, task().setReferrers(Referrers.newBuilder().setInUse(true)));
         assertVersion(5, task().setFillFactor(90).addReferences(Reference.getDefaultInstance()));
         assertVersion(3, task().setCsv(csv.toBuilder().addDoubts("NULL_MARK")));
         assertVersion(

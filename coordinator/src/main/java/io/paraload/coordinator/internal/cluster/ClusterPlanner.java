@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.cluster;
 
+import io.paraload.codec.internal.TaskFeatures;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
@@ -17,6 +18,7 @@ import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableDefinition;
 import io.paraload.protocol.Timeouts;
 import io.paraload.protocol.message.Reference;
+import io.paraload.protocol.message.Referrers;
 import io.paraload.protocol.message.Relation;
 import io.paraload.protocol.message.Task;
 import io.paraload.protocol.message.TaskId;
@@ -27,12 +29,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plans a load of a table that pddef made: one task for each RDAREA.
  *
  * @param rdareas those that are loaded
  * @param places all of the cluster's
+ * @param referrers if rows that stay may refer to those that the load replaces
  */
 public record ClusterPlanner(
         StoredTable table,
@@ -40,6 +44,7 @@ public record ClusterPlanner(
         List<Rdarea> places,
         List<Indexes.Index> indexes,
         List<Reference> references,
+        @Nullable Referrers referrers,
         Timeouts timeouts) {
     public List<String> servers() {
         Set<String> loaded = Set.copyOf(rdareas);
@@ -48,6 +53,11 @@ public record ClusterPlanner(
                 .map(Rdarea::server)
                 .distinct()
                 .toList();
+    }
+
+    /** Whether a row referred to one of those that the load replaces, when it began. */
+    public boolean replacesRowsInUse() {
+        return referrers != null && referrers.getInUse();
     }
 
     public void checkNamedIndexes(LoadRequest request) throws LoadFailure {
@@ -75,6 +85,11 @@ public record ClusterPlanner(
         Layout layout =
                 new Layout(input.columns(), withKeysAt(definition.root(), place), rdareas, true, request.sieve(order));
         Task common = TaskEncoder.encode(request, input, Names::toPostgres, references);
+        if (referrers != null && common.getReplace()) {
+            Task.Builder guarded = common.toBuilder().setReferrers(referrers);
+            common = guarded.setVersion(Math.max(common.getVersion(), TaskFeatures.versionFor(guarded, false)))
+                    .build();
+        }
         return LoadPlan.of(request, layout, input, tasks(loadId, common), resumption, timeouts);
     }
 

@@ -62,7 +62,10 @@ public final class ClusterTarget implements LoadTarget {
         TableRules.checkPlacement(request, table.definition());
         TableRules.checkInsertOnly(request, table, dictionary);
         List<String> rdareas = lockRdareas(access, table, request);
-        // With the locks in hand, any earlier load of these partitions has ended or is an orphan.
+        ReferenceGuard guard =
+                new ReferenceGuard(dictionary, table, rdareas, request.storing().replace());
+        guard.lock();
+        // With the locks in hand, any earlier load that bears on this one has ended or is an orphan.
         Recovery.settleOrphans(dictionary).stream().map(Notice::warning).forEach(context.notices());
         this.unfinishedJob = JobRun.unfinished(dictionary, table, request);
         this.resumption = Resumption.of(firstLoadId, request, new ClusterHistory(request, table, dictionary));
@@ -71,8 +74,8 @@ public final class ClusterTarget implements LoadTarget {
                 rdareas,
                 dictionary.rdareas(),
                 dictionary.indexes().of(table),
-                new ReferenceGuard(dictionary, table, context.notices())
-                        .prepare(rdareas, request.storing().replace()),
+                guard.references(context.notices()),
+                guard.referrers(),
                 context.network().timeouts());
         for (String server : planner.servers()) {
             dictionary.servers().backEnd(server); // Else we could neither fence nor settle there.
@@ -152,7 +155,7 @@ public final class ClusterTarget implements LoadTarget {
                         new JobRun(
                                 dictionary,
                                 planner.table(),
-                                course.job(),
+                                keepingReferences(course.job()),
                                 request.directions().spelling(),
                                 prepared,
                                 context.notices()),
@@ -162,6 +165,17 @@ public final class ClusterTarget implements LoadTarget {
             pending.build(context.cancellation());
         }
         return result;
+    }
+
+    /** A point would commit the loss of the old rows before it is known whether their keys come back. */
+    private Directions.Job keepingReferences(Directions.Job asked) {
+        if (unfinishedJob.isPresent() || !planner.replacesRowsInUse()) {
+            return asked;
+        }
+        context.notices()
+                .accept(Notice.remark("The job " + asked.name()
+                        + " commits only at its end, because other rows refer to those that -d replaces."));
+        return new Directions.Job(asked.name(), Long.MAX_VALUE);
     }
 
     private LoadResult runJob(JobRun run, Stretch stretch) throws LoadFailure, SQLException {

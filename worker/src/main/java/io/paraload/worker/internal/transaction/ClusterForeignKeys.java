@@ -6,7 +6,9 @@ import io.paraload.protocol.message.Reference;
 import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.StoreFailure;
+import java.io.IOException;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -32,7 +34,7 @@ public final class ClusterForeignKeys {
     }
 
     /** {@code ownRows} has, for each partition, what follows FROM to select the task's rows. */
-    void verify(Session session, Task task, List<String> ownRows) throws SQLException, StoreFailure {
+    void verify(Session session, Task task, List<String> ownRows) throws SQLException, IOException, StoreFailure {
         for (Reference reference : task.getReferencesList()) {
             String columns = Session.quoteAll(reference.getColumnsList());
             String keys = "select distinct * from ("
@@ -57,26 +59,58 @@ public final class ClusterForeignKeys {
                 .collect(joining(" union all ", "(", ")"));
     }
 
+    /** Fails if the task's rows lack one of the keys that they replace, and a row refers to it. */
+    void verifyKept(Session session, ReplacedKeys keys, List<String> ownRows)
+            throws SQLException, IOException, StoreFailure {
+        if (frontEnd != null || keys.areInUse()) {
+            onFrontEnd(front -> {
+                keys.verify(front, session, ownRows);
+                return true;
+            });
+        }
+    }
+
     private List<String> askFrontEnd(Session session, String keys, Reference reference)
-            throws SQLException, StoreFailure {
+            throws SQLException, IOException, StoreFailure {
+        return onFrontEnd(front -> {
+            String table = Session.quote(reference.getTable());
+            front.run("create temporary table keys (" + Session.quoteAll(reference.getColumnsList()) + ") as select "
+                    + Session.quoteAll(reference.getKeyColumnsList()) + " from " + table + " with no data");
+            return copy(session, keys, front, "pg_temp.keys") == 0
+                    ? List.of()
+                    : unmatched(front, "pg_temp.keys", table, reference);
+        });
+    }
+
+    private interface Check<T> {
+        T on(Session front) throws SQLException, IOException, StoreFailure;
+    }
+
+    private <T> T onFrontEnd(Check<T> check) throws SQLException, IOException, StoreFailure {
         if (frontEnd == null) {
             throw new StoreFailure("this worker knows no front end, which it needs to check foreign keys");
         }
         turns.acquireUninterruptibly();
         try (Connection connection = frontEnd.getConnection()) {
-            Session front = new Session(connection);
-            String table = Session.quote(reference.getTable());
-            front.run("create temporary table keys (" + Session.quoteAll(reference.getColumnsList()) + ") as select "
-                    + Session.quoteAll(reference.getKeyColumnsList()) + " from " + table + " with no data");
-            CopyIn in = front.copyIn("copy pg_temp.keys from stdin (format binary)");
-            CopyOut out = session.copyOut("copy (" + keys + ") to stdout (format binary)");
-            for (byte[] row = out.readFromCopy(); row != null; row = out.readFromCopy()) {
-                in.writeToCopy(row, 0, row.length);
-            }
-            return in.endCopy() == 0 ? List.of() : unmatched(front, "pg_temp.keys", table, reference);
+            return check.on(new Session(connection));
         } finally {
             turns.release();
         }
+    }
+
+    /** Puts the rows of a query on one server into a table on another, and counts them. */
+    static long copy(Session from, String query, Session to, String table) throws SQLException {
+        CopyIn in = to.copyIn("copy " + table + " from stdin (format binary)");
+        CopyOut out = from.copyOut("copy (" + query + ") to stdout (format binary)");
+        for (byte[] row = out.readFromCopy(); row != null; row = out.readFromCopy()) {
+            in.writeToCopy(row, 0, row.length);
+        }
+        return in.endCopy();
+    }
+
+    /** Of a row with a key, and the number of such keys. */
+    static String describeKeys(ResultSet row) throws SQLException {
+        return "the key " + row.getString(1) + (row.getLong(2) > 1 ? " and " + (row.getLong(2) - 1) + " more" : "");
     }
 
     /** Says how many keys have no row, and names the least; or nothing. */
@@ -92,8 +126,7 @@ public final class ClusterForeignKeys {
                 "select row(f.*)::text, count(*) over () from " + keys + " f where not exists (select from " + table
                         + " p where " + matches + ") order by " + Session.quoteAll(reference.getColumnsList())
                         + " limit 1",
-                row -> "the key " + row.getString(1)
-                        + (row.getLong(2) > 1 ? " and " + (row.getLong(2) - 1) + " more" : ""));
+                ClusterForeignKeys::describeKeys);
         session.run("reset enable_nestloop");
         return found;
     }

@@ -45,6 +45,10 @@ public final class StoreChooser {
         return task.hasLoggedPath() ? task.getLoggedPath() : task.getPath();
     }
 
+    SpoolFiles spoolFiles() {
+        return spoolFiles;
+    }
+
     IndexBuildLimiter indexBuilds() {
         return indexBuilds;
     }

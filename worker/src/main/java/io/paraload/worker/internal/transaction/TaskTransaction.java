@@ -30,6 +30,7 @@ public final class TaskTransaction implements AutoCloseable {
     private final Task task;
     private final TaskModes modes;
     private final ClusterForeignKeys foreignKeys;
+    private final @Nullable ReplacedKeys replacedKeys;
     private final StorageAdjustments adjustments;
     private final StoreChooser.Choice choice;
     private final Store store;
@@ -51,12 +52,14 @@ public final class TaskTransaction implements AutoCloseable {
             StoreChooser.Choice choice,
             @Nullable VerifyChecksum checksum,
             ClusterForeignKeys foreignKeys,
+            @Nullable ReplacedKeys replacedKeys,
             Records records,
             IndexBuildLimiter indexBuilds) {
         this.session = locked.session();
         this.task = task;
         this.modes = modes;
         this.foreignKeys = foreignKeys;
+        this.replacedKeys = replacedKeys;
         this.adjustments = locked.adjustments();
         this.choice = choice;
         this.store = choice.store();
@@ -79,8 +82,20 @@ public final class TaskTransaction implements AutoCloseable {
         TaskModes modes = TaskModes.of(task);
         VerifyChecksum checksum = task.getVerify() ? VerifyChecksum.of(session, task, columns) : null;
         LockedRelations locked = modes.access().lock(session, columns);
-        StoreChooser.Choice choice = stores.open(task, modes, locked, records, checksum);
-        return new TaskTransaction(task, modes, locked, choice, checksum, foreignKeys, records, stores.indexBuilds());
+        ReplacedKeys keys = task.hasReferrers() ? new ReplacedKeys(task.getReferrers(), stores.spoolFiles()) : null;
+        try {
+            if (keys != null) {
+                keys.save(locked);
+            }
+            StoreChooser.Choice choice = stores.open(task, modes, locked, records, checksum);
+            return new TaskTransaction(
+                    task, modes, locked, choice, checksum, foreignKeys, keys, records, stores.indexBuilds());
+        } catch (SQLException | IOException | StoreFailure | RuntimeException failure) {
+            if (keys != null) {
+                keys.close();
+            }
+            throw failure;
+        }
     }
 
     public StorePath path() {
@@ -159,7 +174,7 @@ public final class TaskTransaction implements AutoCloseable {
         modes.commit().prepare(session);
     }
 
-    private void check(long rowCount, long stored) throws SQLException, StoreFailure {
+    private void check(long rowCount, long stored) throws SQLException, IOException, StoreFailure {
         if (stored + store.skippedCount() != rowCount) {
             throw new StoreFailure(rowCount + " rows were stored, but the server counts " + stored
                     + "; a trigger may have dropped some");
@@ -171,11 +186,16 @@ public final class TaskTransaction implements AutoCloseable {
             checksum.compare(choice.target().ownRows());
         }
         foreignKeys.verify(session, task, choice.target().ownRows());
+        if (replacedKeys != null) {
+            foreignKeys.verifyKept(session, replacedKeys, choice.target().ownRows());
+        }
     }
 
     @Override
     public void close() throws IOException {
         indexBuilds.noteTask(false);
-        store.close();
+        try (replacedKeys) {
+            store.close();
+        }
     }
 }
