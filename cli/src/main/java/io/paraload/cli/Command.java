@@ -1,6 +1,7 @@
 package io.paraload.cli;
 
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.RawArguments;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Account;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -55,7 +57,11 @@ public abstract class Command {
         CommandLine parser = parser();
         name = parser.getCommandName();
         try {
-            parser.parseArgs(arguments);
+            // A scheduler gives no locale, and its scripts are in the cluster's encoding.
+            boolean repairs = RawArguments.areDamaged(arguments)
+                    && !Main.namesDatabase(arguments)
+                    && Files.exists(Cluster.fileIn(clusterDirectory()));
+            parser.parseArgs(repairs ? RawArguments.repair(arguments, cluster().encoding()) : arguments);
             if (help) {
                 parser.setSeparator(" ").usage(out);
             } else if (version) {

@@ -40,7 +40,7 @@ public final class Main {
         System.exit(status);
     }
 
-    private static boolean namesDatabase(String[] arguments) {
+    static boolean namesDatabase(String[] arguments) {
         for (String argument : arguments) {
             if (argument.equals("--db") || argument.startsWith("--db=")) {
                 return true;

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.UserText;
-import io.paraload.cli.internal.DistinctFiles;
 import io.paraload.dictionary.ExportedObject;
 import io.paraload.dictionary.table.Names;
 import io.paraload.format.TextEncoding;
@@ -15,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** What pddef, pdexp and pddefrev share. */
 abstract class DefinitionCommand extends Command {
@@ -26,10 +24,6 @@ abstract class DefinitionCommand extends Command {
             throw new Refusal("PDCNSTRNTNAME is LEADING or TRAILING, not " + position);
         }
         return position.equals("TRAILING");
-    }
-
-    static void requireDistinct(@Nullable Path... files) throws Refusal, IOException {
-        DistinctFiles.require(files);
     }
 
     /** Writes what pddef reads. */

@@ -3,6 +3,7 @@ package io.paraload.cli.definition;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.TimeLimit;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.DistinctFiles;
 import io.paraload.cli.load.PasswordPrompt;
 import io.paraload.coordinator.Recovery;
 import io.paraload.coordinator.ReturnCode;
@@ -91,7 +92,7 @@ public final class ExportCommand extends DefinitionCommand {
         timeLimit.start(this::refuse);
         Cluster cluster = cluster();
         Path file = localFile(named, cluster);
-        requireDistinct(file, controlFile, sqlFile);
+        DistinctFiles.require(file, controlFile, sqlFile);
         ExportControl control = controlFile == null ? null : ExportControl.read(controlFile, cluster.encoding());
         // With nothing to export, -e names the file whose SQL is wanted.
         if (exportTo == null || (control == null && sqlFile != null && !both)) {

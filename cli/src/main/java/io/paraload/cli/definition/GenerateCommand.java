@@ -3,6 +3,7 @@ package io.paraload.cli.definition;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.TimeLimit;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.DistinctFiles;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
@@ -64,7 +65,7 @@ public final class GenerateCommand extends DefinitionCommand {
     protected ReturnCode run() throws Refusal, IOException, SQLException {
         timeLimit.start(this::refuse);
         Cluster cluster = cluster();
-        requireDistinct(controlFile, sqlFile);
+        DistinctFiles.require(controlFile, sqlFile);
         ExportControl control = ExportControl.read(controlFile, cluster.encoding());
         if (plain && control.type() != ExportedObject.Type.TABLE) {
             throw new Refusal(

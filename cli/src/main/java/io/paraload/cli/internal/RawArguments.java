@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The command line's bytes, which Java has decoded by the locale. A scheduler gives none, whatever its scripts are written in. */
@@ -45,6 +46,41 @@ public final class RawArguments {
         return decoded;
     }
 
+    /** Whether the locale could not read one of them. */
+    public static boolean areDamaged(String[] arguments) {
+        for (String argument : arguments) {
+            if (argument.indexOf('\uFFFD') >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Those that the locale could not read are read in the cluster's encoding, if they are in it. */
+    public static String[] repair(String[] arguments, TextEncoding cluster) throws IOException {
+        Charset local = Charset.forName(System.getProperty("native.encoding"));
+        List<byte[]> raw = new ArrayList<>();
+        words().forEach(word -> raw.add(word.getBytes(StandardCharsets.ISO_8859_1)));
+        String[] repaired = arguments.clone();
+        for (int i = 0; i < arguments.length; i++) {
+            byte[] bytes = arguments[i].indexOf('\uFFFD') < 0 ? new byte[0] : takeFirst(raw, arguments[i], local);
+            String text = new String(bytes, cluster.charset());
+            boolean wasMeant = Arrays.equals(bytes, arguments[i].getBytes(local));
+            if (!text.isEmpty() && !wasMeant && text.indexOf('\uFFFD') < 0) {
+                repaired[i] = text;
+            }
+        }
+        return repaired;
+    }
+
+    /** Each character stands for a byte. */
+    private static List<String> words() throws IOException {
+        return Files.isReadable(COMMAND_LINE)
+                ? List.of(Files.readString(COMMAND_LINE, StandardCharsets.ISO_8859_1)
+                        .split("\0", -1))
+                : List.of();
+    }
+
     /** Empty if none gives that value. */
     private static byte[] takeFirst(List<byte[]> raw, String value, Charset local) {
         for (int i = 0; i < raw.size(); i++) {
@@ -57,17 +93,13 @@ public final class RawArguments {
 
     private static List<byte[]> rawValues(String option) throws IOException {
         List<byte[]> values = new ArrayList<>();
-        if (Files.isReadable(COMMAND_LINE)) {
-            String previous = "";
-            // Each character stands for a byte.
-            for (String word :
-                    Files.readString(COMMAND_LINE, StandardCharsets.ISO_8859_1).split("\0", -1)) {
-                if (previous.equals(option) || (word.startsWith(option) && !word.equals(option))) {
-                    String value = previous.equals(option) ? word : word.replaceFirst("^..=?", "");
-                    values.add(value.getBytes(StandardCharsets.ISO_8859_1));
-                }
-                previous = word;
+        String previous = "";
+        for (String word : words()) {
+            if (previous.equals(option) || (word.startsWith(option) && !word.equals(option))) {
+                String value = previous.equals(option) ? word : word.replaceFirst("^..=?", "");
+                values.add(value.getBytes(StandardCharsets.ISO_8859_1));
             }
+            previous = word;
         }
         return values;
     }

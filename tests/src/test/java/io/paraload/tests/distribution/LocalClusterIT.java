@@ -74,6 +74,8 @@ class LocalClusterIT {
         assertThat(cluster.run("pdstart").expect(0).output()).doesNotContain("more slowly");
         cluster.run("pdstart").expect(0, "already up");
         cluster.run("pdls").expect(0, "RD1 RD2", "EUC-JP");
+        cluster.run("pdhold", "-r", "RDMAST,RDDIC,RDDICT", "-b").expect(4, "RDDIC is now HOLD(BU)", "no RDAREA RDDICT");
+        cluster.run("pdrels", "-r", "RDMAST,RDDIC").expect(0, "RDMAST is now OPEN");
         assertThat(cluster.query("FES1", "select name from _paraload.schemas")).isEmpty();
         cluster.pddef("CREATE TABLE T (K INT, V MVARCHAR(4)) FIX HASH HASH6 BY K IN (RD1, RD2);")
                 .expect(0);

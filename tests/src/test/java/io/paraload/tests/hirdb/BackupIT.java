@@ -344,6 +344,36 @@ class BackupIT {
     }
 
     @Test
+    void aBackupOfEverythingNamesTheAdoptedTables() throws Exception {
+        cluster.execute("BES1", "create table events (k int)");
+        side.run("pdmod --adopt BES1:public.events").expect(0);
+        try {
+            side.run("pdcopy -a -b night").expect(4, "not in the backup", "public.events");
+        } finally {
+            cluster.execute("FES1", "delete from _paraload.adopted_tables");
+        }
+    }
+
+    @Test
+    void aScriptInShiftJisNamesItsTableWithoutALocale() throws Exception {
+        TestCluster japanese = TestCluster.japanese();
+        Schema schema = new Schema(japanese, "KANJI");
+        schema.define("CREATE TABLE 売上表 (K INT) IN RD1;");
+        ProcessBuilder script = japanese.command("pdgetcst");
+        Path file = japanese.write("job.sh", "exec \"$1\" -a KANJI -t '売上表'\n");
+        script.command(
+                "env",
+                "-i",
+                "PDDIR=" + japanese.directory(),
+                "JAVA_HOME=" + System.getProperty("java.home"),
+                "/bin/sh",
+                file.toString(),
+                script.command().get(0));
+        new Run(script).end().expect(0, "statistics of KANJI.売上表");
+        schema.define("DROP SCHEMA;");
+    }
+
+    @Test
     void systemRdareasAreGuessedUntilTheyAreListed() throws Exception {
         side.run("pdhold -r RDMAST,RDDIC,RD1,RD9 -b")
                 .expect(4, "RDMAST is taken for", "RD1 is now HOLD(BU)", "no RDAREA RD9");

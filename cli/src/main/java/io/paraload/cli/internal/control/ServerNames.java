@@ -111,4 +111,15 @@ public record ServerNames(Server frontEnd, List<Server> backEnds, Set<String> se
                         .filter(host -> host.startsWith(name + ".") && !host.matches("[\\d.]+"))
                         .toList();
     }
+
+    /** Whether a file on that server or host is one of this machine's. */
+    public boolean isHere(String name) {
+        try {
+            return readPlace(new ControlLine(name + ":/"))
+                    .filter(server -> server.equals(frontEnd) || LOCAL_HOSTS.contains(server.host()))
+                    .isPresent();
+        } catch (Mistake unknown) {
+            return false;
+        }
+    }
 }

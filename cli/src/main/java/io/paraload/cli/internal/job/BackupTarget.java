@@ -2,6 +2,7 @@ package io.paraload.cli.internal.job;
 
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.control.ServerNames;
 import io.paraload.cli.internal.rdarea.KnownRdareas;
 import io.paraload.cli.internal.rdarea.RdareaNames;
 import io.paraload.coordinator.internal.backup.Scope;
@@ -92,7 +93,7 @@ class BackupTarget {
         }
         Matcher parts = HOST_AND_PATH.matcher(files);
         boolean hasHost = parts.matches();
-        if (hasHost && !parts.group(1).equals("localhost")) {
+        if (hasHost && !ServerNames.of(cluster).isHere(parts.group(1))) {
             throw new Refusal("a file on " + parts.group(1)
                     + " cannot be reached from here; run the command there, or leave the host out");
         }
