@@ -138,6 +138,8 @@ class BackupIT {
                 END_PROC;
                 """);
         List<String> rows = fill("p", 30);
+        // The partitions' numbers are then no longer in their order.
+        shop.define("ALTER TABLE P CHANGE RDAREA ((10)) INTO ((RD1) 5, (RD3)) WITHOUT PURGE;");
         shop.execute(
                 "insert into c values (1, '大阪', '\\x00ff', '{1,null}', 1.5, '<a/>'), (2, null, null, null, null, null);"
                         + "select nextval('n'), nextval('n'); alter view w set (security_invoker)");
