@@ -120,8 +120,9 @@ record Reload(Cluster cluster, ReorganizeOptions options, ReorganizeControl cont
     }
 
     private static UnloadFile headOf(Path file) throws Refusal {
-        if (Files.exists(file) && !Files.isRegularFile(file)) {
-            throw new Refusal(file + " is not a regular file; pdload -d -U reads a pipe");
+        if (!Files.isRegularFile(file)) {
+            throw new Refusal(file
+                    + (Files.exists(file) ? " is not a regular file; pdload -d -U reads a pipe" : " does not exist"));
         }
         try {
             return UnloadFile.headOf(file);

@@ -9,6 +9,7 @@ import io.paraload.cli.internal.sql.ResultPrinter;
 import io.paraload.cli.internal.sql.ScriptRunner;
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
+import io.paraload.dictionary.Jobs;
 import io.paraload.dictionary.RdareaStates;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.table.TableName;
@@ -140,6 +141,7 @@ class SqlIT {
         assertThat(run(schema, "begin; delete from t")).contains("rolled back");
         run(schema, "begin", "delete from t", "rollback", "delete from t; rollback; vacuum t; vacuum t; select 1");
         run(schema, "do $$ begin commit; end $$; select 1");
+        fails(schema, "do $$ begin commit; raise 'no'; end $$", "what it committed itself stays");
         fails(schema, "delete from t; vacuum t", "VACUUM cannot");
         fails(schema, "begin; purge table t", "cannot follow BEGIN");
         fails(schema, "delete from t; purge table nothing", "no base table", "nothing was committed");
@@ -166,6 +168,13 @@ class SqlIT {
                 .hasMessageContaining("lacks permission to DELETE");
         try (Dictionary dictionary =
                 Dictionary.open(schema.cluster.description().servers())) {
+            dictionary
+                    .jobs()
+                    .set(
+                            dictionary
+                                    .findTable(new TableName(schema.name, "T"))
+                                    .orElseThrow(),
+                            new Jobs.Point("A", 2, "", false));
             dictionary.rdareaStates().set("RD1", RdareaStates.Hold.BACKUP, true);
             try {
                 fails(schema, "PURGE TABLE C", "held for a backup");
@@ -177,6 +186,10 @@ class SqlIT {
         run(schema, "DELETE FROM C; PURGE TABLE \"$S\".\"T\"; ROLLBACK");
         assertThat(schema.places("T")).isEmpty();
         assertThat(schema.rows("l")).hasSize(1);
+        assertThat(schema.query(
+                        "select lines from _paraload.jobs join _paraload.tables on id = table_id where owner = '$S'"))
+                .as("else a restarted job would pass over rows that are gone")
+                .isEmpty();
     }
 
     @Test

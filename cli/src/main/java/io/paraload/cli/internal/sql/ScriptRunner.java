@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class ScriptRunner implements AutoCloseable {
     private static final String SYNTAX_ERROR = "42601";
     private static final Set<String> DEFINITIONS = Set.of("CREATE", "ALTER", "DROP", "GRANT", "REVOKE");
+    private static final Set<String> ROUTINES = Set.of("CALL", "DO");
     private static final Set<String> COMMITS = Set.of("COMMIT", "END");
     private static final Set<String> ENDS_WITHOUT_COMMIT = Set.of("ROLLBACK", "ABORT", "PREPARE");
 
@@ -177,7 +178,8 @@ public final class ScriptRunner implements AutoCloseable {
         return wording.apply(failure.failure())
                 + (failure.state().equals(SYNTAX_ERROR) && DEFINITIONS.contains(statement.verb())
                         ? "; HiRDB's definition SQL is for pddef"
-                        : "");
+                        : "")
+                + (mayBeCommitting && ROUTINES.contains(statement.verb()) ? "; what it committed itself stays" : "");
     }
 
     private Refusal refusal(String place, String cause, Exception failure) throws SQLException {
