@@ -56,7 +56,6 @@ class ReorganizeIT {
         job.run("pdrorg -k reld", "unload part").expect(8, "no file has the rows of RD1");
         job.run("pdrorg -k reld", "unload one,two,part").expect(8, "repeats the rows");
         job.run("pdrorg -k reld -r RD1", "unload part").expect(8, "unloaded with -r RD1");
-        job.cluster.execute("FES1", "delete from " + job.table.sqlName() + "_c");
         job.cluster.execute("FES1", "update " + job.table.sqlName() + " set v = 0");
         job.run("pdrorg -k reld -r RD2", "unload part").expect(0);
         assertThat(job.table.value("sum(v)")).isEqualTo("-6000");
