@@ -172,7 +172,7 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
         }
         boolean isOnePiece = sources.ranges().count() == 1;
         return isOnePiece && !sources.choice().insists()
-                ? Optional.of("it cannot be cut into ranges")
+                ? Optional.of("it is compressed, or for another reason cannot be cut into ranges")
                 : Optional.empty();
     }
 

@@ -59,7 +59,7 @@ interface ObjectStore {
         String cause = "the server answers " + status + (said.isEmpty() ? "" : " (" + said + ")");
         return switch (status) {
             case 408, 425, 429, 500, 502, 503, 504 -> new IOException(cause);
-            case 412 -> new RemoteObject.Changed("it was replaced");
+            case 412 -> new RemoteObject.Changed("it was replaced or deleted");
             case 401, 403 -> new Refused(cause + "; " + ifDenied);
             case 404, 410 -> new Refused(cause + "; check the URL");
             default -> new Refused(cause);
