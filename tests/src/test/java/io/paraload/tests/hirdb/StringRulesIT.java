@@ -88,7 +88,7 @@ class StringRulesIT {
                 .text("cols", "K,type=char(8)\nC,type=char(8)\n")
                 .run("pdload -a -c cols", "source in\noption charset=utf-16le")
                 .expect(0);
-        job.hex("in", "0400 00613042 30440020 0020")
+        job.hex("in", "0400 61e38182 e38184202020")
                 .run("pdload -b", "source in")
                 .expect(0);
         List<String> rows = List.of("aあ|い", "あいう|abc", "あいう|かきく", "さしす|た", "𠮷田|あい");

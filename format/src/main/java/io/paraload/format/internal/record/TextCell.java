@@ -43,13 +43,12 @@ final class TextCell extends Cell {
     private byte[] spelled = new byte[0];
 
     TextCell(Column column, FieldSpec field, RecordFormat format) {
-        super(column, dialectOf(column, format), format.rules());
+        super(column, format.dialect(), format.rules());
         TypeKind kind = column.type().kind();
-        String charset =
-                isInOwnCharset(column, format) ? "UTF-16BE" : format.rules().textCharset();
+        String charset = format.rules().textCharset();
         this.type = field.type();
         this.mark = new NullMark(field.nullTest());
-        this.encoding = dialectOf(column, format).encoding();
+        this.encoding = format.dialect().encoding();
         this.foreign = charset.isEmpty() || kind.isBinary()
                 ? null
                 : Charset.forName(charset).newDecoder();
@@ -61,15 +60,6 @@ final class TextCell extends Cell {
         this.padded = kind.isBlankPadded();
         this.isNumber = kind.isNumber();
         this.blankIsZero = isNumber && format.rules().blankIsZero();
-    }
-
-    /** HiRDB converts no text of a binary file, which so has a UTF16 column's values as they are stored. */
-    private static boolean isInOwnCharset(Column column, RecordFormat format) {
-        return format.kind() == RecordFormat.Kind.BINARY && column.type().utf16();
-    }
-
-    private static DatDialect dialectOf(Column column, RecordFormat format) {
-        return isInOwnCharset(column, format) ? DatDialect.plain(TextEncoding.UTF_8, ',') : format.dialect();
     }
 
     @Override
