@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.backup;
 
 import io.paraload.dictionary.Indexes;
 import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.internal.Subscribers;
 import io.paraload.dictionary.internal.ddl.PostgresDdl;
 import io.paraload.dictionary.internal.ddl.PostgresText;
 import io.paraload.dictionary.table.ColumnDefinition;
@@ -23,16 +24,7 @@ record PartitionRewrite(Connection backEnd, StoredTable table, PostgresDdl ddl, 
                     case tgenabled when 'A' then 'always' when 'R' then 'replica' end, tgname)
             from pg_trigger where tgrelid = ?::regclass and not tgisinternal and tgenabled <> 'D'""";
 
-    /** Under publish_via_partition_root, subscribers do not hear that a partition is truncated. */
-    private static final String PUBLICATIONS = """
-            select pubname, pubtruncate and not pubviaroot, pubdelete from pg_publication p
-            where pubinsert and current_setting('wal_level') = 'logical' and exists (
-                select from pg_publication_tables t where t.pubname = p.pubname and format('%I.%I', schemaname, tablename)::regclass
-                    in (select ?::regclass union select relid from pg_partition_ancestors(?::regclass)))""";
-
     private record Trigger(String disable, String enable) {}
-
-    private record Publication(String name, boolean sendsTruncate, boolean sendsDelete) {}
 
     static String columnsOf(StoredTable table) {
         return "("
@@ -47,7 +39,7 @@ record PartitionRewrite(Connection backEnd, StoredTable table, PostgresDdl ddl, 
         List<Trigger> triggers =
                 Sql.query(backEnd, TRIGGERS, row -> new Trigger(row.getString(1), row.getString(2)), relation);
         Sql.execute(backEnd, triggers.stream().map(Trigger::disable).toList());
-        boolean truncates = mayTruncate(relation);
+        boolean truncates = Subscribers.hearOfTruncate(backEnd, relation);
         Sql.execute(backEnd, (truncates ? "truncate only " : "delete from only ") + relation);
         // Building them afterwards is faster. A unique one may be what a subscriber or a user's foreign key relies on.
         Sql.execute(
@@ -64,23 +56,6 @@ record PartitionRewrite(Connection backEnd, StoredTable table, PostgresDdl ddl, 
                         .toList());
         Sql.execute(backEnd, triggers.stream().map(Trigger::enable).toList());
         return rowCount;
-    }
-
-    private boolean mayTruncate(String relation) throws SQLException {
-        List<Publication> publications = Sql.query(
-                backEnd,
-                PUBLICATIONS,
-                row -> new Publication(row.getString(1), row.getBoolean(2), row.getBoolean(3)),
-                relation,
-                relation);
-        boolean truncates = publications.stream().allMatch(Publication::sendsTruncate);
-        for (Publication publication : publications) {
-            if (!truncates && !publication.sendsDelete()) {
-                throw new SQLException("the subscribers of the publication " + publication.name()
-                        + " would keep the old rows; have it publish delete");
-            }
-        }
-        return truncates;
     }
 
     /** Frozen, so that a query which has waited for our lock sees them, and not an empty partition. */

@@ -1,16 +1,16 @@
 package io.paraload.dictionary.internal.ddl;
 
-import static java.util.stream.Collectors.joining;
-
 import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.ForeignKeys;
 import io.paraload.dictionary.Sql;
+import io.paraload.dictionary.internal.Subscribers;
 import io.paraload.dictionary.sql.SqlError;
 import io.paraload.dictionary.sql.SqlError.Kind;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableName;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -81,15 +81,27 @@ public record Purge(Dictionary dictionary, Account account, TableName name) {
             Sql.execute(definition.frontEnd(), "lock table only " + PostgresText.name(name) + mode);
         }
         for (String server : ddl.backEnds()) {
-            String leaves = root.leaves().stream()
+            List<String> leaves = root.leaves().stream()
                     .filter(leaf -> ddl.isOn(server, leaf))
                     .map(ddl::relation)
-                    .collect(joining(", "));
-            definition.transaction().onBackEnd(server, List.of("lock table " + leaves + mode, "truncate " + leaves));
+                    .toList();
+            definition.transaction().onBackEnd(server, List.of("lock table " + String.join(", ", leaves) + mode));
+            definition
+                    .transaction()
+                    .onBackEnd(server, emptying(definition.transaction().backEnd(server), leaves));
         }
         // The rows that --resume or job= would pass over are gone.
         Sql.update(definition.frontEnd(), "update _paraload.loads set options = null where table_id = ?", table.id());
         dictionary.jobs().clear(table);
+    }
+
+    private static List<String> emptying(Connection backEnd, List<String> leaves) throws SQLException {
+        for (String leaf : leaves) {
+            if (!Subscribers.hearOfTruncate(backEnd, leaf)) {
+                return leaves.stream().map(each -> "delete from only " + each).toList();
+            }
+        }
+        return List.of("truncate " + String.join(", ", leaves));
     }
 
     private void refuseIfReferred(StoredTable table) throws SQLException, SqlError {
