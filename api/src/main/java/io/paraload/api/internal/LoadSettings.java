@@ -80,6 +80,7 @@ public final class LoadSettings implements Cloneable {
 
     // Only the commands set these.
     public long firstLine = 1;
+    public TextOptions.OtherHeader otherHeader = TextOptions.OtherHeader.DETECTED;
     public int chunkBytes;
     public ReadOptions readOptions = ReadOptions.COMMAND;
     public boolean perRdarea;
@@ -213,22 +214,24 @@ public final class LoadSettings implements Cloneable {
                 new LoadRequest.Storing(replace, path, startInterval, lockWait, needsLog),
                 new LoadRequest.Committing(commitEach, resume),
                 password,
-                files.isEmpty() && stream == null
-                        ? null
-                        : new CsvOptions(
-                                header,
-                                encoding,
-                                separator,
-                                nullWords.isEmpty() ? "" : nullWords.get(0),
-                                dateOrder(),
-                                decimalMark,
-                                zoneForServer(timeZone),
-                                columns,
-                                textOptions()),
+                files.isEmpty() && stream == null ? null : csvOptions(),
                 checks(),
                 given,
                 Objects.requireNonNullElseGet(meter, LoadMeter::new),
                 readOptions);
+    }
+
+    CsvOptions csvOptions() {
+        return new CsvOptions(
+                header,
+                encoding,
+                separator,
+                nullWords.isEmpty() ? "" : nullWords.get(0),
+                dateOrder(),
+                decimalMark,
+                zoneForServer(timeZone),
+                columns,
+                textOptions());
     }
 
     private TextOptions textOptions() {
@@ -239,7 +242,8 @@ public final class LoadSettings implements Cloneable {
                 comment,
                 skipsSpace,
                 nullWords,
-                dateFormat == null ? DateUnit.NONE : DateUnit.named(dateFormat));
+                dateFormat == null ? DateUnit.NONE : DateUnit.named(dateFormat),
+                otherHeader);
     }
 
     private DateOrder dateOrder() {

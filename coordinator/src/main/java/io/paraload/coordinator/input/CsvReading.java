@@ -91,9 +91,7 @@ public final class CsvReading implements Reading {
         Path file = given.files().get(0);
         try {
             List<String> names = table.stream().map(TableColumn::name).toList();
-            Source first = given.reading() instanceof StreamReading stream
-                    ? Source.open(stream.unclosable(), options, names)
-                    : Source.open(file, options, names, null);
+            Source first = openFirst(given, options, names);
             try {
                 return new CsvReading(given, options, server, first, decide(detector, first));
             } catch (IOException | InputException refusal) {
@@ -102,6 +100,23 @@ public final class CsvReading implements Reading {
             }
         } catch (IOException failure) {
             throw new InputException("cannot read " + file + ": " + failure.getMessage());
+        }
+    }
+
+    private static Source openFirst(InputSpec given, CsvOptions options, List<String> columnNames)
+            throws IOException, InputException {
+        return given.reading() instanceof StreamReading stream
+                ? Source.open(stream.unclosable(), options, columnNames)
+                : Source.open(given.files().get(0), options, columnNames, null);
+    }
+
+    /** The head of the first file, which must be one that can be read again. */
+    @Internal
+    public static Sample sampleOf(InputSpec given, CsvOptions options) throws InputException {
+        try (Source first = openFirst(given, options, List.of())) {
+            return sampleOf(first);
+        } catch (IOException failure) {
+            throw new InputException("cannot read " + given.files().get(0) + ": " + failure.getMessage());
         }
     }
 

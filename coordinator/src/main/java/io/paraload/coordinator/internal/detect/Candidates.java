@@ -67,8 +67,7 @@ final class Candidates {
     }
 
     /** The syntax that the options alone give. */
-    static Syntax usual(Sample sample, Question question, char separator) {
-        TextOptions given = question.given();
+    static Syntax usual(Sample sample, TextOptions given, char separator) {
         Syntax csv = csv(sample, given, separator);
         FileFormat format = given.format();
         return format == null || !format.hasBackslashEscapes()

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.detect;
 
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.internal.sample.Records;
+import io.paraload.coordinator.internal.sample.Row;
 import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.format.internal.textfile.FileFormat;
@@ -42,6 +43,31 @@ public final class FormatDetector {
                     + " export it with CHARACTER SET utf8mb4, and give --encoding UTF-8");
         }
         return new Decision(chosen, question);
+    }
+
+    /** Without a table: the lines of a file of JSON Lines, or nothing for another file of rows. */
+    public static Optional<Records> jsonLinesOf(Sample sample, CsvOptions options, long firstLine)
+            throws InputException {
+        Question question = Question.of(List.of(), options, firstLine);
+        OtherFiles.refuseByName(sample, question);
+        return JsonLines.find(sample, question).map(JsonLines::records);
+    }
+
+    /** Without a table: the separators that the file may have, the usual one first. */
+    public static String possibleSeparators(Sample sample, CsvOptions options) {
+        return Separators.known(sample, options)
+                .map(String::valueOf)
+                .orElseGet(() -> Separators.possible(sample, options.text()));
+    }
+
+    /** Without a table: the first rows at that separator. */
+    public static List<Row> topRows(Sample sample, CsvOptions options, char separator) {
+        Syntax syntax = Separators.withSpaceIfShown(
+                sample, Candidates.usual(sample, options.text(), separator), options.text());
+        int declarationLines = Preamble.declaredSeparator(sample).isPresent() ? 1 : 0;
+        return Separators.topRows(sample, syntax).stream()
+                .filter(row -> row.line() > declarationLines)
+                .toList();
     }
 
     static Interpretation choose(Sample sample, Question question) throws InputException {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What words say about a field in the first row: that it is a heading, or that it stands for a missing value. */
-final class HeadingWords {
+public final class HeadingWords {
     private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\p{M}]+|(?<=\\p{Ll})(?=\\p{Lu})");
     private static final Pattern PLACEHOLDER = Pattern.compile(
             "(?i)tb[acd]|todo|n\\.?[ad]\\.?|k\\.a\\.|x{3,}|#[a-z/0]+[!?]|(no|not|not?a|bad|wrong)[ _-].+|nota.{4,}"
@@ -42,12 +42,12 @@ final class HeadingWords {
         return BETWEEN_WORDS.splitAsStream(text).map(ColumnNames::essence).filter(word -> !word.isEmpty());
     }
 
-    static boolean isPlaceholder(String field) {
+    public static boolean isPlaceholder(String field) {
         return PLACEHOLDER.matcher(field.strip()).matches();
     }
 
     /** Whether it has a word that headings often have, or one of the column's name. */
-    static boolean isHeading(String field, String columnName) {
+    public static boolean isHeading(String field, String columnName) {
         Set<String> own = wordsOf(columnName).collect(Collectors.toSet());
         return field.strip().equals("#")
                 || (!isPlaceholder(field) && wordsOf(field).anyMatch(word -> own.contains(word) || isKnown(word)));

@@ -76,6 +76,10 @@ final class JsonLines {
         return Optional.of(file);
     }
 
+    Records records() {
+        return records;
+    }
+
     private static boolean hasCsvOption(Question question) {
         TextOptions given = question.given();
         return Boolean.TRUE.equals(question.options().header())

@@ -8,6 +8,7 @@ import io.paraload.coordinator.split.InputException;
 import io.paraload.format.CsvFormat;
 import io.paraload.format.internal.textfile.ColumnNames;
 import io.paraload.format.internal.textfile.FieldFormat;
+import io.paraload.format.internal.textfile.SnakeCase;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -54,6 +55,10 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
     /** Null if the header's names say nothing against the order of the table. */
     private static @Nullable List<Integer> byHeader(Sample sample, Row header, Question question)
             throws InputException {
+        TextOptions.OtherHeader otherHeader = question.given().otherHeader();
+        if (otherHeader != TextOptions.OtherHeader.DETECTED && hasNamedTable(header, question)) {
+            return question.expected();
+        }
         List<Integer> columns = new Headings(question).columnsOf(header);
         List<Integer> named = columns.stream().filter(column -> column != NONE).toList();
         String twice = question.namesOf(named.stream()
@@ -69,7 +74,14 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
                 && IntStream.range(0, columns.size())
                         .allMatch(i -> columns.get(i) == NONE
                                 || columns.get(i).equals(question.expected().get(i)));
-        if (inOrder || named.isEmpty()) {
+        if ((inOrder || named.isEmpty()) && otherHeader == TextOptions.OtherHeader.REFUSED) {
+            throw sample.refusal(
+                    header.line(),
+                    "the header " + Sample.quoted(header.text()) + " does not name the table's columns ("
+                            + question.namesOf(question.expected().stream())
+                            + "); --by-position loads the fields in that order, and " + ADVICE);
+        }
+        if (inOrder || named.isEmpty() || otherHeader == TextOptions.OtherHeader.BY_POSITION) {
             return null;
         }
         List<Integer> unnamed = question.expected().stream()
@@ -85,6 +97,15 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
                         + question.namesOf(unnamed.stream()) + "; " + ADVICE
                         + ". Check this line, and start from it: --header --columns "
                         + OptionWords.forShell(suggestion(columns, unnamed, question)));
+    }
+
+    /** Whether --create would have named the table's columns from it, so that even headings that are alike name them. */
+    private static boolean hasNamedTable(Row header, Question question) {
+        List<String> names = question.expected().stream()
+                .map(column -> question.table().get(column).name())
+                .toList();
+        return header.fits(names.size())
+                && SnakeCase.namesFor(header.fields().subList(0, names.size())).equals(names);
     }
 
     /** The fields that the header does not explain get the remaining columns in order. */

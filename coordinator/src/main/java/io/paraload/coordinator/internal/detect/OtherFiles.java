@@ -36,7 +36,7 @@ final class OtherFiles {
         }
         FileFormat format = question.given().format();
         if ((format == FileFormat.JSONL
-                        || (format == null && question.expected().size() > 1))
+                        || (format == null && question.expected().size() != 1))
                 && JSON_DOCUMENT.matcher(start).lookingAt()
                 && !isFirstField(start)) {
             throw new InputException(sample.name()

@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.detect;
 
+import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.internal.sample.Records;
 import io.paraload.coordinator.internal.sample.Row;
 import io.paraload.coordinator.internal.sample.Sample;
@@ -24,18 +25,14 @@ final class Separators {
 
     /** At least one, and the likeliest first. */
     static List<Character> of(Sample sample, Question question) {
-        Optional<Character> known =
-                Optional.ofNullable(question.options().separator()).or(() -> Preamble.declaredSeparator(sample));
+        Optional<Character> known = known(sample, question.options());
         if (known.isPresent()) {
             return List.of(known.get());
         }
-        FileFormat format = question.given().format();
-        char usual = format != null && format.hasBackslashEscapes() ? '\t' : ',';
+        char usual = usual(question.given());
         List<Fit> fits = new ArrayList<>();
-        for (char separator : (usual + FormatDetector.SEPARATORS.replace(String.valueOf(usual), "")).toCharArray()) {
-            if ((separator == usual || sample.has(separator)) && !isOtherSyntax(separator, question.given())) {
-                fits.add(fit(sample, question, separator));
-            }
+        for (char separator : possible(sample, question.given()).toCharArray()) {
+            fits.add(fit(sample, question, separator));
         }
         if (fits.stream().anyMatch(Fit::named)) {
             return fits.stream().filter(Fit::named).map(Fit::separator).toList();
@@ -57,17 +54,41 @@ final class Separators {
                 .toList();
     }
 
+    static Optional<Character> known(Sample sample, CsvOptions options) {
+        return Optional.ofNullable(options.separator()).or(() -> Preamble.declaredSeparator(sample));
+    }
+
+    private static char usual(TextOptions given) {
+        FileFormat format = given.format();
+        return format != null && format.hasBackslashEscapes() ? '\t' : ',';
+    }
+
+    /** The usual one first. */
+    static String possible(Sample sample, TextOptions given) {
+        char usual = usual(given);
+        StringBuilder possible = new StringBuilder();
+        for (char separator : (usual + FormatDetector.SEPARATORS.replace(String.valueOf(usual), "")).toCharArray()) {
+            if ((separator == usual || sample.has(separator)) && !isOtherSyntax(separator, given)) {
+                possible.append(separator);
+            }
+        }
+        return possible.toString();
+    }
+
+    static List<Row> topRows(Sample sample, Syntax syntax) {
+        List<Row> quoted = Records.topOf(sample, syntax);
+        // A stray quote in the first line would hide them all.
+        return quoted.stream().allMatch(row -> row.fields().isEmpty())
+                ? Records.topOf(sample, syntax.withQuote(Syntax.NONE))
+                : quoted;
+    }
+
     private static boolean isOtherSyntax(Character separator, TextOptions given) {
         return separator.equals(given.quote()) || separator.equals(given.escape()) || separator.equals(given.comment());
     }
 
     private static Fit fit(Sample sample, Question question, char separator) {
-        Syntax syntax = Candidates.usual(sample, question, separator);
-        List<Row> quoted = Records.topOf(sample, syntax);
-        // A stray quote in the first line would hide them all.
-        List<Row> rows = quoted.stream().allMatch(row -> row.fields().isEmpty())
-                ? Records.topOf(sample, syntax.withQuote(Syntax.NONE))
-                : quoted;
+        List<Row> rows = topRows(sample, Candidates.usual(sample, question.given(), separator));
         Headings headings = new Headings(question);
         return new Fit(
                 separator,

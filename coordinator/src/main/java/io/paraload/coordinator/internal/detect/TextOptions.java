@@ -21,8 +21,28 @@ public record TextOptions(
         @Nullable Character comment,
         @Nullable Boolean skipsSpace,
         List<String> nullWords,
-        DateUnit dateUnit) {
+        DateUnit dateUnit,
+        OtherHeader otherHeader) {
     public static final TextOptions NONE = new TextOptions(null, null, null, null, null, List.of(), DateUnit.NONE);
+
+    /** What becomes of a file whose header does not name the table's columns. */
+    public enum OtherHeader {
+        /** It is loaded by position, unless some names speak against that. */
+        DETECTED,
+        REFUSED,
+        BY_POSITION
+    }
+
+    public TextOptions(
+            @Nullable FileFormat format,
+            @Nullable Character quote,
+            @Nullable Character escape,
+            @Nullable Character comment,
+            @Nullable Boolean skipsSpace,
+            List<String> nullWords,
+            DateUnit dateUnit) {
+        this(format, quote, escape, comment, skipsSpace, nullWords, dateUnit, OtherHeader.DETECTED);
+    }
 
     static List<String> nullWordsOf(CsvOptions options) {
         List<String> words = options.text().nullWords();

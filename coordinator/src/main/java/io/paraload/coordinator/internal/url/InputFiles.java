@@ -8,6 +8,7 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /** What a load does with an input file, whether that is on this host or at a URL. */
@@ -56,6 +57,15 @@ public final class InputFiles {
                 && Files.exists(written)
                 && Files.exists(input)
                 && Files.isSameFile(written, input);
+    }
+
+    public static boolean isOneOf(Path file, List<Path> others) throws IOException {
+        for (Path other : others) {
+            if (isSame(file, other)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public static InputStream openStream(Path file) throws IOException {

@@ -1,0 +1,110 @@
+package io.paraload.api.internal;
+
+import static java.util.stream.Collectors.joining;
+
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.internal.Notice;
+import io.paraload.coordinator.internal.infer.InferredTable;
+import io.paraload.coordinator.internal.infer.TableInference;
+import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.split.InputException;
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.format.ServerInput;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Reads a load's input for the columns of a new table, and leaves the settings ready to load that table. */
+public record InputSurvey(LoadSettings settings, ServerInput server, Consumer<Notice> notices) {
+    /** A pipe that ends within this much is kept in memory, and read twice like a file. */
+    private static final int PIPE_MEBIBYTES = 16;
+
+    /** {@code types} are those that the user has chosen, by a column's name or its heading. */
+    public List<InferredTable.Column> columns(Map<String, String> types)
+            throws LoadFailure, IOException, InterruptedException {
+        InferredTable table;
+        try {
+            table = inference().run();
+        } catch (InputException refusal) {
+            throw new LoadFailure(Reason.INPUT, String.valueOf(refusal.getMessage()), refusal);
+        }
+        settings.separator = table.separator() != null ? table.separator() : settings.separator;
+        settings.header = table.header() != null ? table.header() : settings.header;
+        settings.decimalMark = table.decimalMark() != null ? table.decimalMark() : settings.decimalMark;
+        settings.replace = false; // It has no rows, and an append may use several connections.
+        return withTypes(table.columns(), types);
+    }
+
+    private TableInference inference() throws LoadFailure, IOException {
+        for (Path file : settings.files) {
+            Optional<String> obstacle =
+                    file.equals(InputSpec.STANDARD_INPUT) ? Optional.empty() : InputFiles.obstacleTo(file);
+            if (obstacle.isPresent()) {
+                throw new LoadFailure(Reason.INPUT, "cannot read the input file " + file + ": " + obstacle.get());
+            }
+        }
+        if (settings.files.stream().allMatch(InputSpec::isRereadable)) {
+            InputSpec watched = settings.watchedInput != null ? settings.watchedInput : settings.input();
+            settings.watchedInput = watched; // So the load fails if it would read other values than the survey has.
+            return new TableInference(() -> watched, true, settings.csvOptions(), server);
+        }
+        if (settings.files.size() > 1) {
+            throw new LoadFailure(Reason.INPUT, "with --create, a pipe must be the only input");
+        }
+        Path name = settings.files.get(0);
+        InputStream pipe = name.equals(InputSpec.STANDARD_INPUT) ? System.in : InputFiles.openStream(name);
+        byte[] head = pipe.readNBytes(PIPE_MEBIBYTES << 20);
+        boolean isWhole = head.length < PIPE_MEBIBYTES << 20;
+        if (!isWhole) {
+            notices.accept(
+                    Notice.remark(
+                            "The input is a pipe of over " + PIPE_MEBIBYTES
+                                    + " MiB, which cannot be read twice, so its columns are text. --type COLUMN=TYPE sets another type."));
+        }
+        settings.watchedInput = null;
+        settings.stream = isWhole
+                ? new ByteArrayInputStream(head)
+                : new SequenceInputStream(new ByteArrayInputStream(head), pipe);
+        return new TableInference(
+                () -> {
+                    LoadSettings ofHead = settings.copy();
+                    ofHead.stream = new ByteArrayInputStream(head);
+                    return ofHead.input();
+                },
+                isWhole,
+                settings.csvOptions(),
+                server);
+    }
+
+    private static List<InferredTable.Column> withTypes(List<InferredTable.Column> found, Map<String, String> types)
+            throws LoadFailure {
+        List<InferredTable.Column> columns = new ArrayList<>(found);
+        for (Map.Entry<String, String> chosen : types.entrySet()) {
+            String named = chosen.getKey();
+            int place = IntStream.concat(
+                            IntStream.range(0, found.size())
+                                    .filter(i -> found.get(i).name().equals(named)),
+                            IntStream.range(0, found.size())
+                                    .filter(i -> found.get(i).heading().equals(named)))
+                    .findFirst()
+                    .orElseThrow(() -> new LoadFailure(
+                            Reason.INPUT,
+                            "--type names " + named + ", but the columns are "
+                                    + found.stream()
+                                            .map(InferredTable.Column::name)
+                                            .collect(joining(", "))));
+            InferredTable.Column column = found.get(place);
+            columns.set(place, new InferredTable.Column(column.heading(), column.name(), chosen.getValue(), ""));
+        }
+        return columns;
+    }
+}

@@ -1,0 +1,101 @@
+package io.paraload.coordinator.internal.infer;
+
+import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.internal.detect.FormatDetector;
+import io.paraload.coordinator.internal.sample.Row;
+import io.paraload.coordinator.internal.sample.Sample;
+import io.paraload.coordinator.split.InputException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * What detection otherwise learns from the table: how many fields a file has, and whether a header names them. Where the
+ * first rows leave that open, the file is refused.
+ *
+ * @param headings one for each field, and empty without a header
+ */
+record FileShape(char separator, boolean hasHeader, List<String> headings) {
+    private record Split(char separator, List<Row> rows, int fieldCount) {
+        List<Row> fitting() {
+            return rows.stream().filter(row -> row.fits(fieldCount)).toList();
+        }
+    }
+
+    static FileShape of(Sample sample, CsvOptions options, long firstLine) throws InputException {
+        Split split = split(sample, options, firstLine);
+        List<Row> rows = split.fitting();
+        int first = 0;
+        while (first + 1 < rows.size() && isTitle(rows.get(first), split.fieldCount())) {
+            first++;
+        }
+        List<String> fields = rows.get(first).fields().subList(0, split.fieldCount());
+        Boolean given = options.header();
+        boolean hasHeader = given != null
+                ? given
+                : new HeaderGuess(rows.get(first), fields, rows.subList(first + 1, rows.size())).isHeader(sample);
+        return new FileShape(split.separator(), hasHeader, hasHeader ? fields : Collections.nCopies(fields.size(), ""));
+    }
+
+    private static boolean isTitle(Row row, int fieldCount) {
+        return fieldCount > 1 && (row.text().startsWith("# ") || (fieldCount > 2 && row.width() == 1));
+    }
+
+    private static Split split(Sample sample, CsvOptions options, long firstLine) throws InputException {
+        List<Split> splits = new ArrayList<>();
+        for (char separator : FormatDetector.possibleSeparators(sample, options).toCharArray()) {
+            List<Row> rows = FormatDetector.topRows(sample, options, separator).stream()
+                    .filter(row -> row.line() >= firstLine && !row.fields().isEmpty())
+                    .toList();
+            if (!rows.isEmpty()) {
+                splits.add(new Split(separator, rows, usualSize(rows)));
+            }
+        }
+        if (splits.isEmpty()) {
+            throw new InputException(sample.name() + " has no row in its first MiB, so it shows no columns");
+        }
+        List<Split> dividing = splits.stream()
+                .filter(split -> split.fieldCount() > 1)
+                .sorted(Comparator.comparingInt(split -> -split.fitting().size()))
+                .toList();
+        return dividing.isEmpty() ? splits.get(0) : best(sample, dividing);
+    }
+
+    /** Of two sizes that are equally common the larger, since a title has fewer fields than a row. */
+    private static int usualSize(List<Row> rows) {
+        List<Integer> sizes = rows.stream().map(row -> row.fields().size()).toList();
+        return Collections.max(
+                sizes,
+                Comparator.<Integer>comparingInt(size -> Collections.frequency(sizes, size))
+                        .thenComparingInt(size -> size));
+    }
+
+    /** A few bad rows must not decide between two separators. A header, which has only the true one, does. */
+    private static Split best(Sample sample, List<Split> splits) throws InputException {
+        int most = splits.get(0).fitting().size();
+        List<Split> close = splits.stream()
+                .filter(split -> split.fitting().size() * 10 >= most * 9)
+                .toList();
+        int top = close.stream()
+                .mapToInt(split -> split.fitting().get(0).line())
+                .min()
+                .orElseThrow();
+        List<Split> best = close.stream()
+                .filter(split -> split.fitting().get(0).line() == top)
+                .toList();
+        for (Split split : best) {
+            if (best.size() == 1 || split.separator() < ' ') { // Text seldom has a control character in every line.
+                return split;
+            }
+        }
+        throw sample.refusal(
+                top,
+                "the rows have %d fields with -s '%c', and %d with -s '%c'; give the right one"
+                        .formatted(
+                                best.get(0).fieldCount(),
+                                best.get(0).separator(),
+                                best.get(1).fieldCount(),
+                                best.get(1).separator()));
+    }
+}
