@@ -3,6 +3,12 @@
   <files>
     <file>
       <source>${project.build.directory}/launcher/launcher.sh</source>
+      <destName>paraload</destName>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/launcher/launcher.sh</source>
       <destName>pdinit</destName>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>

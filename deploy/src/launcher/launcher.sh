@@ -24,9 +24,13 @@ fi
 # In the C locale, which is what a scheduler gives, Java 17 can open only files with ASCII names.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
-# Succeeds if --input names only a few files, each under 2 MB and not compressed.
+# Succeeds if --input, or paraload load, names only a few files, each under 2 MB and not compressed.
 input_is_small() {
     listing='' count=0
+    if [ "$name" = paraload ] && [ "${1-}" = load ]; then
+        shift
+        set -- --input "$@"
+    fi
     for word; do
         case $word in
             --input) listing=yes; continue ;;
@@ -43,6 +47,7 @@ input_is_small() {
 }
 
 loads_database() {
+    [ "$name" != paraload ] || return 0
     for word; do
         case $word in --db | --db=*) return 0 ;; esac
     done
@@ -97,7 +102,7 @@ late_compiler='-XX:Tier3InvocationThreshold=800 -XX:Tier3MinInvocationThreshold=
     -XX:Tier4BackEdgeThreshold=400000'
 case $name in
     pdinit | pdstart | pdstop | pdmod) module=deploy options=-XX:TieredStopAtLevel=1 ;;
-    pdparaload | pdload | pdrorg | pdcopy | pdworker)
+    paraload | pdparaload | pdload | pdrorg | pdcopy | pdworker)
         module=cli options="$late_compiler -Dio.netty.jfr.enabled=false -Dio.netty.allocator.type=pooled" ;;
     *) module=cli options=-XX:TieredStopAtLevel=1 ;;
 esac

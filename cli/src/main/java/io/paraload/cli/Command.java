@@ -10,6 +10,7 @@ import io.paraload.dictionary.Password;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.table.Names;
 import io.paraload.dictionary.table.Suggestions;
+import io.paraload.format.internal.Internal;
 import io.paraload.protocol.queue.QueueException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -63,7 +64,7 @@ public abstract class Command {
                     && Files.exists(Cluster.fileIn(clusterDirectory()));
             parser.parseArgs(repairs ? RawArguments.repair(arguments, cluster().encoding()) : arguments);
             if (help) {
-                parser.setSeparator(" ").usage(out);
+                printHelp(parser);
             } else if (version) {
                 out.println("Paraload " + Command.class.getPackage().getImplementationVersion());
             }
@@ -85,6 +86,11 @@ public abstract class Command {
             out.flush();
         }
         return ReturnCode.ERROR.value();
+    }
+
+    @Internal
+    protected void printHelp(CommandLine parser) {
+        parser.setSeparator(" ").usage(out);
     }
 
     protected String explain(ParameterException mistake) {

@@ -7,6 +7,7 @@ import io.paraload.cli.internal.job.CopyCommand;
 import io.paraload.cli.internal.job.LogSwapCommand;
 import io.paraload.cli.internal.job.RestoreCommand;
 import io.paraload.cli.internal.job.StatisticsCommand;
+import io.paraload.cli.internal.load.ParaloadCommand;
 import io.paraload.cli.load.LoadCommand;
 import io.paraload.cli.load.ReorganizeCommand;
 import io.paraload.cli.rdarea.RdareaListCommand;
@@ -24,7 +25,7 @@ public final class Main {
         if (!name.equals("pdworker")) {
             Command.silenceLogs();
         }
-        if (name.endsWith("load") && namesDatabase(arguments)) {
+        if (name.equals("paraload") || (name.endsWith("load") && namesDatabase(arguments))) {
             WarmUp.start();
         } else if (name.endsWith("load")) {
             ClassPreloader.start();
@@ -52,6 +53,7 @@ public final class Main {
     /** Only the class of that command is loaded. */
     public static Command named(String name) {
         return switch (name) {
+            case "paraload" -> new ParaloadCommand();
             case "pdparaload" -> new LoadCommand.Parallel();
             case "pdload" -> new LoadCommand.Whole();
             case "pdrorg" -> new ReorganizeCommand();

@@ -14,6 +14,7 @@ import picocli.CommandLine;
 final class Manual {
     /** In the order of the reference. */
     static final List<String> COMMANDS = List.of(
+            "paraload",
             "pdparaload",
             "pdload",
             "pdrorg",

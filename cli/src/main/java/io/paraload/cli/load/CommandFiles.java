@@ -1,7 +1,7 @@
 package io.paraload.cli.load;
 
 import io.paraload.cli.Refusal;
-import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.cli.internal.output.ReportFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,15 +32,6 @@ record CommandFiles(@Nullable Path controlFile, FormatOptions format, ReportFile
             keep(format.nullFile, "the null value file of -v", file);
             keep(report.path(), "the report", file);
         }
-    }
-
-    static boolean isOneOf(Path file, List<Path> others) throws IOException {
-        for (Path other : others) {
-            if (InputFiles.isSame(file, other)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private static void keep(@Nullable Path kept, String role, Path errorFile) throws Refusal, IOException {

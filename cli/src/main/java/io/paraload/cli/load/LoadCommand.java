@@ -6,6 +6,9 @@ import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.CheckOptions;
+import io.paraload.cli.internal.Secrets;
+import io.paraload.cli.internal.output.ReportFile;
 import io.paraload.coordinator.Coordinator;
 import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
@@ -176,7 +179,7 @@ public abstract sealed class LoadCommand extends Command {
         options.applyTo(load, startIntervalMillis());
         csvArguments.applyTo(load, mistakes);
         format.check(this instanceof Parallel, hasInput, options.logMode(), mistakes);
-        checkOptions.applyTo(load, options, !hasInput, mistakes);
+        checkOptions.applyTo(load, options.rejectsDuplicates(), !hasInput, mistakes);
         load.settings().check(mistakes);
         return load;
     }
@@ -288,9 +291,6 @@ public abstract sealed class LoadCommand extends Command {
             }
         }
         // It may quote a misplaced URL.
-        return super.explain(mistake)
-                .replaceAll("(://[^:@/\\s]*:)\\S*@", "$1...@")
-                .replaceAll("(?i)(https?://[^?\\s]*\\?)[^\\s']*", "$1...")
-                .replaceAll("(password\\s*=)\\s*('[^']*'|[^\\s&']+)", "$1...");
+        return Secrets.hiddenIn(super.explain(mistake));
     }
 }

@@ -1,6 +1,8 @@
 package io.paraload.cli.load;
 
+import io.paraload.cli.internal.SignalGuard;
 import io.paraload.cli.internal.output.Outcome;
+import io.paraload.cli.internal.output.ReportFile;
 import io.paraload.cli.internal.output.Summary;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.progress.Terminal;
 import io.paraload.dictionary.Password;
+import io.paraload.format.internal.Internal;
 import java.io.ByteArrayOutputStream;
 import java.io.Console;
 import java.io.File;
@@ -41,7 +42,8 @@ public final class PasswordPrompt {
     }
 
     /** Java's console is there only if neither input nor output is redirected. Empty without a terminal. */
-    static Optional<String> askOnTerminal(String user) throws IOException, Refusal {
+    @Internal
+    public static Optional<String> askOnTerminal(String user) throws IOException, Refusal {
         if (!setTerminal("-echo")) {
             return Optional.empty();
         }

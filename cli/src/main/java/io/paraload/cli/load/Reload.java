@@ -6,6 +6,7 @@ import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.internal.control.ControlFile;
 import io.paraload.cli.internal.control.ReorganizeControl;
+import io.paraload.cli.internal.output.ReportFile;
 import io.paraload.coordinator.Coordinator;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;

@@ -7,6 +7,7 @@ import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.TextRows;
 import io.paraload.coordinator.UnloadFormat;
 import io.paraload.coordinator.Unloader;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Indexes;
 import io.paraload.dictionary.Rdarea;
@@ -80,7 +81,7 @@ record Unload(ReorganizeOptions options, ReorganizeControl control, PrintWriter 
                                         .toAbsolutePath()
                                         .normalize()
                                         .equals(file.toAbsolutePath().normalize()))
-                        || CommandFiles.isOneOf(
+                        || InputFiles.isOneOf(
                                 file,
                                 Stream.of(options.controlFile, structureFile)
                                         .flatMap(Stream::ofNullable)

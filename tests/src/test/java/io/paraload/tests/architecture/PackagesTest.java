@@ -33,7 +33,7 @@ class PackagesTest {
             worker.internal.direct worker.internal.transaction
             reader.internal
             api.internal
-            cli.internal cli.internal.control cli.internal.output cli.internal.rdarea cli.internal.job cli.internal.sql
+            cli.internal cli.internal.control cli.internal.output cli.internal.rdarea cli.internal.job cli.internal.sql cli.internal.load
             deploy.internal.manual""".split("\\s+"));
 
     /** Likewise, the packages that hold released types. Those on one line use each other, which their public types fix for good. */

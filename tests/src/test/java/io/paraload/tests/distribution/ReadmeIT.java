@@ -21,7 +21,6 @@ class ReadmeIT {
     @Test
     void itsCommandsWork() throws Exception {
         OwnDatabase database = new OwnDatabase();
-        database.execute("create table sales (id integer, amount numeric(7,2))");
         Path home = Files.createTempDirectory("paraload-readme");
         try (OutputStream packed = new GZIPOutputStream(Files.newOutputStream(home.resolve("sales.csv.gz")))) {
             packed.write("id;amount\n1;2,50\n2;10,25\n".getBytes(UTF_8));

@@ -6,14 +6,14 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.RejectCause;
+import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.run.ReaderMeter;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** The file of {@code --report FILE.json}. Fields are only ever added. */
 public final class JsonReport {
@@ -21,14 +21,25 @@ public final class JsonReport {
 
     private JsonReport() {}
 
-    public static void writeRefusal(Path file, String causes) throws IOException {
-        Map<String, Object> report = totals(LoadResult.refused(null), "none");
+    public static Map<String, Object> ofRefusal(String causes) {
+        Map<String, Object> report = withoutLoad(ReturnCode.ERROR);
         report.put("error", causes);
-        report.put("rdareas", List.of());
-        save(file, report);
+        return report;
     }
 
-    public static void write(Path file, Outcome outcome) throws IOException {
+    public static Map<String, Object> withoutLoad(ReturnCode code) {
+        Map<String, Object> report = totals(LoadResult.refused(null), "none");
+        report.put("returnCode", code.value());
+        report.put("rdareas", List.of());
+        return report;
+    }
+
+    public static Map<String, Object> of(Outcome outcome) {
+        return of(outcome, name -> name);
+    }
+
+    /** {@code shown} gives the name by which the user knows a partition. */
+    public static Map<String, Object> of(Outcome outcome, UnaryOperator<String> shown) {
         LoadResult result = outcome.result();
         Map<String, Object> report = totals(result, outcome.path());
         LoadFailure failure = result.failure();
@@ -59,12 +70,14 @@ public final class JsonReport {
                 "rejectCauses", result.causes().stream().map(JsonReport::cause).toList());
         report.put(
                 "rdareas",
-                result.rdareas().stream().map(rdarea -> rdarea(outcome, rdarea)).toList());
+                result.rdareas().stream()
+                        .map(rdarea -> rdarea(outcome, rdarea, shown))
+                        .toList());
         ReaderMeter readers = outcome.request().meter().recorder().readers();
         report.put("readOn", readers.isOnWorkers() ? "workers" : "command");
         report.put("readOnReason", readers.commandReason());
         report.put("readers", readers.all().stream().map(JsonReport::reader).toList());
-        save(file, report);
+        return report;
     }
 
     private static Map<String, Object> reader(ReaderMeter.Reader reader) {
@@ -93,9 +106,9 @@ public final class JsonReport {
         return report;
     }
 
-    private static Map<String, Object> rdarea(Outcome outcome, RdareaResult rdarea) {
+    private static Map<String, Object> rdarea(Outcome outcome, RdareaResult rdarea, UnaryOperator<String> shown) {
         Map<String, Object> entry = new LinkedHashMap<>();
-        entry.put("name", rdarea.name());
+        entry.put("name", shown.apply(rdarea.name()));
         entry.put("server", rdarea.server());
         entry.put("returnCode", rdarea.returnCode().value());
         entry.put("state", rdarea.state().name().toLowerCase(Locale.ROOT));
@@ -119,7 +132,7 @@ public final class JsonReport {
         return entry;
     }
 
-    private static void save(Path file, Map<String, Object> report) throws IOException {
-        Files.writeString(file, JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).asString(report) + "\n");
+    public static String text(Map<String, Object> report) throws IOException {
+        return JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).asString(report) + "\n";
     }
 }

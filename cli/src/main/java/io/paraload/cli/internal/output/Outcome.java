@@ -33,13 +33,13 @@ public record Outcome(LoadRequest request, LoadResult result, String copyReason,
         return paths.isEmpty() ? "none" : paths.size() == 1 ? paths.get(0) : "mixed";
     }
 
-    long count(RdareaResult.State state) {
+    public long count(RdareaResult.State state) {
         return result.rdareas().stream()
                 .filter(rdarea -> rdarea.state() == state)
                 .count();
     }
 
-    String tableName() {
+    public String tableName() {
         return request.meter().recorder().tableNameOr(request.table());
     }
 
@@ -47,7 +47,7 @@ public record Outcome(LoadRequest request, LoadResult result, String copyReason,
         return request.meter().recorder().isOfOwnTable();
     }
 
-    boolean isBackupDue() {
+    public boolean isBackupDue() {
         return result.rdareas().stream()
                 .anyMatch(rdarea -> rdarea.path() == StorePath.STORE_PATH_DIRECT && !rdarea.pagesLogged());
     }

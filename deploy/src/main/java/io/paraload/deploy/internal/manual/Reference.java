@@ -24,7 +24,13 @@ public final class Reference {
         for (CommandHelp help : commands) {
             page.append(
                     "\n## %s\n\n    %s\n\n%s\n".formatted(help.name(), help.synopsis(), escape(help.description())));
-            appendArguments(page, help, commands.get(0));
+            appendArguments(
+                    page,
+                    help,
+                    commands.stream()
+                            .filter(each -> each.name().equals("pdparaload"))
+                            .findFirst()
+                            .orElse(help));
             help.examples().stream()
                     .filter(line -> !line.isEmpty())
                     .forEach(line ->
@@ -33,7 +39,7 @@ public final class Reference {
         return page.toString().replaceAll("\n{3,}", "\n\n");
     }
 
-    /** pdload has nearly all of the first command's, which are many. */
+    /** pdload has nearly all of pdparaload's, which are many. */
     private static void appendArguments(StringBuilder page, CommandHelp help, CommandHelp first) {
         List<CommandHelp.Argument> arguments = help.arguments();
         if (help.name().equals("pdload")) {

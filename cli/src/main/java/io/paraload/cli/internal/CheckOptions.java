@@ -1,4 +1,4 @@
-package io.paraload.cli.load;
+package io.paraload.cli.internal;
 
 import io.paraload.api.Loader;
 import io.paraload.api.OnConflict;
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say what is checked, and what becomes of a row that is bad. */
-final class CheckOptions {
+public final class CheckOptions {
     @Option(
             names = "--rejects",
             paramLabel = "FILE",
@@ -36,13 +36,15 @@ final class CheckOptions {
             description = "Before the commit, compare a checksum of the rows sent with one of those stored.")
     private boolean verify;
 
-    void applyTo(Loader.Builder load, LoadOptions options, boolean hasControlFile, List<String> mistakes) {
+    public CheckOptions() {}
+
+    public void applyTo(Loader.Builder load, boolean rejectsDuplicates, boolean hasControlFile, List<String> mistakes) {
         load.maxErrors(maxErrors).dryRun(dryRun).verify(verify);
         if (rejectsFile != null) {
             load.rejectsFile(rejectsFile);
         }
         if (onConflict == null) {
-            load.onConflict(options.rejectsDuplicates() ? OnConflict.REJECT : OnConflict.FAIL);
+            load.onConflict(rejectsDuplicates ? OnConflict.REJECT : OnConflict.FAIL);
             return;
         }
         load.onConflict(onConflict.equals("skip") ? OnConflict.SKIP : OnConflict.UPDATE);
@@ -52,7 +54,7 @@ final class CheckOptions {
         if (hasControlFile) {
             mistakes.add("--on-conflict is for --input, and not for a control file");
         }
-        if (options.rejectsDuplicates()) {
+        if (rejectsDuplicates) {
             mistakes.add("-i s rejects a row with a duplicate key, so it cannot be used with --on-conflict");
         }
     }

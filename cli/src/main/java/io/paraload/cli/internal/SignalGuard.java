@@ -1,4 +1,4 @@
-package io.paraload.cli.load;
+package io.paraload.cli.internal;
 
 import io.paraload.coordinator.ReturnCode;
 import java.io.PrintWriter;
@@ -6,14 +6,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /** Turns Ctrl-C and SIGTERM into a cancellation, and holds the exit back until the load can say how it ended. */
-final class SignalGuard implements AutoCloseable {
+public final class SignalGuard implements AutoCloseable {
     /** Enough to roll back even where a server does not answer. */
     private static final int MAX_WAIT_SECONDS = 90;
 
     private final CompletableFuture<ReturnCode> outcome = new CompletableFuture<>();
 
     /** The hook stays to the end, so that a signal just after the commit cannot make it look like a failure. */
-    SignalGuard(Runnable cancel, String adviceIfStuck, PrintWriter err) {
+    public SignalGuard(Runnable cancel, String adviceIfStuck, PrintWriter err) {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             if (!outcome.isDone()) {
                 cancel.run();
@@ -28,7 +28,7 @@ final class SignalGuard implements AutoCloseable {
         }));
     }
 
-    void exitWith(ReturnCode code) {
+    public void exitWith(ReturnCode code) {
         outcome.complete(code);
     }
 

@@ -1,21 +1,21 @@
-package io.paraload.cli.load;
+package io.paraload.cli.internal.output;
 
 import io.paraload.cli.Refusal;
-import io.paraload.cli.internal.output.JsonReport;
-import io.paraload.cli.internal.output.Outcome;
 import io.paraload.cli.report.HtmlReport;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.url.InputFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The file of {@code --report}, which is written however the command ends. Its name says in which form. */
-final class ReportFile {
+public final class ReportFile {
     @Option(
             names = "--report",
             paramLabel = "FILE.json|FILE.html",
@@ -23,13 +23,14 @@ final class ReportFile {
                     "Write a report to this file, whether the load succeeds or fails. The HTML page also shows where the time went, and the rejects by cause.")
     private @Nullable Path file;
 
-    @Nullable
-    Path path() {
+    public ReportFile() {}
+
+    public @Nullable Path path() {
         return file;
     }
 
     /** A report that cannot be written is refused before the load, and an earlier load's is not left to mislead. */
-    void reserve(List<Path> kept) throws Refusal {
+    public void reserve(List<Path> kept) throws Refusal {
         Path named = file;
         if (named == null) {
             return;
@@ -40,7 +41,7 @@ final class ReportFile {
         }
         try {
             for (Path other : kept) {
-                if (CommandFiles.isOneOf(named, List.of(other))) {
+                if (InputFiles.isSame(named, other)) {
                     throw new Refusal("the report would overwrite " + other + "; give it another name");
                 }
             }
@@ -51,30 +52,43 @@ final class ReportFile {
         file = named;
     }
 
-    void write(Outcome outcome) throws IOException {
+    public void write(Outcome outcome) throws IOException {
+        if (file != null) {
+            write(outcome, JsonReport.of(outcome));
+        }
+    }
+
+    /** {@code fields} are those of the JSON form. */
+    public void write(Outcome outcome, Map<String, Object> fields) throws IOException {
         if (file != null && isHtml(file)) {
             LoadRequest request = outcome.request();
             Files.writeString(
                     file,
                     HtmlReport.of(request, outcome.result(), request.meter().measurements(), outcome.path()));
         } else if (file != null) {
-            JsonReport.write(file, outcome);
+            Files.writeString(file, JsonReport.text(fields));
         }
     }
 
     /** The command may have been refused before {@link #reserve}, so this makes its checks again. */
-    void writeRefusal(String causes, List<Path> kept) throws IOException {
-        if (file == null || CommandFiles.isOneOf(file, kept)) {
+    public void writeRefusal(String causes, List<Path> kept) throws IOException {
+        if (file != null) {
+            writeWithoutLoad(JsonReport.ofRefusal(causes), causes, kept);
+        }
+    }
+
+    public void writeWithoutLoad(Map<String, Object> fields, String causes, List<Path> kept) throws IOException {
+        if (file == null || InputFiles.isOneOf(file, kept)) {
             return;
         }
         if (isHtml(file)) {
             Files.writeString(file, HtmlReport.ofRefusal(causes));
         } else if (isJson(file)) {
-            JsonReport.writeRefusal(file, causes);
+            Files.writeString(file, JsonReport.text(fields));
         }
     }
 
-    static String unwritable(IOException failure) {
+    public static String unwritable(IOException failure) {
         return "cannot write the report: " + FileErrors.describe(failure);
     }
 

@@ -1,0 +1,268 @@
+package io.paraload.cli.internal.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.paraload.api.Loader;
+import io.paraload.api.internal.LoadSettings;
+import io.paraload.cli.Command;
+import io.paraload.cli.Refusal;
+import io.paraload.cli.internal.FileOrUrl;
+import io.paraload.cli.internal.Secrets;
+import io.paraload.cli.internal.output.JsonReport;
+import io.paraload.cli.internal.output.Outcome;
+import io.paraload.cli.internal.output.ReportFile;
+import io.paraload.cli.load.PasswordPrompt;
+import io.paraload.cli.progress.Terminal;
+import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadMeter;
+import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.Notice;
+import io.paraload.dictionary.catalog.Database;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** {@code paraload load}, for people who have never heard of HiRDB. */
+@CommandLine.Command(
+        name = "paraload",
+        sortOptions = false,
+        customSynopsis = "paraload load INPUT... --table NAME [--db URL] [OPTIONS]",
+        description = "Loads CSV and other text files into a PostgreSQL table, which it can also create.",
+        footer = {
+            "",
+            "Examples:",
+            "  paraload load sales.csv --table sales --create",
+            "  paraload load exports/ --table sales --db postgresql://host/shop --replace",
+            "",
+            "Returns 0 if all rows are loaded, 4 if some are rejected, and 8 if it fails."
+        })
+public final class ParaloadCommand extends Command {
+    private static final String SHORT_HELP = """
+            Loads CSV and other text files into a PostgreSQL table.
+
+              paraload load sales.csv --table sales --create
+              paraload load exports/ --table sales --db postgresql://host/shop --replace
+              paraload load 'logs/*.jsonl.gz' --table logs --on-conflict skip
+
+            Usage: paraload load INPUT... --table NAME [OPTIONS]
+            An INPUT is a file, a folder, a glob, an http(s):// or s3:// URL, or - for
+            standard input. Its format, compression and encoding are detected.
+
+              --db URL                   The database. Default: the PG* variables, as psql
+              --create                   Create the table if it is missing
+              --type COLUMN=TYPE         With --create, choose a column's type
+              --replace                  Replace the table's rows instead of appending
+              --on-conflict skip|update  Skip or upsert rows whose key exists
+              --header, --no-header      Say whether the first row names the columns
+              --null TEXT                A word that means null, such as NA
+              --rejects FILE             Where to write the rows that are rejected
+              --dry-run                  Store nothing; with --create, print the DDL
+              --json                     Print the report as JSON, and nothing else
+              --help-all, --version      Show every option, or the version
+
+            Returns 0 if all rows are loaded, 4 if some are rejected, and 8 if it fails.
+            """;
+
+    /** Other tools' words for our options. */
+    private static final Map<String, String> MEANT = Map.of(
+            "-d", "--db names the database, and --replace replaces the table's rows",
+            "-t", "--table names the table",
+            "--dbname", "--db names the database",
+            "--truncate", "--replace replaces the table's rows",
+            "--overwrite", "--replace replaces the table's rows",
+            "--upsert", "--on-conflict update upserts",
+            "--input", "the inputs follow load, with no option before them",
+            "--cluster", "pdload --input loads a table on a cluster");
+
+    private final long startNanos = System.nanoTime();
+    private final LoadMeter meter = new LoadMeter();
+    private final PlainConsole console = new PlainConsole(err);
+
+    @Parameters(index = "0", arity = "0..1", paramLabel = "load", hidden = true)
+    private String action = "";
+
+    @Parameters(
+            index = "1..*",
+            paramLabel = "INPUT",
+            converter = FileOrUrl.class,
+            description = "A file, a folder, a glob, an http(s):// or s3:// URL, or - for standard input.")
+    private List<Path> inputs = new ArrayList<>();
+
+    @Option(names = "--table", paramLabel = "NAME", description = "The table, as SQL names it.")
+    private String table = "";
+
+    @Option(
+            names = "--db",
+            paramLabel = "URL",
+            description = "The database: postgresql://user@host:port/name, or its name. Default: the PG* variables.")
+    private String databaseUrl = "";
+
+    @Mixin
+    private PlainOptions options = new PlainOptions();
+
+    @Mixin
+    private ReportFile report = new ReportFile();
+
+    @Option(names = "--json", description = "Print the JSON report on standard output, and nothing else there.")
+    private boolean json;
+
+    @Option(names = "--no-progress", description = "Do not show the progress bar, even on a terminal.")
+    private boolean noProgress;
+
+    @Option(names = "-h", description = "Show the usual options, as --help does.")
+    private boolean shortHelp;
+
+    @Option(names = "--help-all", description = "Show every option.")
+    private boolean wholeHelp;
+
+    /** All that the command reads, once that is known. */
+    private List<Path> files = List.of();
+
+    public ParaloadCommand() {}
+
+    @Override
+    protected void printHelp(CommandLine parser) {
+        out.print(SHORT_HELP);
+    }
+
+    @Override
+    protected ReturnCode run() throws Refusal, IOException, SQLException, InterruptedException {
+        if (wholeHelp) {
+            super.printHelp(parser());
+            return ReturnCode.NORMAL;
+        }
+        if (shortHelp || action.equals("help")) {
+            out.print(SHORT_HELP);
+            return ReturnCode.NORMAL;
+        }
+        Loader.Builder builder = readOptions();
+        Database database;
+        try {
+            database = Database.of(databaseUrl, System.getenv(), text -> console.tell(Notice.warning(text)));
+        } catch (IllegalArgumentException mistake) {
+            throw new Refusal(String.valueOf(mistake.getMessage()), mistake);
+        }
+        PlainLoad load = new PlainLoad(
+                builder,
+                table,
+                options,
+                new PlainSummary(console, json ? err : out, err),
+                new Reports(),
+                !noProgress && Terminal.isWatched(),
+                startNanos);
+        try {
+            try {
+                return load.run(database);
+            } catch (Database.PasswordNeeded needed) {
+                return load.run(database.withPassword(
+                        PasswordPrompt.askOnTerminal(database.user()).orElseThrow(() -> needed)));
+            }
+        } catch (LoadFailure failure) {
+            throw new Refusal(String.valueOf(failure.getMessage()), failure);
+        }
+    }
+
+    private Loader.Builder readOptions() throws Refusal, IOException {
+        if (!action.equals("load")) {
+            throw new Refusal("the command is: paraload load INPUT... --table NAME; see paraload --help");
+        }
+        List<String> mistakes = new ArrayList<>();
+        if (inputs.isEmpty()) {
+            mistakes.add("give an input: a file, a folder, a glob, a URL, or - for standard input");
+        } else if (inputs.stream().anyMatch(input -> input.toString().matches("(?s)(jdbc:)?postgres(ql)?:/.*"))) {
+            mistakes.add("a database's URL follows --db");
+        }
+        if (table.isBlank()) {
+            mistakes.add("give the table with --table NAME");
+        }
+        Loader.Builder builder = Loader.builder();
+        LoadSettings settings = builder.settings();
+        settings.files = inputs;
+        settings.meter = meter;
+        options.applyTo(builder, mistakes);
+        Refusal.ifAny(mistakes);
+
+        InputListing listing = new InputListing(inputs);
+        files = listing.files();
+        List<Path> skipped = listing.skipped();
+        if (!skipped.isEmpty()) {
+            console.tell(Notice.remark("Skipped " + skipped.get(0)
+                    + (skipped.size() > 1 ? " and " + (skipped.size() - 1) + " more" : "")
+                    + ", as hidden or a marker."));
+        }
+        settings.files = files;
+        settings.watchedInput = settings.input();
+        report.reserve(Stream.concat(files.stream(), Stream.ofNullable(settings.rejectsFile))
+                .toList());
+        return builder;
+    }
+
+    private final class Reports implements PlainLoad.Ending {
+        @Override
+        public ReturnCode report(Outcome outcome, String definition) {
+            Map<String, Object> fields = JsonReport.of(outcome, console::renamed);
+            fields.put("createTable", definition);
+            fields.computeIfPresent("error", (name, text) -> console.reword(text.toString()));
+            try {
+                printJson(fields);
+                report.write(outcome, fields);
+                return ReturnCode.NORMAL;
+            } catch (IOException failure) {
+                console.complain(ReportFile.unwritable(failure));
+                return ReturnCode.WARNING;
+            }
+        }
+
+        @Override
+        public void reportDryRun(String name, String definition) throws IOException {
+            Map<String, Object> fields = JsonReport.withoutLoad(ReturnCode.NORMAL);
+            fields.putAll(Map.of("table", name, "dryRun", true, "createTable", definition));
+            if (!json) {
+                out.println(definition);
+            }
+            printJson(fields);
+            report.writeWithoutLoad(fields, "This was a dry run of --create, so no row was loaded.", files);
+        }
+    }
+
+    /** In UTF-8, whatever the locale. */
+    private void printJson(Map<String, Object> fields) throws IOException {
+        if (json) {
+            System.out.write(JsonReport.text(fields).getBytes(UTF_8));
+            System.out.flush();
+        }
+    }
+
+    @Override
+    protected void refuse(String causes) {
+        console.complain(causes);
+        String reworded = console.reword(causes);
+        try {
+            printJson(JsonReport.ofRefusal(reworded));
+            report.writeRefusal(reworded, files.isEmpty() ? inputs : files);
+        } catch (IOException failure) {
+            console.complain(ReportFile.unwritable(failure));
+        }
+    }
+
+    @Override
+    protected String explain(ParameterException mistake) {
+        if (mistake instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+            String typed = unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
+            if (MEANT.containsKey(typed)) {
+                return "there is no option '" + typed + "'; " + MEANT.get(typed);
+            }
+        }
+        return Secrets.hiddenIn(super.explain(mistake));
+    }
+}
