@@ -8,6 +8,7 @@ import io.paraload.coordinator.Recovery;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.Schema;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** pdcopy, pdrstr and initialize rdarea, and the commands around them in a job. */
+@Slow(minutes = 2)
 class BackupIT {
     private static final String HASHED = " FIX HASH HASH6 BY K IN (RD1, RD2);";
     private static SideCluster side;

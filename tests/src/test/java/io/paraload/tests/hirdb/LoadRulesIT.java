@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.paraload.coordinator.internal.HostName;
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What HiRDB's manual says that a load takes, and where it puts what it rejects. */
+@Slow(minutes = 1)
 class LoadRulesIT {
     private static final String RANGED = " PARTITIONED BY K IN ((RD1) 10, (RD2))";
 

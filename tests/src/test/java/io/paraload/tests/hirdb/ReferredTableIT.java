@@ -8,11 +8,13 @@ import io.paraload.coordinator.RdareaResult;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestTable;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Replacing the rows of a cluster's table that others refer to. */
+@Slow(minutes = 1)
 class ReferredTableIT {
     private static final String RANGED = " PARTITIONED BY K IN ((RD1) 10, (RD2))";
     private static final String MASTER = "(K INT PRIMARY KEY, N INT)" + RANGED;

@@ -6,12 +6,14 @@ import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Sql;
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestTable;
 import java.sql.Connection;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** pdrorg's rorg, reld and ixor. */
+@Slow(minutes = 1)
 class ReorganizeIT {
     private static final String RANGES = " PARTITIONED BY K IN ((RD1) 5000, (RD2))";
 

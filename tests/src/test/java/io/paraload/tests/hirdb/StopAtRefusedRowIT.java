@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.paraload.tests.fixtures.Job;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
 import java.util.concurrent.Future;
@@ -12,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 /** -e stores nothing after a row that only the server refuses. */
+@Slow(minutes = 1)
 class StopAtRefusedRowIT {
     private static final String KEYED = "(K INT PRIMARY KEY, V CHAR(1) CHECK (V <> 'z'))" + Job.HASHED;
     private static final String SPAN = "count(*) || ' ' || max(k)";

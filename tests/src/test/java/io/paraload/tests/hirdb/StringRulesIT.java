@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.tests.fixtures.Job;
+import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
 import java.io.InputStream;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** Quotes, padding and lengths of strings, on their way in and out. */
+@Slow(minutes = 1)
 class StringRulesIT {
     @Test
     void fixedSizeTextLosesItsQuotesAndPadding() throws Exception {
