@@ -29,14 +29,7 @@ public final class WatchedReading implements Reading {
             input.files().forEach(watched.files::stampIfNew);
             return input;
         }
-        return new InputSpec(
-                input.files(),
-                input.dialect(),
-                input.firstLine(),
-                input.maxRecordBytes(),
-                input.threadCount(),
-                input.chunkBytes(),
-                new WatchedReading(input.reading(), WatchedFiles.startingNow(input.files())));
+        return input.readBy(new WatchedReading(input.reading(), WatchedFiles.startingNow(input.files())));
     }
 
     @Override

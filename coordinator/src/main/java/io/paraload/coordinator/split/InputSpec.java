@@ -34,6 +34,11 @@ public record InputSpec(
         return !file.equals(STANDARD_INPUT) && InputFiles.isRegular(file);
     }
 
+    @Internal
+    public InputSpec readBy(Reading other) {
+        return new InputSpec(files, dialect, firstLine, maxRecordBytes, threadCount, chunkBytes, other);
+    }
+
     /** A file may hold nothing but its header. One that is shorter still is not what the job expects. */
     @Internal
     public void checkFirstLineExists(long lineAfterLast) throws InputException {

@@ -24,15 +24,7 @@ record KindScan(CsvReading reading, Supplier<RecordScreen> screens) implements R
     private static final List<String> NOWHERE = List.of("");
 
     void run(List<Column> columns) throws InputException, InterruptedException {
-        InputSpec given = reading.input();
-        InputSpec input = new InputSpec(
-                given.files(),
-                given.dialect(),
-                given.firstLine(),
-                given.maxRecordBytes(),
-                given.threadCount(),
-                given.chunkBytes(),
-                this);
+        InputSpec input = reading.input().readBy(this);
         Layout layout = new Layout(columns, new Partition.Leaf(0, NOWHERE.get(0)), NOWHERE, false);
         try (Splitter splitter = new Splitter(layout, input, this)) {
             splitter.start().get();

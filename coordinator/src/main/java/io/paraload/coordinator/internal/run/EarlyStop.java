@@ -42,20 +42,7 @@ final class EarlyStop implements AutoCloseable {
 
     Splitter newSplitter(RowSink sink) {
         InputSpec input = plan.input().spec();
-        return new Splitter(
-                plan.layout(),
-                kept == null
-                        ? input
-                        : new InputSpec(
-                                input.files(),
-                                input.dialect(),
-                                input.firstLine(),
-                                input.maxRecordBytes(),
-                                input.threadCount(),
-                                input.chunkBytes(),
-                                kept),
-                sink,
-                lastLine);
+        return new Splitter(plan.layout(), kept == null ? input : input.readBy(kept), sink, lastLine);
     }
 
     /** Once the tasks are ready: whether they hold rows that come after a refused one, at which the input now ends. */
