@@ -145,6 +145,11 @@ public final class ParaloadCommand extends Command {
             out.print(SHORT_HELP);
             return ReturnCode.NORMAL;
         }
+        if (action.isEmpty() && !json) {
+            err.print(SHORT_HELP);
+            err.flush();
+            return ReturnCode.ERROR;
+        }
         Loader.Builder builder = readOptions();
         Database database;
         try {
