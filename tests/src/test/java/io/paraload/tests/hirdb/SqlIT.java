@@ -88,6 +88,19 @@ class SqlIT {
     }
 
     @Test
+    void whatPostgresqlWouldMisreadIsTranslatedOrNamed() throws Exception {
+        Schema schema = filled("CREATE TABLE D (K INT, D DATE) IN RD1;");
+        assertThat(run(schema, """
+                INSERT INTO D VALUES (1, '2024-01-15');
+                INSERT INTO D SELECT 2, D + 1 MONTHS FROM D;
+                SELECT K + 1 MONTHS, - 1 YEARS FROM D WHERE K = 1;
+                SELECT - 1 YEARS;
+                INSERT INTO T VALUES (3, X'41');
+                """)).contains("2,-1\n-1\n", "statement 5, line 5: X'...' is a bit string");
+        assertThat(schema.rows("d")).containsExactly("(1,2024-01-15)", "(2,2024-02-15)");
+    }
+
+    @Test
     void hirdbsNamesAndPhrasesWorkInEveryStatement() throws Exception {
         Schema schema = filled("CREATE TABLE \"low\" (\"a\" INT, \"A\" INT, \"Mix\" INT, \"VALUE\" INT) IN RD1;");
         assertThat(run(schema, """

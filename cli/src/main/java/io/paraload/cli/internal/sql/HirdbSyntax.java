@@ -7,6 +7,7 @@ import io.paraload.dictionary.Sql;
 import java.util.HexFormat;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Rewrites the phrases that HiRDB has and PostgreSQL lacks. Some are valid there with another meaning, which the caller rules out. */
 final class HirdbSyntax {
@@ -18,6 +19,8 @@ final class HirdbSyntax {
     /** A lock option follows a name, a value or a bracket, so after these its words are names. */
     private static final Set<String> BEFORE_NAMES =
             Set.of("", ",", ".", "(", "SELECT", "FROM", "JOIN", "UPDATE", "INTO", "AS");
+
+    private static final Set<String> STORING = Set.of("INSERT", "UPDATE", "MERGE");
 
     private final SqlStatement statement;
     private final Reading reading;
@@ -45,16 +48,37 @@ final class HirdbSyntax {
                 && !ASCII_HEX.matcher(token.text()).matches();
     }
 
+    /** Whether it has a duration such as {@code d + 1 MONTHS}, which PostgreSQL would read as one day and an alias. */
+    static boolean addsOtherThanDays(SqlStatement statement) {
+        return IntStream.range(0, statement.tokens().size())
+                .anyMatch(index -> isDuration(statement, index)
+                        && !statement.at(index + 1).key().startsWith("DAY")
+                        && statement.at(index + 1).key().endsWith("S")
+                        && (statement.at(index - 2).isName() || statement.lengthAt(index - 2, ")") > 0)
+                        && statement.lengthAt(index - 2, "SELECT", "DISTINCT", "ALL", "RETURNING") == 0);
+    }
+
+    private static boolean isDuration(SqlStatement statement, int index) {
+        return statement.at(index).kind() == Kind.NUMBER
+                && DURATION.matcher(statement.at(index + 1).key()).matches()
+                && statement.lengthAt(index - 1, "+", "-") > 0;
+    }
+
+    /** Whether it stores values, and has a hexadecimal string, which PostgreSQL would store in a text column as its bits. */
+    static boolean storesHex(SqlStatement statement) {
+        return STORING.contains(statement.verb())
+                && statement.tokens().stream()
+                        .anyMatch(token -> ASCII_HEX.matcher(token.text()).matches());
+    }
+
     private void rewriteAt(int index) {
         SqlToken token = statement.at(index);
         String before = statement.at(index - 1).key();
         String after = statement.at(index + 1).key();
         if (token.kind() == Kind.STRING) {
             rewriteString(index, token.text());
-        } else if (token.kind() == Kind.NUMBER) {
-            if (DURATION.matcher(after).matches() && (before.equals("+") || before.equals("-"))) {
-                reading.replace(index, 2, " interval '" + token.text() + " " + after + "'");
-            }
+        } else if (isDuration(statement, index)) {
+            reading.replace(index, 2, " interval '" + token.text() + " " + after + "'");
         } else if (token.kind() == Kind.WORD) {
             rewrite(index, "current_date", "CURRENT DATE");
             rewrite(index, "localtime(0)", "CURRENT TIME");

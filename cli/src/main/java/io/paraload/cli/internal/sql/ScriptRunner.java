@@ -96,14 +96,12 @@ public final class ScriptRunner implements AutoCloseable {
             throws StatementFailure, SQLException, IOException {
         Reading reading;
         try {
-            reading = session.translate(statement);
+            reading = session.translate(statement, text -> warn(statement, text));
         } catch (StatementFailure failure) {
             if (!SqlSession.isLockOfForeignTable(statement, failure)) {
                 throw failure;
             }
-            logins.warnings()
-                    .accept("pdsql: " + statement.place()
-                            + ": the table is not partitioned, so it cannot be locked; going on without the lock");
+            warn(statement, "the table is not partitioned, so it cannot be locked; going on without the lock");
             return;
         }
         String verb = statement.verb();
@@ -112,6 +110,10 @@ public final class ScriptRunner implements AutoCloseable {
         if (COMMITS.contains(verb) || (!session.isInTransaction() && !ENDS_WITHOUT_COMMIT.contains(verb))) {
             lastCommitted = statement;
         }
+    }
+
+    private void warn(SqlStatement statement, String text) {
+        logins.warnings().accept("pdsql: " + statement.place() + ": " + text);
     }
 
     private void commit() throws SQLException {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.TransactionState;
 
@@ -53,9 +54,9 @@ final class SqlSession implements AutoCloseable {
                 && statement.tokens().stream().noneMatch(token -> token.text().equals(","));
     }
 
-    Reading translate(SqlStatement statement) throws SQLException, StatementFailure {
+    Reading translate(SqlStatement statement, Consumer<String> warnings) throws SQLException, StatementFailure {
         connection.setAutoCommit(!isInTransaction());
-        return new Translator(connection, statement).translate();
+        return new Translator(connection, statement, warnings).translate();
     }
 
     void run(Reading reading, boolean isLast) throws SQLException, IOException, StatementFailure {

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.core.BaseConnection;
@@ -18,7 +19,7 @@ import org.postgresql.core.TransactionState;
 
 /**
  * Finds the reading of one statement that the server accepts. The server only analyzes each, and the statement as written comes
- * first, so valid PostgreSQL never changes. Then come HiRDB's phrases, and then its names.
+ * first, so valid PostgreSQL does not change, unless it adds months or the like to a date. Then come HiRDB's phrases, and then its names.
  */
 final class Translator {
     private static final int MAX_READINGS = 1000;
@@ -39,6 +40,7 @@ final class Translator {
     private final BaseConnection connection;
     private final SqlStatement statement;
     private final Reading reading;
+    private final Consumer<String> warnings;
 
     /** For each name that was unknown in the other case, by its first token: that error, and how many spellings were tried. */
     private final Map<Integer, StatementFailure> unknownNames = new HashMap<>();
@@ -46,7 +48,8 @@ final class Translator {
     private final Map<Integer, Integer> spellingCounts = new HashMap<>();
 
     /** The connection is in auto-commit mode, or in a transaction. */
-    Translator(BaseConnection connection, SqlStatement statement) {
+    Translator(BaseConnection connection, SqlStatement statement, Consumer<String> warnings) {
+        this.warnings = warnings;
         this.connection = connection;
         this.statement = statement;
         this.reading = new Reading(statement);
@@ -62,10 +65,17 @@ final class Translator {
                 && !statement.verb().equals("LOCK")) {
             return reading;
         }
-        StatementFailure failure = analyze();
+        StatementFailure failure = analyze(reading);
+        if (failure == null && HirdbSyntax.addsOtherThanDays(statement) && analyze(phrases) == null) {
+            return phrases;
+        }
+        if (failure == null && HirdbSyntax.storesHex(statement) && analyze(phrases) == null) {
+            warnings.accept("X'...' is a bit string in PostgreSQL, which a text column stores as ones and zeros;"
+                    + " write the text itself if you mean that");
+        }
         if (failure != null && !phrases.isAsWritten()) {
             reading.copyFrom(phrases);
-            failure = analyze();
+            failure = analyze(reading);
         }
         boolean swapped = false;
         for (int count = 0; failure != null; count++) {
@@ -87,7 +97,7 @@ final class Translator {
             } else {
                 respell(failure);
             }
-            failure = analyze();
+            failure = analyze(reading);
         }
         return reading;
     }
@@ -149,19 +159,19 @@ final class Translator {
     }
 
     /** Returns the server's objection, and leaves the transaction as it was. */
-    private @Nullable StatementFailure analyze() throws SQLException {
+    private @Nullable StatementFailure analyze(Reading tried) throws SQLException {
         boolean inTransaction = connection.getTransactionState() != TransactionState.IDLE;
         StatementFailure objection = null;
         Sql.execute(connection, inTransaction ? "savepoint paraload_reading" : "begin");
         try (Statement probe = connection.createStatement()) {
             probe.setEscapeProcessing(false);
             int flags = TRIED_BY_RUNNING.contains(statement.verb()) ? 0 : QueryExecutor.QUERY_DESCRIBE_ONLY;
-            ((BaseStatement) probe).executeWithFlags(reading.sql(), flags | QueryExecutor.QUERY_ONESHOT);
+            ((BaseStatement) probe).executeWithFlags(tried.sql(), flags | QueryExecutor.QUERY_ONESHOT);
         } catch (SQLException failure) {
             if (connection.isClosed()) {
                 throw failure;
             }
-            objection = new StatementFailure(reading, failure);
+            objection = new StatementFailure(tried, failure);
         }
         Sql.execute(connection, inTransaction ? "rollback to paraload_reading; release paraload_reading" : "rollback");
         return objection;
