@@ -15,8 +15,11 @@ import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.control.UnloadFile;
 import io.paraload.coordinator.internal.UnloadedRdareas;
 import io.paraload.coordinator.internal.WatchedReading;
+import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.Password;
+import io.paraload.dictionary.table.ColumnDefinition;
 import io.paraload.dictionary.table.TableName;
+import io.paraload.format.Column;
 import io.paraload.format.DatDialect;
 import io.paraload.protocol.Protocol;
 import io.paraload.protocol.queue.KafkaTaskQueue;
@@ -24,6 +27,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -33,7 +37,7 @@ import picocli.CommandLine;
 
 /** {@code pdrorg -k reld}: a load with {@code -d -U} that fails rather than reject a row. */
 record Reload(Cluster cluster, ReorganizeOptions options, ReorganizeControl control, PrintWriter out, PrintWriter err) {
-    ReturnCode run(TableName table, String user, Password password) throws Refusal, IOException {
+    ReturnCode run(TableName table, String user, Password password) throws Refusal, IOException, SQLException {
         long startNanos = System.nanoTime();
         List<Path> files =
                 control.unloads.values().stream().flatMap(List::stream).toList();
@@ -69,6 +73,7 @@ record Reload(Cluster cluster, ReorganizeOptions options, ReorganizeControl cont
                 errors,
                 directions);
         requireAllRows(files, unloadedTable(table, user));
+        requireColumnOrder(files.get(0), table);
         cluster.requireKafka();
         LoadConsole console = new LoadConsole(format, cluster.frontEnd().name(), true, out, err);
         Coordinator coordinator = new Coordinator(
@@ -117,6 +122,24 @@ record Reload(Cluster cluster, ReorganizeOptions options, ReorganizeControl cont
         boolean wasUndivided = held.size() <= 1 && lacked.isEmpty();
         if (only != null && !wasUndivided && !held.equals(Set.of(only))) {
             throw new Refusal("-r " + only + " needs a file that was unloaded with -r " + only);
+        }
+    }
+
+    /** Fields load by position, which suits a column that was renamed, but would swap the values of those that were moved. */
+    private void requireColumnOrder(Path file, TableName table) throws Refusal, SQLException {
+        List<String> unloaded =
+                headOf(file).columns().stream().map(Column::name).toList();
+        try (Dictionary dictionary = Dictionary.open(cluster.servers())) {
+            List<String> present = dictionary.findTable(table).stream()
+                    .flatMap(found -> found.definition().columns().stream())
+                    .map(ColumnDefinition::name)
+                    .toList();
+            for (String name : unloaded) {
+                if (present.contains(name) && present.indexOf(name) != unloaded.indexOf(name)) {
+                    throw new Refusal(file + " has the column " + name + " in another place than " + table
+                            + "; unload with -W bin, and give pdload -b -W a -c file that names each field's column");
+                }
+            }
         }
     }
 

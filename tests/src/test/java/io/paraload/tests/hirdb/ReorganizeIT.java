@@ -69,6 +69,9 @@ class ReorganizeIT {
         narrow.cluster.execute("FES1", "insert into " + narrow.table.sqlName() + " values (1, 1)");
 
         narrow.run("pdrorg -k reld", "unload one,two").expect(8, "tblname");
+        new Job("(V INT, K INT) IN RD1")
+                .run("pdrorg -k reld", "unload one,two\ntblname " + job.table.name())
+                .expect(8, "the column K in another place");
         narrow.run("pdrorg -k reld", "unload one,two\ntblname " + job.table.name())
                 .expect(8, "rejected");
         narrow.expectRows("(1,1)");
