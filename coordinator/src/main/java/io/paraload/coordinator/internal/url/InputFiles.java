@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.url;
 
+import io.paraload.coordinator.FileErrors;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,7 +34,10 @@ public final class InputFiles {
         }
         return Files.isReadable(file)
                 ? Optional.empty()
-                : Optional.of(Files.notExists(file) ? "no such file" : "permission denied");
+                : Optional.of(
+                        Files.notExists(file)
+                                ? "no such file" + FileErrors.adviceOnName(file.toString())
+                                : "permission denied");
     }
 
     /** Whether it has a size, and gives the same bytes when it is opened again. */
