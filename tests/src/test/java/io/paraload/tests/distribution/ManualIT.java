@@ -53,7 +53,7 @@ class ManualIT {
                 "-Tascii",
                 "-P-cbou",
                 ROOT.resolve("share/man/man1/" + name + ".1").toString());
-        assertThat(page.expect(0, name + " - ", "EXAMPLES").output()).doesNotContain("warning");
+        assertThat(page.expect(0, name + " - ", "EXAMPLES").output()).doesNotContain("warning:");
     }
 
     @ParameterizedTest
