@@ -69,7 +69,8 @@ class LoadRulesIT {
                     .singleElement()
                     .satisfies(file -> assertThat(file).content().contains("1 row loaded"));
         }
-        command.environment().put("TMPDIR", directory.resolve("missing").toString());
+        // Below a file, since Netty creates a temporary directory that is only missing.
+        command.environment().put("TMPDIR", job.cluster.file("in/below").toString());
         new Run(command).end().expect(0, "are not kept");
         job.expectRows("(1)", "(1)");
     }
