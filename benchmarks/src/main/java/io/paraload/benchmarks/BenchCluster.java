@@ -87,6 +87,13 @@ final class BenchCluster implements AutoCloseable {
         return program;
     }
 
+    /** Runs the command as a newcomer would, who has a server but no cluster, and so none of its files. */
+    ProcessBuilder withoutCluster(Server server, ProcessBuilder command) {
+        command.environment().put("PDDIR", scratch("none").toString());
+        command.environment().put("TMPDIR", scratch(".").toString());
+        return client(server, command);
+    }
+
     /** Names the server in the program's environment, as libpq expects. */
     static ProcessBuilder client(Server server, ProcessBuilder program) {
         program.environment()

@@ -68,6 +68,10 @@ record Cases(BenchCluster cluster, Inputs inputs, double scale, Race race) {
                         peersOf(ours).throughStagingTable(others)));
     }
 
+    LoadCases load() throws IOException {
+        return new LoadCases(cluster, inputs.plain(scale), race);
+    }
+
     void slice() throws IOException, SQLException {
         Paraload ours = replacing("SLICE", inputs.plain(scale / 10));
         List<Contender> field = new ArrayList<>(List.of(

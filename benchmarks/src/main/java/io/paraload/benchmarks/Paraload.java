@@ -62,12 +62,8 @@ record Paraload(BenchCluster cluster, Table table, Input input, boolean replace)
             arguments.addAll(List.of("--input", source.file().toString()));
             arguments.addAll(List.of("--rejects", cluster.scratch("rejects").toString()));
             arguments.addAll(options);
-            ProcessBuilder command =
-                    BenchCluster.client(share.server(), cluster.command(commands, "pdparaload", arguments));
-            // A newcomer has no cluster, and so none of its files.
-            command.environment().put("PDDIR", cluster.scratch("none").toString());
-            command.environment().put("TMPDIR", cluster.scratch(".").toString());
-            return List.of(List.of(command));
+            return List.of(List.of(
+                    cluster.withoutCluster(share.server(), cluster.command(commands, "pdparaload", arguments))));
         });
     }
 

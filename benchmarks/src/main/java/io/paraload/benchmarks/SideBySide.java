@@ -178,6 +178,11 @@ final class SideBySide implements Callable<Integer> {
             case DB -> other.database();
             case FORMATS -> other.formats();
             case TEXT -> other.text();
+            case PARQUET -> other.load().parquet();
+            case CREATE -> other.load().create(Exports.Format.CSV);
+            case CREATE_PARQUET -> other.load().create(Exports.Format.PARQUET);
+            case FILES -> other.load().files(Exports.Format.CSV);
+            case FILES_PARQUET -> other.load().files(Exports.Format.PARQUET);
             case SLICE -> other.slice();
             case RDAREAS -> other.rdareas();
             case TENFOLD -> other.tenfold();
