@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -64,6 +65,13 @@ public final class LoadSettings implements Cloneable {
     public @Nullable Character decimalMark;
     public String timeZone = "";
     public List<String> columns = List.of();
+
+    /** By the name of a column, the text of its value in every row. */
+    public Map<String, String> constants = Map.of();
+    /** The column that gets the name of each row's file, or "". */
+    public String fileColumn = "";
+    /** Whether folders with names such as {@code day=2025-01-31} supply columns. */
+    public boolean readsFolderNames;
 
     public boolean replace;
     public boolean allowEmpty;
