@@ -147,6 +147,7 @@
                 <argument>${project.build.directory}/license-list/jars.tsv</argument>
                 <argument>${project.basedir}/src/licenses/supplement.tsv</argument>
                 <argument>${project.build.directory}/licenses</argument>
+                <argument>${project.build.directory}/db</argument>
               </arguments>
             </configuration>
           </execution>
@@ -200,6 +201,19 @@
               <finalName>paraload-${project.version}</finalName>
               <descriptors>
                 <descriptor>src/assembly/tarball.xml</descriptor>
+              </descriptors>
+            </configuration>
+          </execution>
+          <execution>
+            <id>db-tarball</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <finalName>paraload-db-${project.version}</finalName>
+              <descriptors>
+                <descriptor>src/assembly/db-tarball.xml</descriptor>
               </descriptors>
             </configuration>
           </execution>

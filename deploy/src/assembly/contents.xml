@@ -1,12 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
+<!-- The full download, beside common.xml. -->
 <component xmlns="http://maven.apache.org/ASSEMBLY-COMPONENT/2.2.0">
   <files>
-    <file>
-      <source>${project.build.directory}/launcher/launcher.sh</source>
-      <destName>paraload</destName>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0755</fileMode>
-    </file>
     <file>
       <source>${project.build.directory}/launcher/launcher.sh</source>
       <destName>pdinit</destName>
@@ -40,18 +35,6 @@
     <file>
       <source>${project.build.directory}/launcher/launcher.sh</source>
       <destName>pddef</destName>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0755</fileMode>
-    </file>
-    <file>
-      <source>${project.build.directory}/launcher/launcher.sh</source>
-      <destName>pdparaload</destName>
-      <outputDirectory>bin</outputDirectory>
-      <fileMode>0755</fileMode>
-    </file>
-    <file>
-      <source>${project.build.directory}/launcher/launcher.sh</source>
-      <destName>pdload</destName>
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
@@ -147,16 +130,6 @@
     </file>
   </files>
   <fileSets>
-    <fileSet>
-      <directory>${project.basedir}/..</directory>
-      <outputDirectory>.</outputDirectory>
-      <includes>
-        <include>LICENSE</include>
-        <include>NOTICE</include>
-        <include>README.md</include>
-        <include>docs/**</include>
-      </includes>
-    </fileSet>
     <fileSet>
       <directory>${project.build.directory}/licenses</directory>
       <outputDirectory>licenses</outputDirectory>

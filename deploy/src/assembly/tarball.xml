@@ -6,6 +6,7 @@
   </formats>
   <includeBaseDirectory>true</includeBaseDirectory>
   <componentDescriptors>
+    <componentDescriptor>common.xml</componentDescriptor>
     <componentDescriptor>contents.xml</componentDescriptor>
   </componentDescriptors>
 </assembly>

@@ -6,6 +6,7 @@
   </formats>
   <includeBaseDirectory>false</includeBaseDirectory>
   <componentDescriptors>
+    <componentDescriptor>common.xml</componentDescriptor>
     <componentDescriptor>contents.xml</componentDescriptor>
   </componentDescriptors>
 </assembly>

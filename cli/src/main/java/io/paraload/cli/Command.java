@@ -1,6 +1,7 @@
 package io.paraload.cli;
 
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.Download;
 import io.paraload.cli.internal.RawArguments;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.ReturnCode;
@@ -61,6 +62,7 @@ public abstract class Command {
             // A scheduler gives no locale, and its scripts are in the cluster's encoding.
             boolean repairs = RawArguments.areDamaged(arguments)
                     && !Main.namesDatabase(arguments)
+                    && Download.isFull()
                     && Files.exists(Cluster.fileIn(clusterDirectory()));
             parser.parseArgs(repairs ? RawArguments.repair(arguments, cluster().encoding()) : arguments);
             if (help) {

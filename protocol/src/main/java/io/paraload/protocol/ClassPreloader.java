@@ -29,8 +29,8 @@ public final class ClassPreloader {
         for (String name : names) {
             try {
                 Class.forName(name);
-            } catch (ClassNotFoundException ignored) {
-                // A class that a library has renamed is only loaded later.
+            } catch (ClassNotFoundException | NoClassDefFoundError ignored) {
+                // A class that a library has renamed is only loaded later, and the small download lacks some.
             }
         }
     }

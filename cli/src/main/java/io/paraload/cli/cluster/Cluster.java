@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.paraload.cli.Ports;
 import io.paraload.cli.Refusal;
+import io.paraload.cli.internal.Download;
 import io.paraload.dictionary.Rdarea;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Servers;
@@ -49,6 +50,7 @@ public record Cluster(
     }
 
     public static Cluster read(Path directory) throws Refusal {
+        Download.requireFull();
         return ClusterFile.read(directory);
     }
 

@@ -3,6 +3,7 @@ package io.paraload.deploy.licenses;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.paraload.deploy.internal.download.DatabaseLibraries;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,14 +47,26 @@ public final class LicenseWriter {
         this.supplement = supplement;
     }
 
-    /** Takes Maven's table of the jars, the supplement, and the directory to write. The jars are on the class path. */
+    /**
+     * Takes Maven's table of the jars, the supplement, and the directory to write. The jars are on the class path. A
+     * fourth argument names a directory for the small download, which gets its {@code lib} and its {@code licenses}.
+     */
     public static void main(String[] arguments) throws IOException {
         Map<String, Path> jars = new HashMap<>();
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
             jars.put(new File(entry).getName(), Path.of(entry));
         }
-        new LicenseWriter(Path.of(arguments[2]), Component.readAll(Path.of(arguments[1])))
-                .write(Component.readAll(Path.of(arguments[0])), jars);
+        List<Component> components = Component.readAll(Path.of(arguments[0]));
+        List<Component> supplement = Component.readAll(Path.of(arguments[1]));
+        new LicenseWriter(Path.of(arguments[2]), supplement).write(components, jars);
+        if (arguments.length > 3) {
+            Path libraries = Path.of(arguments[3], "lib");
+            DatabaseLibraries.copy(jars, libraries);
+            List<Component> held = components.stream()
+                    .filter(jar -> Files.exists(libraries.resolve(jar.name())))
+                    .toList();
+            new LicenseWriter(Path.of(arguments[3], "licenses"), supplement).write(held, jars);
+        }
     }
 
     void write(List<Component> components, Map<String, Path> jars) throws IOException {

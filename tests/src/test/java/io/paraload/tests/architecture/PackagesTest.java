@@ -34,7 +34,7 @@ class PackagesTest {
             reader.internal
             api.internal
             cli.internal cli.internal.control cli.internal.output cli.internal.rdarea cli.internal.job cli.internal.sql cli.internal.load
-            deploy.internal.manual""".split("\\s+"));
+            deploy.internal.manual deploy.internal.download""".split("\\s+"));
 
     /** Likewise, the packages that hold released types. Those on one line use each other, which their public types fix for good. */
     private static final List<List<String>> RELEASED =

@@ -10,7 +10,6 @@ import io.paraload.dictionary.Server;
 import io.paraload.tests.fixtures.Distribution;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
-import io.paraload.tests.fixtures.Tool;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,15 +30,9 @@ class LocalClusterIT {
 
     @BeforeEach
     void unpack() throws Exception {
-        boolean root = System.getProperty("user.name").equals("root");
-        List<String> asUser = root
-                ? List.of(Tool.SETPRIV.require().toString(), "--reuid=nobody", "--regid=65534", "--clear-groups")
-                : List.of();
         Path home = Files.createTempDirectory("paraload test ");
         Distribution.unpackTarball(home);
-        if (root) {
-            Run.of("chown", "-R", "nobody", home.toString()).expect(0);
-        }
+        List<String> asUser = Distribution.handOver(home);
         cluster = new TestCluster(home, home, asUser);
         bystander = new ProcessBuilder(
                         Stream.concat(asUser.stream(), Stream.of("cat")).toList())

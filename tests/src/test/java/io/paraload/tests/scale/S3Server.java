@@ -4,12 +4,12 @@ import static org.awaitility.Awaitility.await;
 
 import io.paraload.tests.fixtures.Loopback;
 import io.paraload.tests.fixtures.Run;
+import io.paraload.tests.fixtures.S3Login;
 import io.paraload.tests.fixtures.Tool;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -83,19 +83,8 @@ final class S3Server implements AutoCloseable {
         return "s3://" + BUCKET + "/" + key;
     }
 
-    /** Gives a program this server and its login, and no other place to look. */
     ProcessBuilder reach(ProcessBuilder program) {
-        program.environment().keySet().removeIf(name -> name.startsWith("AWS_"));
-        program.environment()
-                .putAll(Map.of(
-                        "AWS_ENDPOINT_URL", endpoint,
-                        "AWS_REGION", "us-east-1",
-                        "AWS_ACCESS_KEY_ID", KEY,
-                        "AWS_SECRET_ACCESS_KEY", SECRET,
-                        "AWS_EC2_METADATA_DISABLED", "true",
-                        "AWS_CONFIG_FILE", "/dev/null",
-                        "AWS_SHARED_CREDENTIALS_FILE", "/dev/null"));
-        return program;
+        return S3Login.give(program, endpoint, KEY, SECRET);
     }
 
     @Override
