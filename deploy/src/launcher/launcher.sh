@@ -47,11 +47,10 @@ input_is_small() {
 }
 
 loads_database() {
-    [ "$name" != paraload ] || return 0
     for word; do
-        case $word in --db | --db=*) return 0 ;; esac
+        case $word in --db | --db=*) return 0 ;; --cluster) return 1 ;; esac
     done
-    return 1
+    [ "$name" = paraload ]
 }
 
 # Sets $cache to a directory of this user's. Under sudo, HOME may be another user's, and nothing is left there.

@@ -21,6 +21,16 @@ public final class LoadResult {
         return result.rowsLoaded();
     }
 
+    /** Of the rows loaded, those that {@link OnConflict#UPDATE} put in the place of a row with their key, which may have come earlier in the input. */
+    public long rowsUpdated() {
+        return result.rowsUpdated().orElse(0);
+    }
+
+    /** Of the rows loaded, those that are new. */
+    public long rowsInserted() {
+        return rowsLoaded() - rowsUpdated();
+    }
+
     /** Those with a bad value, or that the server refused. They do not fail a load, unless {@link Loader.Builder#maxErrors} says so. */
     public long rowsRejected() {
         return result.rowsRejected();

@@ -301,6 +301,15 @@ public final class Loader {
             return this;
         }
 
+        /**
+         * Whether {@link #replace} deletes the old rows, so that readers go on seeing them until the commit. Default: it
+         * truncates the table, which is faster, and readers wait.
+         */
+        public Builder keepReaders(boolean value) {
+            settings.keepReaders = value;
+            return this;
+        }
+
         /** Default: {@link OnConflict#FAIL}. */
         public Builder onConflict(OnConflict value) {
             settings.onConflict = Objects.requireNonNull(value);

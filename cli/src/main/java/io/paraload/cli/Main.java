@@ -25,7 +25,9 @@ public final class Main {
         if (!name.equals("pdworker")) {
             Command.silenceLogs();
         }
-        if (name.equals("paraload") || (name.endsWith("load") && namesDatabase(arguments))) {
+        if (name.equals("paraload")
+                ? !Arrays.asList(arguments).contains("--cluster")
+                : name.endsWith("load") && namesDatabase(arguments)) {
             WarmUp.start();
         } else if (name.endsWith("load")) {
             ClassPreloader.start();

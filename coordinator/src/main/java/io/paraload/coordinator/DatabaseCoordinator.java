@@ -54,16 +54,14 @@ public final class DatabaseCoordinator implements AutoCloseable {
     /** {@code connections} is the most that write to each server, or 0 for a number that suits the load. */
     public static DatabaseCoordinator connect(Database database, int connections, Crew crew, Consumer<String> notices)
             throws SQLException {
-        return open(database, connections, true, crew, notice -> notices.accept(notice.line()));
+        return open(database, connections, crew, notice -> notices.accept(notice.line()));
     }
 
     @Internal
-    public static DatabaseCoordinator open(
-            Database database, int connections, boolean allowsEmpty, Crew crew, Consumer<Notice> notices)
+    public static DatabaseCoordinator open(Database database, int connections, Crew crew, Consumer<Notice> notices)
             throws SQLException {
         Connection session = database.connect(NETWORK.timeouts().silence());
-        return new DatabaseCoordinator(
-                new DatabaseTarget.Access(database, session, connections, allowsEmpty, crew::hire), notices);
+        return new DatabaseCoordinator(new DatabaseTarget.Access(database, session, connections, crew::hire), notices);
     }
 
     /** The request is for CSV, and its table has no owner. */

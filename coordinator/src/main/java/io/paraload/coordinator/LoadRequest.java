@@ -3,6 +3,7 @@ package io.paraload.coordinator;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.internal.ReadOptions;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Sieve;
 import io.paraload.dictionary.Password;
@@ -35,7 +36,8 @@ public record LoadRequest(
         Checks checks,
         Directions directions,
         LoadMeter meter,
-        @Internal ReadOptions readOptions) {
+        @Internal ReadOptions readOptions,
+        @Internal Wording wording) {
     @Internal
     public LoadRequest {}
 
@@ -65,7 +67,8 @@ public record LoadRequest(
                 checks,
                 directions,
                 meter,
-                ReadOptions.COMMAND);
+                ReadOptions.COMMAND,
+                Wording.HIRDB);
     }
 
     public LoadRequest(
@@ -142,7 +145,8 @@ public record LoadRequest(
                 checks,
                 directions,
                 meter,
-                readOptions);
+                readOptions,
+                wording);
     }
 
     @Internal
@@ -196,18 +200,22 @@ public record LoadRequest(
      * @param startInterval the least time between two tasks' starts
      * @param lockWait how long, in all, to keep trying for tables that other sessions hold
      * @param needsLog whether pages may be written only where they are then logged
+     * @param allowsEmpty whether an input without rows may replace the table's
+     * @param isUnseen whether the table was made for this load, and has a staging name until the rows are committed
      */
     public record Storing(
             boolean replace,
             StorePath path,
             @Nullable Duration startInterval,
             Duration lockWait,
-            @Internal boolean needsLog) {
+            @Internal boolean needsLog,
+            @Internal boolean allowsEmpty,
+            @Internal boolean isUnseen) {
         @Internal
         public Storing {}
 
         public Storing(boolean replace, StorePath path, @Nullable Duration startInterval, Duration lockWait) {
-            this(replace, path, startInterval, lockWait, false);
+            this(replace, path, startInterval, lockWait, false, true, false);
         }
     }
 }

@@ -1,7 +1,9 @@
 package io.paraload.coordinator;
 
+import io.paraload.format.internal.Internal;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param loadNumber that of its record, or 0 if it has none
  * @param rejected present if there are rejected records, and all were kept in one file
  * @param causes of the rejects in the error files, the commonest first
+ * @param rowsUpdated of an upsert's loaded rows, those whose key was there already; empty unless every worker has counted them
  */
 public record LoadResult(
         List<RdareaResult> rdareas,
@@ -22,7 +25,23 @@ public record LoadResult(
         @Nullable LoadFailure failure,
         int loadNumber,
         @Nullable Rejected rejected,
-        List<RejectCause> causes) {
+        List<RejectCause> causes,
+        @Internal OptionalLong rowsUpdated) {
+    @Internal
+    public LoadResult {}
+
+    public LoadResult(
+            List<RdareaResult> rdareas,
+            Input input,
+            List<ErrorFile> errorFiles,
+            String firstCut,
+            @Nullable LoadFailure failure,
+            int loadNumber,
+            @Nullable Rejected rejected,
+            List<RejectCause> causes) {
+        this(rdareas, input, errorFiles, firstCut, failure, loadNumber, rejected, causes, OptionalLong.empty());
+    }
+
     public LoadResult(
             List<RdareaResult> rdareas,
             Input input,

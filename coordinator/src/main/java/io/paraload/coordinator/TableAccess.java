@@ -1,6 +1,7 @@
 package io.paraload.coordinator;
 
 import io.paraload.coordinator.LoadFailure.Reason;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.Suggestions;
@@ -50,7 +51,7 @@ public record TableAccess(Dictionary dictionary) {
                             + String.join(", ", all.subList(0, Math.min(all.size(), 16))));
         }
         List<String> rdareas = only == null ? all : List.of(only);
-        return requireUsable(rdareas, dictionary.locks().tryLockRdareas(rdareas), changes);
+        return requireUsable(rdareas, dictionary.locks().tryLockRdareas(rdareas), changes, Wording.HIRDB);
     }
 
     /** Keeps other loads off the table, but lets those of other tables share its RDAREAs. Returns their names. */
@@ -62,6 +63,11 @@ public record TableAccess(Dictionary dictionary) {
     /** As the other. Without {@code changes}, an RDAREA that is held for a backup will do. */
     @Internal
     public List<String> lockRows(StoredTable table, boolean changes) throws LoadFailure, SQLException {
+        return lockRows(table, changes, Wording.HIRDB);
+    }
+
+    @Internal
+    public List<String> lockRows(StoredTable table, boolean changes, Wording wording) throws LoadFailure, SQLException {
         TableName name = table.definition().name();
         if (!dictionary.locks().tryOwnRows(name)) {
             throw new LoadFailure(
@@ -70,18 +76,18 @@ public record TableAccess(Dictionary dictionary) {
                             + " is locked by another load; try again when that has ended. pdls -d load lists them");
         }
         List<String> rdareas = table.definition().rdareas();
-        return requireUsable(rdareas, dictionary.locks().tryShareRdareas(rdareas), changes);
+        return requireUsable(rdareas, dictionary.locks().tryShareRdareas(rdareas), changes, wording);
     }
 
-    private List<String> requireUsable(List<String> rdareas, Optional<String> busy, boolean changes)
+    private List<String> requireUsable(List<String> rdareas, Optional<String> busy, boolean changes, Wording wording)
             throws LoadFailure, SQLException {
         if (busy.isPresent()) {
             throw new LoadFailure(
                     Reason.LOCKED,
-                    "the RDAREA " + busy.get()
+                    "the " + wording.area() + " " + busy.get()
                             + " is locked by another load or command; try again when that has ended. pdls -d load lists the loads");
         }
-        Optional<String> obstacle = dictionary.rdareaStates().obstacle(rdareas, changes);
+        Optional<String> obstacle = dictionary.rdareaStates().obstacle(rdareas, changes, wording.area());
         if (obstacle.isPresent()) {
             throw new LoadFailure(Reason.TABLE, obstacle.get());
         }

@@ -49,16 +49,23 @@ public final class RdareaStates {
 
     /** Why these cannot be read, or with {@code changes} not changed. In a transaction, the answer holds until its end. */
     public Optional<String> obstacle(List<String> names, boolean changes) throws SQLException {
+        return obstacle(names, changes, "RDAREA");
+    }
+
+    /** {@code noun} is what the answer calls an RDAREA. */
+    @Internal
+    public Optional<String> obstacle(List<String> names, boolean changes, String noun) throws SQLException {
         // A row lock is a write, which a load need not pay for: it has the RDAREAs' own locks.
         String select = SELECT + "where name = any (?) order by id" + (frontEnd.getAutoCommit() ? "" : " for share");
         for (State state : Sql.query(frontEnd, select, RdareaStates::state, (Object) names.toArray(String[]::new))) {
             String name = state.rdarea().name();
             if (!state.isOpen()) {
-                return Optional.of("the RDAREA " + name + " is closed; open it with pdopen -r " + name
+                return Optional.of("the " + noun + " " + name + " is closed; open it with pdopen -r " + name
                         + ", or pdrels -r " + name + " -o");
             }
             if (changes && state.hold() == Hold.BACKUP) {
-                return Optional.of("the RDAREA " + name + " is held for a backup; release it with pdrels -r " + name);
+                return Optional.of(
+                        "the " + noun + " " + name + " is held for a backup; release it with pdrels -r " + name);
             }
         }
         return Optional.empty();

@@ -39,11 +39,7 @@ public final class DatabaseLoad implements AutoCloseable {
         this.request = settings.request(new TableName("", table), database.user(), Password.NONE);
         this.stagingTablespace = settings.stagingTablespace;
         this.coordinator = DatabaseCoordinator.open(
-                database,
-                Objects.requireNonNullElse(settings.connections, 0),
-                settings.allowEmpty,
-                this::startWorker,
-                notices);
+                database, Objects.requireNonNullElse(settings.connections, 0), this::startWorker, notices);
     }
 
     public LoadRequest request() {

@@ -9,6 +9,7 @@ import io.paraload.coordinator.input.DateOrders;
 import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.coordinator.internal.StreamReading;
 import io.paraload.coordinator.internal.WatchedReading;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Password;
@@ -75,6 +76,7 @@ public final class LoadSettings implements Cloneable {
 
     public boolean replace;
     public boolean allowEmpty;
+    public boolean keepReaders;
     public OnConflict onConflict = OnConflict.FAIL;
     public @Nullable Path rejectsFile;
     public long maxErrors = Long.MAX_VALUE;
@@ -91,6 +93,11 @@ public final class LoadSettings implements Cloneable {
     public TextOptions.OtherHeader otherHeader = TextOptions.OtherHeader.DETECTED;
     public int chunkBytes;
     public ReadOptions readOptions = ReadOptions.COMMAND;
+    public Wording wording = Wording.HIRDB;
+
+    /** Whether the table was made for this load, and has a staging name until the rows are committed. */
+    public boolean isUnseen;
+
     public boolean perRdarea;
     public StorePath path = StorePath.STORE_PATH_AUTO;
     public boolean needsLog;
@@ -126,6 +133,11 @@ public final class LoadSettings implements Cloneable {
             mistakes.add(
                     "--verify cannot be used with --on-conflict, under which the table need not hold every row that is sent");
         }
+        if (keepReaders && !replace) {
+            mistakes.add("--keep-readers needs --replace");
+        } else if (keepReaders && path == StorePath.STORE_PATH_DIRECT) {
+            mistakes.add("--path direct locks readers out, so it cannot be used with --keep-readers");
+        }
         if (dryRun && resume) {
             mistakes.add("--dry-run cannot be used with --resume");
         }
@@ -136,7 +148,7 @@ public final class LoadSettings implements Cloneable {
             mistakes.add(SEPARATOR_RULE);
         }
         if (Collections.frequency(files, InputSpec.STANDARD_INPUT) > 1) {
-            mistakes.add("--input - can be given only once");
+            mistakes.add((wording.isPlain() ? "the input" : "--input") + " - can be given only once");
         }
         if (dateFormat != null && dateOrder() == DateOrder.UNKNOWN && DateUnit.named(dateFormat) == DateUnit.NONE) {
             mistakes.add(
@@ -202,7 +214,7 @@ public final class LoadSettings implements Cloneable {
                 password,
                 watchedInput != null ? watchedInput : input(),
                 new LoadRequest.Errors(null, null, 0),
-                directions);
+                keepReaders ? directions.keepingReaders() : directions);
     }
 
     /** For any load: without files or a stream, a control file has named the input. */
@@ -219,14 +231,15 @@ public final class LoadSettings implements Cloneable {
                 perRdarea,
                 input,
                 errors,
-                new LoadRequest.Storing(replace, path, startInterval, lockWait, needsLog),
+                new LoadRequest.Storing(replace, path, startInterval, lockWait, needsLog, allowEmpty, isUnseen),
                 new LoadRequest.Committing(commitEach, resume),
                 password,
                 files.isEmpty() && stream == null ? null : csvOptions(),
                 checks(),
                 given,
                 Objects.requireNonNullElseGet(meter, LoadMeter::new),
-                readOptions);
+                readOptions,
+                wording);
     }
 
     CsvOptions csvOptions() {

@@ -7,6 +7,10 @@ import java.util.concurrent.TimeUnit;
 
 /** Turns Ctrl-C and SIGTERM into a cancellation, and holds the exit back until the load can say how it ended. */
 public final class SignalGuard implements AutoCloseable {
+    public static final String IF_STUCK_ON_DATABASE = "The same command with --resume finishes it.";
+    public static final String IF_STUCK_ON_CLUSTER =
+            "The workers will commit or roll it back, and pdls -d load shows which.";
+
     /** Enough to roll back even where a server does not answer. */
     private static final int MAX_WAIT_SECONDS = 90;
 

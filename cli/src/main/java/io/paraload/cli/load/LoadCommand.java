@@ -97,12 +97,6 @@ public abstract sealed class LoadCommand extends Command {
             description = "Load a table of this database, with no cluster: postgresql://user@host:port/name.")
     private @Nullable String databaseUrl;
 
-    @Option(
-            names = "--connections",
-            paramLabel = "N",
-            description = "With --db, the maximum number of loading connections per server. Default: up to 16.")
-    private @Nullable Integer connections;
-
     @Mixin
     private FormatOptions format = new FormatOptions();
 
@@ -173,10 +167,7 @@ public abstract sealed class LoadCommand extends Command {
         Loader.Builder load = Loader.builder();
         load.settings().perRdarea = this instanceof Parallel;
         load.settings().meter = meter;
-        if (connections != null) {
-            load.connections(connections);
-        }
-        options.applyTo(load, startIntervalMillis());
+        options.applyTo(load, startIntervalMillis(), databaseUrl != null);
         csvArguments.applyTo(load, mistakes);
         format.check(this instanceof Parallel, hasInput, options.logMode(), mistakes);
         checkOptions.applyTo(load, options.rejectsDuplicates(), !hasInput, mistakes);
@@ -224,7 +215,7 @@ public abstract sealed class LoadCommand extends Command {
                 controlFile == null ? sources.ofCsv() : sources.ofControlFile(controlFile, cluster, name, user);
         Password password = other == null ? password() : PasswordPrompt.ask(user);
         guardFiles(source, settings);
-        settings.readOptions = options.readOptions();
+
         LoadRequest request =
                 settings.request(name, user, password, source.input(), source.errors(), source.directions());
         cluster.requireKafka();
@@ -264,9 +255,6 @@ public abstract sealed class LoadCommand extends Command {
             mistakes.add("-u is for a cluster; with --db, the URL or PGUSER names the user");
         } else if (other != null && other.contains("/")) {
             mistakes.add("-u takes only a name, since others can see a command's arguments; the password is asked for");
-        }
-        if (connections != null && databaseUrl == null) {
-            mistakes.add("--connections is for --db; cluster.json gives those of a cluster's workers");
         }
     }
 

@@ -1,9 +1,8 @@
 package io.paraload.cli.load;
 
-import io.paraload.cli.progress.ProgressBar;
+import io.paraload.cli.internal.ProgressDisplay;
 import io.paraload.cli.progress.Terminal;
 import io.paraload.coordinator.FileErrors;
-import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.internal.Notice;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -20,15 +19,13 @@ import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Where a running load's messages go: above the progress bar, if there is one. For any thread. */
 final class LoadConsole {
     private final PrintWriter messages;
     private final PrintWriter err;
-    private final boolean showsBar;
+    private final ProgressDisplay progress;
     private final boolean countsRows;
-    private volatile @Nullable ProgressBar bar;
 
     /** {@code server} goes into the name of the file of {@code -m ,lvl2}. */
     LoadConsole(FormatOptions format, String server, boolean barAllowed, PrintWriter out, PrintWriter err) {
@@ -38,7 +35,8 @@ final class LoadConsole {
             default -> openWorkFile(server, err);
         };
         this.err = err;
-        this.showsBar = barAllowed && messages.equals(out) && Terminal.isWatched();
+        boolean showsBar = barAllowed && messages.equals(out) && Terminal.isWatched();
+        this.progress = new ProgressDisplay(showsBar, err);
         this.countsRows = !showsBar || format.hasProgressInterval();
     }
 
@@ -72,7 +70,7 @@ final class LoadConsole {
     }
 
     void tell(String line) {
-        print(messages, line);
+        progress.println(messages, line);
     }
 
     void tell(Notice notice) {
@@ -86,29 +84,11 @@ final class LoadConsole {
         if (notice.severity() == Notice.Severity.INFO) {
             tell(notice);
         } else {
-            print(err, notice.line());
+            progress.println(err, notice.line());
         }
     }
 
-    private void print(PrintWriter stream, String notice) {
-        ProgressBar current = bar;
-        if (current == null) {
-            stream.println(notice);
-        } else {
-            current.printAbove(stream, notice);
-        }
-    }
-
-    void showProgress(LoadMeter meter, long startNanos) {
-        if (showsBar) {
-            bar = ProgressBar.start(meter, err, startNanos);
-        }
-    }
-
-    void hideProgress() {
-        ProgressBar current = bar;
-        if (current != null) {
-            current.close();
-        }
+    ProgressDisplay progress() {
+        return progress;
     }
 }

@@ -23,20 +23,19 @@ record LoadRun(
         LoadConsole console, ReportFile report, String copyReason, long startNanos, Consumer<String> complaints) {
     ReturnCode carryOut(
             LoadRequest request, Supplier<LoadResult> load, Runnable cancel, @Nullable RedoFiles redoFiles) {
-        String afterwards = request.table().owner().isEmpty()
-                ? "The same command with --resume finishes it."
-                : "The workers will commit or roll it back, and pdls -d load shows which.";
+        String afterwards =
+                request.table().owner().isEmpty() ? SignalGuard.IF_STUCK_ON_DATABASE : SignalGuard.IF_STUCK_ON_CLUSTER;
         try (SignalGuard guard = new SignalGuard(cancel, afterwards, console.err())) {
             console.tell("KFPL00702-I loading started, table=" + request.table());
             LoadResult result;
-            console.showProgress(request.meter(), startNanos);
+            console.progress().show(request.meter(), startNanos);
             if (report.path() != null) {
                 request.meter().recorder().watch();
             }
             try {
                 result = load.get();
             } finally {
-                console.hideProgress();
+                console.progress().hide();
             }
             Outcome outcome =
                     new Outcome(request, result, copyReason, Duration.ofNanos(System.nanoTime() - startNanos));

@@ -50,9 +50,8 @@ record Reload(Cluster cluster, ReorganizeOptions options, ReorganizeControl cont
         LoadOptions storing = CommandLine.populateCommand(
                 new LoadOptions(), "-d", "-l", options.logMode, "-i", options.defersIndexes() ? "n" : "c");
         Loader.Builder load = Loader.builder().maxErrors(0);
-        storing.applyTo(load, null);
+        storing.applyTo(load, null, false);
         LoadSettings settings = load.settings();
-        settings.readOptions = storing.readOptions();
 
         LoadRequest.Errors errors = new LoadRequest.Errors(null, null, 0);
         ControlFile source = new ControlFile(

@@ -37,6 +37,8 @@ public final class TaskFeatures {
                     columns.label dat dat.encoding dat.separator dat.extended dat.enclosure dat.decimals_in_integers""", task -> true),
             // An older worker may ignore it: the coordinator then looks for the prepared transaction itself.
             new Feature(1, "server_identity", task -> true),
+            // Only for messages.
+            new Feature(1, "replace_option", task -> true),
             new Feature(CSV_VERSION, """
                     csv csv.null_text csv.skips_empty_rows csv.time_zone csv.text_reason csv.date_order
                     csv.fields csv.fields.use csv.fields.date_order csv.fields.number_style""", TaskOrBuilder::hasCsv),

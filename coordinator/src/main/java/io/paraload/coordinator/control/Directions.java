@@ -2,6 +2,7 @@ package io.paraload.coordinator.control;
 
 import io.paraload.format.RecordFormat;
 import io.paraload.format.ValueRules;
+import io.paraload.format.internal.Internal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -16,6 +17,24 @@ import org.jspecify.annotations.Nullable;
 public record Directions(Format format, Rows rows, Supplies supplies, Storage storage, Course course, String spelling) {
     public static final Directions NONE =
             new Directions(Format.DAT, Rows.DEFAULT, Supplies.NONE, Storage.DEFAULT, Course.DEFAULT, "");
+
+    /** For input whose rows may come in any order, whatever the table's cluster key. */
+    @Internal
+    public static final Directions ANY_ORDER = new Directions(
+            Format.DAT,
+            new Rows(OnBadRow.GO_ON, false, false, null, false),
+            Supplies.NONE,
+            Storage.DEFAULT,
+            Course.DEFAULT,
+            "");
+
+    /** The same, but with the table readable throughout. */
+    @Internal
+    public Directions keepingReaders() {
+        Storage readable = new Storage(
+                storage.fillFactor(), storage.indexFillFactor(), storage.defersIndexes(), true, storage.namedIndexes());
+        return new Directions(format, rows, supplies, readable, course, spelling);
+    }
 
     /**
      * How the records are laid out.

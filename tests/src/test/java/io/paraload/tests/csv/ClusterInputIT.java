@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import java.sql.Connection;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -39,6 +40,41 @@ class ClusterInputIT {
         cluster.run("pdparaload", "-d", table.name(), "--input", "in.jsonl", "--date-format", "epoch")
                 .expect(0, "path=direct", "'x' in 1 line");
         assertThat(table.rows()).containsExactlyInAnyOrder("(\"\"\"\",1,,7)", "(,2,1970-01-02,7)");
+    }
+
+    private static String paraload(TestTable table, String options, int code, String... phrases) throws Exception {
+        String said = cluster.run(
+                        "paraload", ("load in.csv --cluster --table " + table.name() + options).split(" ", -1))
+                .expect(code)
+                .output()
+                .replaceAll("\\s+", " ");
+        assertThat(said).doesNotContain("KFPL", "RDAREA", " -d ").contains(phrases);
+        return said;
+    }
+
+    @Test
+    void paraloadLoadsAClusterInPlainWords() throws Exception {
+        TestTable table = new TestTable(
+                cluster,
+                "(ID INTEGER NOT NULL, V VARCHAR(3)) IN ((RD1) ID <= 10, (RD2) ID <= 20); CREATE UNIQUE INDEX $T_KEY ON $T (ID)");
+        cluster.write("in.csv", "id,v\n1,a\n11,b\n35,c\n21,d\n");
+        paraload(table, " --create --read-on command --rejects bad.csv", 4, "Loaded 2 rows", "fits no partition");
+        cluster.write("in.csv", "id,v\n1,x\n2,x\n12,x\n");
+        paraload(table, " --on-conflict update", 0, "2 inserted, 1 updated");
+        paraload(table, " --path direct", 8, "without --replace");
+        paraload(table, "_NOT --create", 8, "define it with pddef");
+        try (Connection reader = cluster.connect("FES1")) {
+            reader.setAutoCommit(false);
+            String count = "select count(*) from " + table.sqlName();
+            assertThat(TestCluster.query(reader, count)).containsExactly("4");
+            paraload(table, " --replace --keep-readers --lock-wait 0 --json", 0, "\"rowsLoaded\" : 3");
+            assertThat(TestCluster.query(reader, count)).containsExactly("4");
+        }
+        cluster.write("in.csv", "id,v\n");
+        paraload(table, " --replace", 8, "--allow-empty");
+        assertThat(table.rows()).containsExactlyInAnyOrder("(1,x)", "(2,x)", "(12,x)");
+        paraload(table, " --replace --allow-empty", 0, "Loaded 0 rows");
+        assertThat(table.rows()).isEmpty();
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.paraload.api.Loader;
 import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
+import io.paraload.cli.cluster.Cluster;
 import io.paraload.cli.internal.FileOrUrl;
 import io.paraload.cli.internal.Secrets;
 import io.paraload.cli.internal.output.JsonReport;
@@ -19,6 +20,7 @@ import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.dictionary.catalog.Database;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -36,8 +38,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @CommandLine.Command(
         name = "paraload",
         sortOptions = false,
-        customSynopsis = "paraload load INPUT... --table NAME [--db URL] [OPTIONS]",
-        description = "Loads CSV and other text files into a PostgreSQL table, which it can also create.",
+        customSynopsis = "paraload load INPUT... --table NAME [--db URL | --cluster] [OPTIONS]",
+        description =
+                "Loads CSV, JSON Lines, Parquet and other files into a PostgreSQL table, which it can also create.",
         footer = {
             "",
             "Examples:",
@@ -48,28 +51,28 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 public final class ParaloadCommand extends Command {
     private static final String SHORT_HELP = """
-            Loads CSV and other text files into a PostgreSQL table.
-
+            Loads CSV, JSON Lines, Parquet and other files into a PostgreSQL table.
               paraload load sales.csv --table sales --create
               paraload load exports/ --table sales --db postgresql://host/shop --replace
-              paraload load 'logs/*.jsonl.gz' --table logs --on-conflict skip
+              paraload load 'logs/*.parquet' --table logs --on-conflict skip
 
             Usage: paraload load INPUT... --table NAME [OPTIONS]
-            An INPUT is a file, a folder, a glob, an http(s):// or s3:// URL, or - for
-            standard input. Its format, compression and encoding are detected.
-
-              --db URL                   The database. Default: the PG* variables, as psql
+            An INPUT is a file, folder, glob, zip or tar, an http(s):// or s3:// URL, or -
+            for standard input. Its format, compression and encoding are detected.
+              --db URL | --cluster       Where to load. Default: the PG* variables, as psql
               --create                   Create the table if it is missing
               --type COLUMN=TYPE         With --create, choose a column's type
               --replace                  Replace the table's rows instead of appending
+              --keep-readers             With --replace, queries see the old rows meanwhile
               --on-conflict skip|update  Skip or upsert rows whose key exists
               --header, --no-header      Say whether the first row names the columns
               --null TEXT                A word that means null, such as NA
+              --set COLUMN=VALUE         Give a column the same value in every row
+              --file-column COLUMN       Store the name of each row's file
               --rejects FILE             Where to write the rows that are rejected
               --dry-run                  Store nothing; with --create, print the DDL
               --json                     Print the report as JSON, and nothing else
               --help-all, --version      Show every option, or the version
-
             Returns 0 if all rows are loaded, 4 if some are rejected, and 8 if it fails.
             """;
 
@@ -81,12 +84,12 @@ public final class ParaloadCommand extends Command {
             "--truncate", "--replace replaces the table's rows",
             "--overwrite", "--replace replaces the table's rows",
             "--upsert", "--on-conflict update upserts",
-            "--input", "the inputs follow load, with no option before them",
-            "--cluster", "pdload --input loads a table on a cluster");
+            "--input", "the inputs follow load, with no option before them");
 
     private final long startNanos = System.nanoTime();
     private final LoadMeter meter = new LoadMeter();
-    private final PlainConsole console = new PlainConsole(err);
+    /** It may show a progress bar once the options are known. */
+    private PlainConsole console = new PlainConsole(err, false);
 
     @Parameters(index = "0", arity = "0..1", paramLabel = "load", hidden = true)
     private String action = "";
@@ -95,7 +98,8 @@ public final class ParaloadCommand extends Command {
             index = "1..*",
             paramLabel = "INPUT",
             converter = FileOrUrl.class,
-            description = "A file, a folder, a glob, an http(s):// or s3:// URL, or - for standard input.")
+            description =
+                    "A file, a folder, a glob, a zip or tar archive, an http(s):// or s3:// URL, or - for standard input.")
     private List<Path> inputs = new ArrayList<>();
 
     @Option(names = "--table", paramLabel = "NAME", description = "The table, as SQL names it.")
@@ -106,6 +110,9 @@ public final class ParaloadCommand extends Command {
             paramLabel = "URL",
             description = "The database: postgresql://user@host:port/name, or its name. Default: the PG* variables.")
     private String databaseUrl = "";
+
+    @Option(names = "--cluster", description = "Load a table of the cluster that PDDIR names, as the user in PDUSER.")
+    private boolean onCluster;
 
     @Mixin
     private PlainOptions options = new PlainOptions();
@@ -150,30 +157,38 @@ public final class ParaloadCommand extends Command {
             err.flush();
             return ReturnCode.ERROR;
         }
+        console = new PlainConsole(err, !noProgress && Terminal.isWatched());
         Loader.Builder builder = readOptions();
+        PlainLoad load = new PlainLoad(
+                builder, table, options, new PlainSummary(console, json ? err : out, err), new Reports(), startNanos);
+        try {
+            return onCluster ? load.run(clusterLogin()) : loadDatabase(load);
+        } catch (LoadFailure failure) {
+            throw new Refusal(String.valueOf(failure.getMessage()), failure);
+        }
+    }
+
+    private static ClusterLogin clusterLogin() throws Refusal {
+        if (Files.notExists(Cluster.fileIn(clusterDirectory()))) {
+            throw new Refusal("there is no cluster in " + clusterDirectory()
+                    + "; set PDDIR to a cluster's directory, or give --db in place of --cluster to load a database");
+        }
+        return new ClusterLogin(cluster(), user(), password());
+    }
+
+    private ReturnCode loadDatabase(PlainLoad load)
+            throws Refusal, LoadFailure, IOException, SQLException, InterruptedException {
         Database database;
         try {
             database = Database.of(databaseUrl, System.getenv(), text -> console.tell(Notice.warning(text)));
         } catch (IllegalArgumentException mistake) {
             throw new Refusal(String.valueOf(mistake.getMessage()), mistake);
         }
-        PlainLoad load = new PlainLoad(
-                builder,
-                table,
-                options,
-                new PlainSummary(console, json ? err : out, err),
-                new Reports(),
-                !noProgress && Terminal.isWatched(),
-                startNanos);
         try {
-            try {
-                return load.run(database);
-            } catch (Database.PasswordNeeded needed) {
-                return load.run(database.withPassword(
-                        PasswordPrompt.askOnTerminal(database.user()).orElseThrow(() -> needed)));
-            }
-        } catch (LoadFailure failure) {
-            throw new Refusal(String.valueOf(failure.getMessage()), failure);
+            return load.run(database);
+        } catch (Database.PasswordNeeded needed) {
+            return load.run(database.withPassword(
+                    PasswordPrompt.askOnTerminal(database.user()).orElseThrow(() -> needed)));
         }
     }
 
@@ -194,7 +209,10 @@ public final class ParaloadCommand extends Command {
         LoadSettings settings = builder.settings();
         settings.files = inputs;
         settings.meter = meter;
-        options.applyTo(builder, mistakes);
+        if (onCluster && !databaseUrl.isEmpty()) {
+            mistakes.add("give --db or --cluster, and not both");
+        }
+        options.applyTo(builder, !onCluster, mistakes);
         Refusal.ifAny(mistakes);
 
         InputListing listing = new InputListing(inputs);
@@ -215,9 +233,9 @@ public final class ParaloadCommand extends Command {
     private final class Reports implements PlainLoad.Ending {
         @Override
         public ReturnCode report(Outcome outcome, String definition) {
-            Map<String, Object> fields = JsonReport.of(outcome, console::renamed);
+            Map<String, Object> fields = JsonReport.of(outcome);
             fields.put("createTable", definition);
-            fields.computeIfPresent("error", (name, text) -> console.reword(text.toString()));
+
             try {
                 printJson(fields);
                 report.write(outcome, fields);
@@ -251,10 +269,10 @@ public final class ParaloadCommand extends Command {
     @Override
     protected void refuse(String causes) {
         console.complain(causes);
-        String reworded = console.reword(causes);
+
         try {
-            printJson(JsonReport.ofRefusal(reworded));
-            report.writeRefusal(reworded, files.isEmpty() ? inputs : files);
+            printJson(JsonReport.ofRefusal(causes));
+            report.writeRefusal(causes, files.isEmpty() ? inputs : files);
         } catch (IOException failure) {
             console.complain(ReportFile.unwritable(failure));
         }

@@ -4,10 +4,12 @@ import io.paraload.api.Loader;
 import io.paraload.api.internal.DatabaseLoad;
 import io.paraload.api.internal.InputSurvey;
 import io.paraload.api.internal.NewTable;
+import io.paraload.cli.Refusal;
 import io.paraload.cli.internal.SignalGuard;
 import io.paraload.cli.internal.output.Outcome;
-import io.paraload.cli.progress.ProgressBar;
+import io.paraload.coordinator.Coordinator;
 import io.paraload.coordinator.LoadFailure;
+import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.Notice;
@@ -20,6 +22,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** The steps of one {@code paraload load}, from the first connection to the summary. */
 record PlainLoad(
@@ -28,7 +31,7 @@ record PlainLoad(
         PlainOptions options,
         PlainSummary summary,
         Ending ending,
-        boolean showsBar,
+
         long startNanos) {
 
     /** Writes the reports. */
@@ -45,13 +48,11 @@ record PlainLoad(
         Optional<NewTable> missing =
                 options.create ? NewTable.ifMissing(database, table, console::tell) : Optional.empty();
         if (missing.isEmpty()) {
-            if (!options.types.isEmpty()) {
-                console.tell(Notice.remark("The table exists, so --type has no effect."));
-            }
+            noteThatTableExists();
             try (DatabaseLoad load = connect(database, table);
-                    SignalGuard guard = new SignalGuard(
-                            load::cancel, "The same command with --resume finishes it.", summary.err())) {
-                return end(guard, outcomeOf(load), "");
+                    SignalGuard guard =
+                            new SignalGuard(load::cancel, SignalGuard.IF_STUCK_ON_DATABASE, summary.err())) {
+                return end(guard, outcomeOf(load.request(), load::run), "");
             }
         }
         try (NewTable created = missing.get();
@@ -70,6 +71,27 @@ record PlainLoad(
         }
     }
 
+    ReturnCode run(ClusterLogin cluster) throws Refusal, LoadFailure, SQLException {
+        LoadRequest request = cluster.request(builder.settings(), table);
+        Coordinator coordinator = cluster.coordinator(summary.console()::tell);
+        if (options.create && !cluster.hasTable(request)) {
+            throw new Refusal(
+                    "there is no table " + request.table() + " on the cluster, and --create cannot choose how its rows"
+                            + " are spread over the servers; define it with pddef, or create it on one server with --db and adopt it"
+                            + " with pdmod --adopt");
+        }
+        noteThatTableExists();
+        try (SignalGuard guard = new SignalGuard(coordinator::cancel, SignalGuard.IF_STUCK_ON_CLUSTER, summary.err())) {
+            return end(guard, outcomeOf(request, () -> coordinator.load(request)), "");
+        }
+    }
+
+    private void noteThatTableExists() {
+        if (!options.types.isEmpty()) {
+            summary.console().tell(Notice.remark("The table exists, so --type has no effect."));
+        }
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // Cancelling cannot fail.
     private ReturnCode createAndLoad(Database database, NewTable created, List<InferredTable.Column> columns)
             throws SQLException {
@@ -80,11 +102,11 @@ record PlainLoad(
             // The table is kept or dropped before the guard lets a signal end the process.
             try (created) {
                 String staging = created.create(columns);
-                summary.console().rename(staging, created.name());
+                builder.settings().isUnseen = !staging.equals(created.name());
                 try (DatabaseLoad load = connect(database, staging)) {
                     signal.thenRun(load::cancel);
                     load.request().meter().recorder().nameTable(created.name());
-                    outcome = outcomeOf(load);
+                    outcome = outcomeOf(load.request(), load::run);
                 }
                 if (outcome.result().failure() == null) {
                     created.keep();
@@ -98,13 +120,14 @@ record PlainLoad(
         return builder.database(database).table(loaded).build().connect(summary.console()::tell);
     }
 
-    private Outcome outcomeOf(DatabaseLoad load) {
-        LoadResult result;
-        try (ProgressBar bar = showsBar ? ProgressBar.start(load.request().meter(), summary.err(), startNanos) : null) {
-            summary.console().showBar(bar);
-            result = load.run();
+    private Outcome outcomeOf(LoadRequest request, Supplier<LoadResult> load) {
+        summary.console().progress().show(request.meter(), startNanos);
+        try {
+            return new Outcome(
+                    request, load.get(), options.copyReason(), Duration.ofNanos(System.nanoTime() - startNanos));
+        } finally {
+            summary.console().progress().hide();
         }
-        return new Outcome(load.request(), result, "", Duration.ofNanos(System.nanoTime() - startNanos));
     }
 
     private ReturnCode end(SignalGuard guard, Outcome outcome, String definition) {

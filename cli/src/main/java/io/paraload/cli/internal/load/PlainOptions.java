@@ -4,13 +4,13 @@ import io.paraload.api.Loader;
 import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.internal.CheckOptions;
 import io.paraload.cli.internal.DialectOptions;
+import io.paraload.cli.internal.RunOptions;
+import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.internal.detect.TextOptions;
-import io.paraload.protocol.message.StorePath;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,6 +35,12 @@ final class PlainOptions {
     private boolean allowEmpty;
 
     @Option(
+            names = "--keep-readers",
+            description =
+                    "With --replace, let readers see the old rows until the commit, instead of waiting. It is slower.")
+    private boolean keepReaders;
+
+    @Option(
             names = "--by-position",
             description = "Load the fields in the table's order, under a header that has other names.")
     private boolean byPosition;
@@ -57,55 +63,21 @@ final class PlainOptions {
     @Mixin
     private CheckOptions checks = new CheckOptions();
 
-    @Option(
-            names = "--commit",
-            paramLabel = "all|each",
-            description = "With each, the partitions that succeed are committed when others fail. Default: all.")
-    private String commit = "all";
+    @Mixin
+    private RunOptions run = new RunOptions();
 
-    @Option(names = "--resume", description = "Load only what the table's last load did not commit.")
-    private boolean resume;
+    /** The option that rules out the direct path, or "". */
+    String copyReason() {
+        return keepReaders ? "--keep-readers was given" : run.copyReason();
+    }
 
-    @Option(
-            names = "--path",
-            paramLabel = "auto|copy|direct",
-            description = "direct writes the table's pages itself, on the database's host. Default: COPY.")
-    private String path = "auto";
-
-    @Option(
-            names = "--staging-tablespace",
-            paramLabel = "NAME",
-            description = "With --path direct, the tablespace through which pages get into the WAL.")
-    private @Nullable String stagingTablespace;
-
-    @Option(
-            names = "--connections",
-            paramLabel = "N",
-            description = "The most connections that write. Default: up to 16.")
-    private @Nullable Integer connections;
-
-    @Option(
-            names = "--threads",
-            paramLabel = "N",
-            description = "Threads that read. Default: one for each core, up to 8.")
-    private @Nullable Integer threadCount;
-
-    @Option(
-            names = "--lock-wait",
-            paramLabel = "SECONDS",
-            description = "How long to wait for queries that hold the table. Default: 180.")
-    private @Nullable Integer lockWaitSeconds;
-
-    void applyTo(Loader.Builder load, List<String> mistakes) {
-        load.replace(replace)
-                .allowEmpty(allowEmpty)
-                .commitEach(commit.equals("each"))
-                .resume(resume);
+    /** {@code ownDatabase} unless the table is on a cluster. */
+    void applyTo(Loader.Builder load, boolean ownDatabase, List<String> mistakes) {
+        load.replace(replace).allowEmpty(allowEmpty).keepReaders(keepReaders);
+        run.check(ownDatabase, mistakes);
+        run.applyTo(load, ownDatabase);
         dialect.applyTo(load, mistakes);
         checks.applyTo(load, false, false, mistakes);
-        Optional.ofNullable(connections).ifPresent(load::connections);
-        Optional.ofNullable(threadCount).ifPresent(load::threads);
-        Optional.ofNullable(lockWaitSeconds).map(Duration::ofSeconds).ifPresent(load::lockWait);
         if (separator != null && separator.matches("(?s).|\\\\t")) {
             load.separator(separator.length() == 1 ? separator.charAt(0) : '\t');
         } else if (separator != null) {
@@ -114,8 +86,8 @@ final class PlainOptions {
         LoadSettings settings = load.settings();
         settings.firstLine = firstLine;
         settings.otherHeader = byPosition ? TextOptions.OtherHeader.BY_POSITION : TextOptions.OtherHeader.REFUSED;
-        settings.stagingTablespace = stagingTablespace;
-        settings.path = path.equals("direct") ? StorePath.STORE_PATH_DIRECT : StorePath.STORE_PATH_COPY;
+        settings.wording = Wording.PLAIN;
+        settings.directions = Directions.ANY_ORDER;
         settings.check(mistakes);
         check(settings, mistakes);
     }
@@ -123,15 +95,6 @@ final class PlainOptions {
     private void check(LoadSettings settings, List<String> mistakes) {
         if (firstLine < 1) {
             mistakes.add("--first-line takes 1 or more");
-        }
-        if (!commit.matches("all|each")) {
-            mistakes.add("--commit takes all or each");
-        }
-        if (!path.matches("auto|copy|direct")) {
-            mistakes.add("--path takes auto, copy or direct");
-        }
-        if (stagingTablespace != null && (!path.equals("direct") || stagingTablespace.isBlank())) {
-            mistakes.add("--staging-tablespace takes the name of a tablespace, and needs --path direct");
         }
         if (!types.isEmpty() && !create) {
             mistakes.add("--type needs --create");

@@ -62,6 +62,12 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                                 outcome.elapsed().toMillis() / 1000.0)
                         + (result.rowsRejected() > 0 ? "; " + count(result.rowsRejected()) + " rejected" : "")
                         + (skipped > 0 ? "; " + count(skipped) + " skipped" : "") + ".");
+        result.rowsUpdated()
+                .ifPresent(updated -> console.print(
+                        out,
+                        "",
+                        count(result.rowsLoaded() - updated) + (dryRun ? " would be" : "") + " inserted, "
+                                + count(updated) + " updated."));
         if (dryRun) {
             console.print(out, "", "This was a dry run, so nothing was stored.");
         } else if (outcome.request().storing().replace()) {

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 
 /** The file of {@code --report FILE.json}. Fields are only ever added. */
 public final class JsonReport {
@@ -35,11 +34,6 @@ public final class JsonReport {
     }
 
     public static Map<String, Object> of(Outcome outcome) {
-        return of(outcome, name -> name);
-    }
-
-    /** {@code shown} gives the name by which the user knows a partition. */
-    public static Map<String, Object> of(Outcome outcome, UnaryOperator<String> shown) {
         LoadResult result = outcome.result();
         Map<String, Object> report = totals(result, outcome.path());
         LoadFailure failure = result.failure();
@@ -70,9 +64,7 @@ public final class JsonReport {
                 "rejectCauses", result.causes().stream().map(JsonReport::cause).toList());
         report.put(
                 "rdareas",
-                result.rdareas().stream()
-                        .map(rdarea -> rdarea(outcome, rdarea, shown))
-                        .toList());
+                result.rdareas().stream().map(rdarea -> rdarea(outcome, rdarea)).toList());
         ReaderMeter readers = outcome.request().meter().recorder().readers();
         report.put("readOn", readers.isOnWorkers() ? "workers" : "command");
         report.put("readOnReason", readers.commandReason());
@@ -98,6 +90,10 @@ public final class JsonReport {
         report.put("returnCode", result.returnCode().value());
         report.put("rowsRead", result.input().rowsRead());
         report.put("rowsLoaded", result.rowsLoaded());
+        result.rowsUpdated().ifPresent(updated -> {
+            report.put("rowsInserted", result.rowsLoaded() - updated);
+            report.put("rowsUpdated", updated);
+        });
         report.put("rowsRejected", result.rowsRejected());
         report.put("rowsSkipped", result.input().rowsSkipped());
         report.put("valuesCut", result.valuesCut());
@@ -106,9 +102,9 @@ public final class JsonReport {
         return report;
     }
 
-    private static Map<String, Object> rdarea(Outcome outcome, RdareaResult rdarea, UnaryOperator<String> shown) {
+    private static Map<String, Object> rdarea(Outcome outcome, RdareaResult rdarea) {
         Map<String, Object> entry = new LinkedHashMap<>();
-        entry.put("name", shown.apply(rdarea.name()));
+        entry.put("name", rdarea.name());
         entry.put("server", rdarea.server());
         entry.put("returnCode", rdarea.returnCode().value());
         entry.put("state", rdarea.state().name().toLowerCase(Locale.ROOT));

@@ -82,8 +82,13 @@ public record ClusterPlanner(
                 .findFirst()
                 .map(key -> key.withColumnsAt(place))
                 .orElse(null);
-        Layout layout =
-                new Layout(input.columns(), withKeysAt(definition.root(), place), rdareas, true, request.sieve(order));
+        // In plain words, a row fits a partition or none.
+        Layout layout = new Layout(
+                input.columns(),
+                withKeysAt(definition.root(), place),
+                rdareas,
+                !request.wording().isPlain(),
+                request.sieve(order));
         Task common = TaskEncoder.encode(request, input, Names::toPostgres, references);
         if (referrers != null && common.getReplace()) {
             Task.Builder guarded = common.toBuilder().setReferrers(referrers);

@@ -74,7 +74,7 @@ public final class ClusterTarget implements LoadTarget {
                 rdareas,
                 dictionary.rdareas(),
                 dictionary.indexes().of(table),
-                guard.references(context.notices()),
+                guard.references(request.wording(), context.notices()),
                 guard.referrers(),
                 context.network().timeouts());
         for (String server : planner.servers()) {
@@ -88,7 +88,7 @@ public final class ClusterTarget implements LoadTarget {
         Directions directions = request.directions();
         String only = directions.rows().rdarea();
         if (only == null && !request.perRdarea()) {
-            return access.lockRows(table);
+            return access.lockRows(table, true, request.wording());
         }
         List<String> rdareas = access.lock(table, only);
         if (only != null

@@ -4,6 +4,7 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.TableAccess;
 import io.paraload.coordinator.internal.Notice;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.ForeignKeys;
 import io.paraload.dictionary.table.Names;
@@ -76,16 +77,15 @@ public final class ReferenceGuard {
     }
 
     /** What the tasks are to check of their own rows. */
-    public List<Reference> references(Consumer<Notice> notices) {
+    public List<Reference> references(Wording wording, Consumer<Notice> notices) {
         List<Reference> references = new ArrayList<>();
         for (ForeignKeys.Key key : outgoing) {
             if (key.isCheckable(table.definition())) {
                 references.add(reference(key));
             } else {
-                notices.accept(
-                        Notice.Id.REFERENCE_UNCHECKED.with(
-                                key
-                                        + " is not checked for the new rows: it refers to its own table, which is stored in several RDAREAs"));
+                notices.accept(Notice.Id.REFERENCE_UNCHECKED.with(key
+                        + " is not checked for the new rows: it refers to its own table, which is stored in several "
+                        + wording.area() + "s"));
             }
         }
         return references;

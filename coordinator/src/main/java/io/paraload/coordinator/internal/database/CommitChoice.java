@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How the writers of a {@code --db} load commit together: in two phases where the servers offer enough prepared
- * transactions, if need be with fewer writers, and else back to back.
+ * transactions, if need be with fewer writers, and else back to back. Nobody can see the order of the commits to a table that has a staging name.
  *
  * @param twoPhase null if the transactions are not prepared
  */
@@ -55,6 +55,7 @@ record CommitChoice(WriterAssignment writers, @Nullable TwoPhaseCommit twoPhase)
         LoadRequest request = planner.request();
         if (writers.all().size() == 1
                 || request.checks().dryRun()
+                || request.storing().isUnseen()
                 || request.committing().eachForItself()) {
             return new CommitChoice(writers, null);
         }

@@ -108,9 +108,14 @@ public record DatabasePlanner(
                 .collect(Collectors.toMap(
                         Task::getIndex,
                         task -> writers.all().get(task.getIndex()).holders().stream()
-                                .map(WriterAssignment.Holder::label)
+                                .map(this::shownName)
                                 .toList()));
         return LoadPlan.of(request, layout, input, tasks, resumption, timeouts).naming(names);
+    }
+
+    /** The user knows a new table by the name that it will have. */
+    private String shownName(WriterAssignment.Holder holder) {
+        return request.storing().isUnseen() ? request.meter().recorder().tableNameOr(request.table()) : holder.label();
     }
 
     private int freeConnections(int asked) throws SQLException {
@@ -144,7 +149,8 @@ public record DatabasePlanner(
                 && !root.isPartitioned()
                 && !Sql.query(session, "select from pg_inherits where inhparent = ?::oid", row -> true, root.oid())
                         .isEmpty()) {
-            notices.accept(Notice.remark("-d leaves the rows of the tables that inherit from " + root.label() + "."));
+            notices.accept(Notice.remark(request.wording().replaceOption()
+                    + " leaves the rows of the tables that inherit from " + root.label() + "."));
         }
         String rules =
                 "select quote_ident(rulename) from pg_rewrite where ev_class = ?::oid and ev_type = '3' and ev_enabled <> 'D' order by 1";

@@ -38,17 +38,12 @@ public final class DatabaseSession implements LoadSession {
     private final TableLoads records;
     private final TableUpkeep upkeep;
     private final @Nullable TwoPhaseCommit twoPhase;
-    private final boolean allowsEmpty;
+
     private int number;
     private boolean settled;
 
     public DatabaseSession(
-            DatabasePlanner planner,
-            DatabasePlanner.Planned planned,
-            MemoryLinks links,
-            Timeouts timeouts,
-            boolean allowsEmpty) {
-        this.allowsEmpty = allowsEmpty;
+            DatabasePlanner planner, DatabasePlanner.Planned planned, MemoryLinks links, Timeouts timeouts) {
         this.planner = planner;
         this.planned = planned;
         this.links = links;
@@ -116,11 +111,6 @@ public final class DatabaseSession implements LoadSession {
     @Override
     public void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure {
         transactions.expect(ready);
-        if (!allowsEmpty && planner.request().storing().replace() && tally.rowsRead() == 0) {
-            throw new LoadFailure(
-                    Reason.INPUT,
-                    "the input has no rows, so the table's rows were not replaced; allowEmpty(true) permits that");
-        }
         try {
             upkeep.checkPartitions();
             for (Map.Entry<String, List<TaskProgress>> site : ready.stream()

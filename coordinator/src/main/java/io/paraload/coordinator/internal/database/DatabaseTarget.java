@@ -40,10 +40,8 @@ public final class DatabaseTarget implements LoadTarget {
      * How to load the database.
      *
      * @param connections the most that write to each server, or 0 for a number that suits the load
-     * @param allowsEmpty whether an input without rows may replace the table's
      */
-    public record Access(
-            Database database, Connection session, int connections, boolean allowsEmpty, WorkerStarter workers) {}
+    public record Access(Database database, Connection session, int connections, WorkerStarter workers) {}
 
     private final LoadContext context;
     private final LoadRequest request;
@@ -88,7 +86,10 @@ public final class DatabaseTarget implements LoadTarget {
             throw new LoadFailure(
                     Reason.TABLE,
                     "there is no table " + written + " in " + database + "; "
-                            + Suggestions.orElse(written.replaceFirst(".*\\.", ""), similar, "create it first"));
+                            + Suggestions.orElse(
+                                    written.replaceFirst(".*\\.", ""),
+                                    similar,
+                                    request.wording().isPlain() ? "--create makes it" : "create it first"));
         }
         if (!CatalogTable.tryLock(session, oid.getAsLong())) {
             throw new LoadFailure(
@@ -117,7 +118,7 @@ public final class DatabaseTarget implements LoadTarget {
             TableChecks.checkRights(session, database.user(), table.root(), request, input.names());
             return planner.plan(table, input, values, access.connections(), timeouts);
         });
-        return new DatabaseSession(planner, planned, startWorkers(planned.writers()), timeouts, access.allowsEmpty());
+        return new DatabaseSession(planner, planned, startWorkers(planned.writers()), timeouts);
     }
 
     private MemoryLinks startWorkers(WriterAssignment writers) throws LoadFailure {

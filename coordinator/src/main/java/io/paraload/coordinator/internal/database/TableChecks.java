@@ -40,7 +40,7 @@ final class TableChecks {
         String lacking = !rights.insertable().containsAll(loaded)
                 ? "INSERT"
                 : request.storing().replace() && !rights.mayClear()
-                        ? "TRUNCATE or DELETE, for -d,"
+                        ? "TRUNCATE or DELETE, for " + request.wording().replaceOption() + ","
                         : updates && !mayUpdateSomeColumn(session, root)
                                 ? "UPDATE and SELECT, for --on-conflict update,"
                                 : request.checks().verify() && !rights.mayRead() ? "SELECT, for --verify," : "";

@@ -235,7 +235,7 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
                 }
             }
             String reason = request.storing().replace()
-                    ? "-d locks the whole table"
+                    ? request.wording().replaceOption() + " locks the whole table"
                     : table.members().stream().anyMatch(Member::hasUniqueKey)
                             ? "several could wait for each other's keys"
                             : table.members().stream().anyMatch(Member::isForeign)
@@ -245,6 +245,14 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
                 remarks.add("One connection loads the rows, because " + reason + ".");
             }
             return throughTable(reason.isEmpty() ? count : 1, remarks);
+        }
+
+        /** A reader could look between two commits, and find some partitions replaced and others not. */
+        private boolean commitsAtOnceForReaders() {
+            return cautious
+                    && request.storing().replace()
+                    && request.directions().storage().keepsReaders()
+                    && !request.committing().eachForItself();
         }
 
         private int countAt(Site site, int usual) {
@@ -272,6 +280,13 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
             if (oneTransaction) {
                 remotes.clear();
                 remarks.add("One connection loads the rows, so that they commit together.");
+            } else if (commitsAtOnceForReaders() && !remotes.isEmpty()) {
+                remarks.add(
+                        "Readers see the partitions of one server change together, but the servers one after the other.");
+            } else if (commitsAtOnceForReaders()
+                    && wanted != 1
+                    && routing.leaves().size() > 1) {
+                remarks.add("One connection loads the rows, so that readers see all partitions change together.");
             }
             Map<String, Site> sites = new LinkedHashMap<>();
             Map<String, List<Integer>> leavesBySite = new HashMap<>();
@@ -294,7 +309,9 @@ public record WriterAssignment(Partition root, List<Writer> all, List<String> re
             String[] writerOfLeaf = new String[holders.size()];
             for (Site site : sites.values()) {
                 List<Integer> leaves = Objects.requireNonNull(leavesBySite.get(site.name()));
-                int count = oneTransaction ? 1 : Math.min(leaves.size(), countAt(site, usualWriterCount()));
+                int count = oneTransaction || commitsAtOnceForReaders()
+                        ? 1
+                        : Math.min(leaves.size(), countAt(site, usualWriterCount()));
                 for (int i = 0; i < count; i++) {
                     int turn = i;
                     List<Integer> own = IntStream.range(0, leaves.size())

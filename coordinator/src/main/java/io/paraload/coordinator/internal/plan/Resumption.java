@@ -80,8 +80,8 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
             throw refusal("the table has changed: " + history.howItChanged() + " after " + name);
         }
         if (!start.options().equals(optionsOf(request))) {
-            throw refusal(
-                    name + " had other options (" + start.options() + ") than this one (" + optionsOf(request) + ")");
+            throw refusal(name + " had other options (" + shown(start.options(), request) + ") than this one ("
+                    + shown(optionsOf(request), request) + ")");
         }
         String sizes = fileSizesOf(request);
         if (!sizes.isEmpty() && !start.fileSizes().isEmpty() && !sizes.equals(start.fileSizes())) {
@@ -147,7 +147,15 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
         return new LoadFailure(
                 Reason.RESUME,
                 "cannot resume: " + cause
-                        + ". Without --resume, a load starts from the beginning: it appends to the existing rows, or with -d replaces them");
+                        + ". Without --resume, a load starts from the beginning: it appends to the existing rows, unless it is told to replace them");
+    }
+
+    /** The record has pdload's spelling, whichever command began the load, so that either can resume it. */
+    private static String shown(String options, LoadRequest request) {
+        return request.wording().isPlain()
+                ? options.replaceFirst("^(user .*?) -d --input", "$1 --replace --input")
+                        .replaceFirst(" --input", "")
+                : options;
     }
 
     private static String optionsOf(LoadRequest request) {

@@ -44,6 +44,9 @@ public final class TaskEncoder {
         if (request.storing().needsLog() && task.getPath() != StorePath.STORE_PATH_COPY) {
             task.setLoggedPath(task.getPath()).setPath(StorePath.STORE_PATH_COPY);
         }
+        if (request.wording().isPlain()) {
+            task.setReplaceOption(request.wording().replaceOption());
+        }
         input.codec().writeTo(task);
         return task.setVersion(
                         TaskFeatures.versionFor(task, request.committing().eachForItself()))

@@ -76,7 +76,7 @@ public record ReadChoice(ReadOptions options, String obstacle, boolean isWorthSa
         if (request.checks().duplicates() != Duplicates.DUPLICATES_FAIL) {
             return Optional.of("the order of the rows decides which of two with the same key is kept");
         }
-        return plan.tasks().isEmpty() ? Optional.of("every RDAREA is loaded already") : Optional.empty();
+        return plan.tasks().isEmpty() ? Optional.of("everything is loaded already") : Optional.empty();
     }
 
     private static Optional<String> obstacleInFiles(LoadRequest request, InputSpec input) {

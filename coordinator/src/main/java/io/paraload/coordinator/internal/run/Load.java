@@ -147,6 +147,7 @@ final class Load implements AutoCloseable {
                         written,
                         number);
             }
+            refuseToReplaceWithNoRows(request, state, transfer.tally());
             lookBeforeDecision(session, state, transfer.tally());
             mailbox.deliver(state, 0);
             CommitProtocol.Ledger ledger = session.ledger(results.totals(), transfer.inputDigest());
@@ -175,7 +176,21 @@ final class Load implements AutoCloseable {
                 && totals.rowsLoaded() == 0
                 && totals.rowsRejected() > 0) {
             state.fail(new LoadFailure(
-                    Reason.TOO_MANY_ERRORS, "every row was rejected, so -d has not replaced the table's rows"));
+                    Reason.TOO_MANY_ERRORS,
+                    "every row was rejected, so " + request.wording().replaceOption()
+                            + " has not replaced the table's rows"));
+        }
+    }
+
+    private static void refuseToReplaceWithNoRows(LoadRequest request, LoadState state, Tally tally) {
+        if (request.storing().replace()
+                && !request.storing().allowsEmpty()
+                && !state.toCommit().isEmpty()
+                && tally.rowsRead() == 0) {
+            state.fail(new LoadFailure(
+                    Reason.INPUT,
+                    "the input has no rows, so the table's rows were not replaced; "
+                            + (request.wording().isPlain() ? "--allow-empty" : "allowEmpty(true)") + " permits that"));
         }
     }
 

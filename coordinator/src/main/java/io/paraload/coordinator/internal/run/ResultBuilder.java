@@ -10,12 +10,15 @@ import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.internal.reject.RejectMessages;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
+import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.Task;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.LongUnaryOperator;
@@ -53,12 +56,16 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
         Tally tally = transfer.tally();
         Map<Integer, List<RdareaResult>> rdareas = new TreeMap<>();
         long skipped = tally.rowsSkipped();
+        List<Result.Ready> stored = new ArrayList<>();
         for (TaskProgress progress : state.tasks()) {
             RdareaResult.State outcome = outcomes.apply(progress);
             Result.Ready ready = outcome == RdareaResult.State.COMMITTED || outcome == RdareaResult.State.CHECKED
                     ? progress.ready
                     : null;
-            skipped += ready == null ? 0 : ready.getRowsSkipped();
+            if (ready != null) {
+                skipped += ready.getRowsSkipped();
+                stored.add(ready);
+            }
             rdareas.put(
                     progress.task.getIndex(), byPartition(progress.task, resultOf(progress, outcome, ready), ready));
         }
@@ -95,7 +102,17 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
                 failure,
                 loadNumber,
                 errorFiles.rejected(),
-                errorFiles.causes());
+                errorFiles.causes(),
+                updatedCount(stored));
+    }
+
+    private OptionalLong updatedCount(List<Result.Ready> stored) {
+        boolean upserts = Stream.concat(plan.tasks().stream(), plan.doneTasks().stream())
+                .anyMatch(task -> task.getDuplicates() == Duplicates.DUPLICATES_UPDATE);
+        return upserts && stored.stream().allMatch(Result.Ready::hasRowsUpdated)
+                ? OptionalLong.of(
+                        stored.stream().mapToLong(Result.Ready::getRowsUpdated).sum())
+                : OptionalLong.empty();
     }
 
     private List<RdareaResult> byPartition(Task task, RdareaResult whole, Result.@Nullable Ready ready) {

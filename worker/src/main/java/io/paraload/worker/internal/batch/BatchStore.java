@@ -270,6 +270,11 @@ public final class BatchStore implements Store {
     }
 
     @Override
+    public long updatedCount() {
+        return lanes.stream().mapToLong(lane -> lane.writer.updatedCount()).sum();
+    }
+
+    @Override
     public long[] finish(long rowCount) throws SQLException {
         indexes.build(rowCount);
         return lanes.stream().mapToLong(lane -> lane.writer.storedCount()).toArray();

@@ -56,6 +56,7 @@ final class BatchWriter {
     private boolean wary;
 
     private long storedCount;
+    private long updatedCount;
     private long takenCount;
 
     BatchWriter(
@@ -252,6 +253,7 @@ final class BatchWriter {
         deferred.deferAgain();
         takenCount += copy.sentCount();
         storedCount += copy.storedCount();
+        updatedCount += upsert == null ? 0 : upsert.lastUpdatedCount();
         if (checksum != null) {
             rows.forEach((batch, chosen) -> checksum.add(partition, batch, chosen));
         }
@@ -272,6 +274,10 @@ final class BatchWriter {
     /** By the server's count. */
     long storedCount() {
         return storedCount;
+    }
+
+    long updatedCount() {
+        return updatedCount;
     }
 
     long skippedCount() {

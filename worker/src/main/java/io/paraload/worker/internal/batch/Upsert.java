@@ -27,6 +27,7 @@ final class Upsert {
     private static final String STEPS = """
             #variable_conflict use_column
             declare "paraload step" record; "paraload count" bigint; "paraload total" bigint = 0;
+                "paraload updated" bigint; "paraload all updated" bigint = 0;
             begin
                 for "paraload step" in %1$s loop
                     if "paraload step".kept then
@@ -39,8 +40,10 @@ final class Upsert {
                         end;
                     end if;
                     "paraload total" = "paraload total" + "paraload count";
+                    "paraload all updated" = "paraload all updated" + "paraload updated";
                 end loop;
-                perform set_config('paraload.stored', "paraload total"::text, true);
+                perform set_config('paraload.stored', "paraload total"::text, true),
+                        set_config('paraload.updated', "paraload all updated"::text, true);
             end""";
 
     private static final String EACH_ROW = "select array[ctid] as places, true as kept from %s order by %s";
@@ -65,12 +68,18 @@ final class Upsert {
     private final RowRules rules;
     private final String insert;
     private final String action;
+
+    /** True of a row {@code f} that the statement returns, if it has updated that row. */
+    private final String wasUpdated;
+
     private final @Nullable UniqueKey key;
     private final boolean changesRows;
     private @Nullable ReferringTableWatch others;
 
     /** Whether keys have proved equal that do not look so, as when a trigger changes them. */
     private boolean rowByRow;
+
+    private long lastUpdatedCount;
 
     Upsert(Destination destination, TargetRelation partition, List<String> names, Task task, RowRules rules)
             throws SQLException, StoreFailure {
@@ -84,11 +93,12 @@ final class Upsert {
         }
         String columns = Session.quoteAll(names);
         this.insert =
-                "insert into " + partition.name() + " (" + columns + ") overriding system value select " + columns;
+                "insert into " + partition.name() + " as f (" + columns + ") overriding system value select " + columns;
         if (task.getDuplicates() == Duplicates.DUPLICATES_SKIP) {
             this.key = null;
             this.changesRows = false;
             this.action = " on conflict do nothing";
+            this.wasUpdated = "false";
             return;
         }
         UniqueKey chosen = chooseKey(names, task);
@@ -102,9 +112,21 @@ final class Upsert {
         this.changesRows = !assignments.isEmpty();
         this.action = " on conflict (" + Session.quoteAll(chosen.columns()) + ") do "
                 + (changesRows ? "update set " + assignments : "nothing");
+        this.wasUpdated = updateTest(chosen);
         if (changesRows) {
             watchReferringTables(chosen);
         }
+    }
+
+    /**
+     * An updated row still has the lock that ON CONFLICT took, in xmax. A partitioned table cannot return that column, and
+     * a user with rights to single columns may not read it. There the key is looked up, in the snapshot from before the statement.
+     */
+    private String updateTest(UniqueKey chosen) throws SQLException {
+        return partition.kind() == 'r'
+                        && session.finds("select where has_table_privilege(?::oid, 'SELECT')", partition.oid())
+                ? "f.xmax::text <> '0'"
+                : "exists (select from " + partition.scope() + " p where " + chosen.conflicts() + " offset 0)";
     }
 
     /** An update leaves the key as it is, but may change other columns that rows refer to. */
@@ -149,20 +171,46 @@ final class Upsert {
 
     /** Returns how many rows count as loaded. A row that a later one replaces does, so that batches make no difference. */
     long run(String stage, long stagedCount) throws SQLException {
-        String order = " order by " + BatchCopy.ORDINAL;
-        if (key == null || !changesRows || !(rowByRow || repeatsAKey(stage, key))) {
-            long count = session.count(insert + " from " + stage + order + action);
+        if (key == null || !changesRows) {
+            long count = session.count(statement(stage));
             // A row that is all key is loaded if it is there already.
-            return key != null && !changesRows && !rules.hasTriggers() ? stagedCount : count;
+            long loaded = key != null && !rules.hasTriggers() ? stagedCount : count;
+            lastUpdatedCount = loaded - count;
+            return loaded;
+        }
+        if (!rowByRow && !repeatsAKey(stage, key)) {
+            return readCounts(counting(stage));
         }
         String steps = rules.keysStandAlone() && !rowByRow
                 ? EACH_TURN.formatted(key.exemption(), stage, Session.quoteAll(key.columns()), BatchCopy.ORDINAL)
                 : EACH_ROW.formatted(stage, BatchCopy.ORDINAL);
-        String step = insert + " from " + stage + " where ctid = any (\"paraload step\".places)" + order + action
-                + "; get diagnostics \"paraload count\" = row_count; " + deferred.asStatements();
+        String step = counting(stage + " where ctid = any (\"paraload step\".places)")
+                + " into \"paraload count\", \"paraload updated\"; " + deferred.asStatements();
         session.run("do " + session.literal(STEPS.formatted(steps, step)));
-        return session.list("select current_setting('paraload.stored')::bigint", row -> row.getLong(1))
+        return readCounts(
+                "select current_setting('paraload.stored')::bigint, current_setting('paraload.updated')::bigint");
+    }
+
+    private String statement(String source) {
+        return insert + " from " + source + " order by " + BatchCopy.ORDINAL + action;
+    }
+
+    /** Returns the number of rows stored, and of those among them that were updated. */
+    private String counting(String source) {
+        return "with done (updated) as (" + statement(source) + " returning " + wasUpdated
+                + ") select count(*), count(*) filter (where updated) from done";
+    }
+
+    private long readCounts(String query) throws SQLException {
+        long[] counts = session.listVerbatim(query, row -> new long[] {row.getLong(1), row.getLong(2)})
                 .get(0);
+        lastUpdatedCount = counts[1];
+        return counts[0];
+    }
+
+    /** Of the rows that the last {@link #run} counted, those whose key was there already, from this load or from before. */
+    long lastUpdatedCount() {
+        return lastUpdatedCount;
     }
 
     private boolean repeatsAKey(String stage, UniqueKey chosen) throws SQLException {

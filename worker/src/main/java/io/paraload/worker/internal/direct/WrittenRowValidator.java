@@ -36,7 +36,7 @@ final class WrittenRowValidator {
         if (counts[1] > 0) {
             throw new StoreFailure((counts[1] == 1 ? "1 row violates " : counts[1] + " rows violate ")
                     + String.join(" or ", violated(session, partition, conditions))
-                    + "; with --input and --path copy, such rows are rejected and their lines named");
+                    + "; with --path copy, and no control file, such rows are rejected and their lines named");
         }
         for (ForeignKey key : ForeignKey.from(session, partition)) {
             key.verify(session);

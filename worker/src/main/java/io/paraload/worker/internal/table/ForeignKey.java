@@ -103,8 +103,9 @@ public record ForeignKey(
         }
     }
 
-    /** Looks for a referring row outside the tables that are to be emptied. That it finds none proves nothing. */
-    public void refuseIfSeenInUse(Session session, Long[] emptied) throws SQLException, IOException, StoreFailure {
+    /** Looks for a referring row outside the tables that are to be emptied. That it finds none proves nothing. {@code option} is the one that empties them. */
+    public void refuseIfSeenInUse(Session session, Long[] emptied, String option)
+            throws SQLException, IOException, StoreFailure {
         if (List.of(emptied).contains(referringOid)) {
             return;
         }
@@ -121,8 +122,9 @@ public record ForeignKey(
             throw failure;
         }
         if (found.contains(true)) {
-            throw new StoreFailure("-d cannot delete the rows, since rows of " + referring.replaceFirst("^only ", "")
-                    + " still refer to them by the foreign key \"" + name + "\"; delete those first");
+            throw new StoreFailure(
+                    option + " cannot delete the rows, since rows of " + referring.replaceFirst("^only ", "")
+                            + " still refer to them by the foreign key \"" + name + "\"; delete those first");
         }
     }
 }

@@ -22,6 +22,11 @@ public interface Store extends AutoCloseable {
         return 0;
     }
 
+    /** How many of the rows that an upsert stored had a key that was there already. */
+    default long updatedCount() {
+        return 0;
+    }
+
     /** Leaves the rows stored, indexed and checked, and returns the server's count for each partition. */
     long[] finish(long rowCount) throws SQLException, IOException, StoreFailure;
 

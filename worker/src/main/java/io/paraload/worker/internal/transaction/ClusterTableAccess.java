@@ -85,13 +85,13 @@ final class ClusterTableAccess implements TableAccessMode {
 
     /** Returns whether the partitions were truncated. */
     private boolean removeOldRows(LockedRelations locked) throws SQLException, IOException, StoreFailure {
-        OldRowRemover old = new OldRowRemover(locked.session(), locked.relations());
+        OldRowRemover old = new OldRowRemover(locked.session(), task, locked.relations());
         // An append truncates only to gain speed, which is not worth firing a trigger for.
         boolean due = task.getReplace()
                 || (old.canTruncateUnnoticed()
                         && locked.relations().stream()
                                 .allMatch(partition -> partition.peculiarity().isEmpty()));
-        return due && old.remove(!task.getKeepsReaders(), locked.deferred());
+        return due && old.remove(locked.deferred());
     }
 
     @Override

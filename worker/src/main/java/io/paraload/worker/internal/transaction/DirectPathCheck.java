@@ -151,8 +151,9 @@ final class DirectPathCheck {
         obstacles.addAll(ownership);
         if (!locked.fresh() && ownership.isEmpty()) {
             obstacles.add(new Obstacle(
-                    "the rows are added to others, without -d",
-                    "give -d to replace those, or add the rows through COPY, without --path direct"));
+                    "the rows are added to others, without " + ReplaceOption.of(task),
+                    "give " + ReplaceOption.of(task)
+                            + " to replace those, or add the rows through COPY, without --path direct"));
         }
     }
 

@@ -2,6 +2,7 @@ package io.paraload.worker.internal.transaction;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.DeferredChecks;
 import io.paraload.worker.internal.table.ForeignKey;
@@ -50,11 +51,15 @@ final class OldRowRemover {
 
     private final Session session;
     private final List<TargetRelation> tables;
+    private final String option;
+    private final boolean mayBlockReaders;
     private final Facts facts;
     private final Long[] members;
     private final Publications publications;
 
-    OldRowRemover(Session session, List<TargetRelation> tables) throws SQLException {
+    OldRowRemover(Session session, Task task, List<TargetRelation> tables) throws SQLException {
+        this.option = ReplaceOption.of(task);
+        this.mayBlockReaders = !task.getKeepsReaders();
         this.session = session;
         this.tables = tables;
         Session.Reader<Facts> reader = row -> new Facts(
@@ -78,7 +83,7 @@ final class OldRowRemover {
     }
 
     /** Returns whether the tables were truncated. */
-    boolean remove(boolean mayBlockReaders, DeferredChecks deferred) throws SQLException, IOException, StoreFailure {
+    boolean remove(DeferredChecks deferred) throws SQLException, IOException, StoreFailure {
         boolean truncated = mayBlockReaders
                 && facts.mayTruncate()
                 && !facts.referenced()
@@ -93,8 +98,9 @@ final class OldRowRemover {
         if (facts.mayRead() ? (!truncated || facts.hasTriggers()) && !isEmpty() : !truncated && facts.hasTriggers()) {
             throw new StoreFailure(
                     facts.mayRead()
-                            ? "-d cannot empty " + names() + ": rows are left, which a trigger has kept or put back"
-                            : "-d needs SELECT on " + names() + ", to see that its triggers leave no row there");
+                            ? option + " cannot empty " + names()
+                                    + ": rows are left, which a trigger has kept or put back"
+                            : option + " needs SELECT on " + names() + ", to see that its triggers leave no row there");
         }
         return truncated;
     }
@@ -118,12 +124,12 @@ final class OldRowRemover {
             if (facts.mayRead() && isEmpty()) {
                 return;
             }
-            throw new StoreFailure("-d cannot empty " + names() + ": " + obstacle.get());
+            throw new StoreFailure(option + " cannot empty " + names() + ": " + obstacle.get());
         }
         // Only for a quick answer: it sees no more than the user may.
         for (ForeignKey key : keys) {
             if (!deferred.postpones(key)) {
-                key.refuseIfSeenInUse(session, members);
+                key.refuseIfSeenInUse(session, members, option);
             }
         }
         ReferringTableWatch others = new ReferringTableWatch(session, acting, members);
@@ -133,13 +139,16 @@ final class OldRowRemover {
         deferred.runAndDeferAgain();
         Optional<String> changed = others.findChanged();
         if (changed.isPresent()) {
-            throw new StoreFailure("-d cannot delete the rows, since rows of " + changed.get()
+            throw new StoreFailure(option + " cannot delete the rows, since rows of " + changed.get()
                     + " still refer to them and would be changed; delete those first");
         }
     }
 
     private Optional<String> obstacleToDelete(List<ForeignKey> acting) throws SQLException {
-        String byHand = "; empty the table yourself, and load without -d";
+        String byHand = "; empty the table yourself, and load without " + option;
+        if (!mayBlockReaders && !facts.mayDelete()) {
+            return Optional.of("it stays readable only if its rows are deleted, and this user lacks DELETE on it");
+        }
         Optional<String> unpublished = publications.withoutDelete();
         if (unpublished.isPresent()) {
             return Optional.of("the subscribers of the publication " + unpublished.get()

@@ -3,6 +3,7 @@ package io.paraload.worker.internal.transaction;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.protocol.message.Referrers;
+import io.paraload.protocol.message.Task;
 import io.paraload.worker.internal.session.Session;
 import io.paraload.worker.internal.table.StoreFailure;
 import io.paraload.worker.internal.table.TargetRelation;
@@ -28,11 +29,13 @@ final class ReplacedKeys implements AutoCloseable {
     private static final int BUFFER_BYTES = 64 << 10;
 
     private final Referrers referrers;
+    private final String option;
     private final String columns;
     private final FileChannel spool;
 
-    ReplacedKeys(Referrers referrers, SpoolFiles files) throws IOException {
-        this.referrers = referrers;
+    ReplacedKeys(Task task, SpoolFiles files) throws IOException {
+        this.referrers = task.getReferrers();
+        this.option = ReplaceOption.of(task);
         this.columns = Session.quoteAll(referrers.getKeyColumnsList());
         this.spool = files.create();
     }
@@ -101,7 +104,7 @@ final class ReplacedKeys implements AutoCloseable {
                 ClusterForeignKeys::describeKeys);
         if (!lost.isEmpty()) {
             throw new StoreFailure(
-                    "-d cannot delete the rows, since " + key.getName()
+                    option + " cannot delete the rows, since " + key.getName()
                             + " still refers to them, and the new rows lack " + lost.get(0)
                             + "; add those to the input, correct them if they are rejected, or delete the referring rows first");
         }

@@ -1,6 +1,7 @@
 package io.paraload.worker.internal.transaction;
 
 import io.paraload.format.Column;
+import io.paraload.protocol.message.Duplicates;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.Task;
@@ -82,7 +83,7 @@ public final class TaskTransaction implements AutoCloseable {
         TaskModes modes = TaskModes.of(task);
         VerifyChecksum checksum = task.getVerify() ? VerifyChecksum.of(session, task, columns) : null;
         LockedRelations locked = modes.access().lock(session, columns);
-        ReplacedKeys keys = task.hasReferrers() ? new ReplacedKeys(task.getReferrers(), stores.spoolFiles()) : null;
+        ReplacedKeys keys = task.hasReferrers() ? new ReplacedKeys(task, stores.spoolFiles()) : null;
         try {
             if (keys != null) {
                 keys.save(locked);
@@ -182,6 +183,9 @@ public final class TaskTransaction implements AutoCloseable {
         // A trigger may have deferred more. Whatever could fail the commit fails now, while no task has committed.
         session.run(DeferredChecks.RUN);
         findings.setRowsLoaded(stored).setRowsSkipped(store.skippedCount());
+        if (task.getDuplicates() == Duplicates.DUPLICATES_UPDATE) {
+            findings.setRowsUpdated(store.updatedCount());
+        }
         if (checksum != null) {
             checksum.compare(choice.target().ownRows());
         }

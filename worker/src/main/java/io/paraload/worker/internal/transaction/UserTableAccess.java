@@ -37,7 +37,7 @@ final class UserTableAccess implements TableAccessMode {
         }
         NoticeFilter.installIfNeeded(session);
         List<TargetRelation> partitions = new ArrayList<>();
-        boolean fresh = allowsPageWrites();
+        boolean fresh = allowsPageWrites() && !task.getKeepsReaders();
         for (Relation relation : task.getPartitionsList()) {
             TargetRelation before = TargetRelation.describe(session, Session.quote(relation));
             // A first look, so that readers are not shut out of a table that will be refused.
@@ -74,7 +74,9 @@ final class UserTableAccess implements TableAccessMode {
             throws SQLException, StoreFailure {
         String name = before.name();
         if ((exclusive || task.getReplace()) && !task.getDryRun() && before.kind() != 'f') {
-            session.run("lock table " + before.scope() + " in access exclusive mode");
+            // EXCLUSIVE keeps out only writers, whose rows the DELETE would else miss.
+            session.run("lock table " + before.scope()
+                    + (task.getKeepsReaders() ? " in exclusive mode" : " in access exclusive mode"));
         } else if (before.kind() != 'f'
                 && session.finds("select where has_table_privilege(?::oid, 'INSERT')", before.oid())) {
             session.run("lock table " + before.scope() + " in row exclusive mode");
@@ -110,7 +112,7 @@ final class UserTableAccess implements TableAccessMode {
                 partitions.set(i, standIn(session, partitions.get(i), i));
             } else {
                 truncated &= task.getReplace()
-                        && new OldRowRemover(session, List.of(partitions.get(i))).remove(true, locked.deferred());
+                        && new OldRowRemover(session, task, List.of(partitions.get(i))).remove(locked.deferred());
             }
         }
         return new ClearedRelations(partitions, truncated);
