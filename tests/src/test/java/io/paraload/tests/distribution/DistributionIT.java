@@ -71,6 +71,7 @@ class DistributionIT {
         assertThat(database.rows("notes")).containsExactly("(1,\"from S3\")", "(2,\"by pdload\")");
 
         user.run("pdparaload", "NOTES", "--input", "b.csv").expect(8, "small download", "get the full one");
+        user.run("paraload", "load", "b.csv", "--table=notes", "--cluster").expect(8, "small download");
     }
 
     /** Returns their index. */

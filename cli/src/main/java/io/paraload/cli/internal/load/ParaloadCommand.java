@@ -7,6 +7,7 @@ import io.paraload.api.internal.LoadSettings;
 import io.paraload.cli.Command;
 import io.paraload.cli.Refusal;
 import io.paraload.cli.cluster.Cluster;
+import io.paraload.cli.internal.Download;
 import io.paraload.cli.internal.FileOrUrl;
 import io.paraload.cli.internal.Secrets;
 import io.paraload.cli.internal.output.JsonReport;
@@ -169,6 +170,7 @@ public final class ParaloadCommand extends Command {
     }
 
     private static ClusterLogin clusterLogin() throws Refusal {
+        Download.requireFull();
         if (Files.notExists(Cluster.fileIn(clusterDirectory()))) {
             throw new Refusal("there is no cluster in " + clusterDirectory()
                     + "; set PDDIR to a cluster's directory, or give --db in place of --cluster to load a database");
