@@ -58,6 +58,19 @@ public final class Decimal {
         }
     }
 
+    @Internal
+    public void copy(Decimal other) {
+        if (words.length < other.words.length) {
+            words = new long[other.words.length];
+        }
+        System.arraycopy(other.words, 0, words, 0, other.words.length);
+        groupCount = other.groupCount;
+        weight = other.weight;
+        negative = other.negative;
+        scale = other.scale;
+        special = other.special;
+    }
+
     /** The point can leave a partial group on each side. */
     private static int wordCount(int digitCount) {
         return (digitCount / GROUP_DIGITS + 1) / 4 + 1;

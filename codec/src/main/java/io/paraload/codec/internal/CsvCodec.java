@@ -52,7 +52,7 @@ public record CsvCodec(TextFormat format, String timeZone, DateOrder dateOrder, 
                 csv.getTextReason());
     }
 
-    private static FieldFormat read(CsvSpec.Field field) {
+    static FieldFormat read(CsvSpec.Field field) {
         return new FieldFormat(
                 CsvFormat.Use.valueOf(field.getUse()),
                 field.getKey(),
@@ -64,6 +64,18 @@ public record CsvCodec(TextFormat format, String timeZone, DateOrder dateOrder, 
                 FieldFormat.Nesting.valueOf(orNone(field.getNesting())),
                 Trap.valueOf(orNone(field.getTrap())));
     }
+
+    static CsvSpec.Field write(FieldFormat field) {
+ return CsvSpec.Field.newBuilder()
+                    .setUse(field.use().name())
+                    .setDateOrder(field.style().dateOrder().name())
+                    .setNumberStyle(field.style().numberStyle().name())
+                    .setDoubtsMark(field.style().doubtsMark())
+                    .setTrap(orEmpty(field.trap()))
+                    .setNesting(orEmpty(field.nesting()))
+                    .setDateUnit(orEmpty(field.style().dateUnit()))
+                    .setKey(field.key()).build();
+}
 
     private static String orNone(String name) {
         return name.isEmpty() ? "NONE" : name;
@@ -94,17 +106,7 @@ public record CsvCodec(TextFormat format, String timeZone, DateOrder dateOrder, 
                     .setKeepsReturn(syntax.keepsReturn())
                     .addAllNullWords(format.nullWords()));
         }
-        for (FieldFormat field : format.fields()) {
-            spec.addFields(CsvSpec.Field.newBuilder()
-                    .setUse(field.use().name())
-                    .setDateOrder(field.style().dateOrder().name())
-                    .setNumberStyle(field.style().numberStyle().name())
-                    .setDoubtsMark(field.style().doubtsMark())
-                    .setTrap(orEmpty(field.trap()))
-                    .setNesting(orEmpty(field.nesting()))
-                    .setDateUnit(orEmpty(field.style().dateUnit()))
-                    .setKey(field.key()));
-        }
+        format.fields().forEach(field -> spec.addFields(write(field)));
         task.setDat(DialectCodec.write(syntax.dialect())).setCsv(spec);
     }
 

@@ -11,6 +11,9 @@ import java.util.List;
 public interface RecordCodec {
     /** The registry of formats: the one that a coordinator has written into the task. */
     static RecordCodec of(Task task) {
+        if (task.hasMixed()) {
+ return MixedCodec.read(task);
+}
         DatDialect dialect = DialectCodec.read(task.getDat());
         if (task.hasCsv()) {
             return CsvCodec.read(task.getCsv(), dialect);

@@ -25,6 +25,7 @@ public final class TaskFeatures {
     private static final int ADOPTION_VERSION = 8;
     private static final int STRINGS_VERSION = 9;
     private static final int REFERRERS_VERSION = 10;
+    private static final int MIXED_VERSION = 11;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -103,7 +104,10 @@ public final class TaskFeatures {
             // did.
             new Feature(REFERRERS_VERSION, """
                     referrers referrers.key_columns referrers.in_use referrers.keys referrers.keys.name referrers.keys.columns
-                    referrers.keys.tables referrers.keys.tables.schema referrers.keys.tables.name""", task -> task.getReferrers().getInUse()));
+                    referrers.keys.tables referrers.keys.tables.schema referrers.keys.tables.name""", task -> task.getReferrers().getInUse()),
+            new Feature(MIXED_VERSION, """
+                mixed mixed.parts mixed.parts.dat mixed.parts.csv mixed.parts.own mixed.parts.supplied
+                mixed.parts.supplied_fields""", TaskOrBuilder::hasMixed));
 
     private TaskFeatures() {}
 
@@ -120,7 +124,10 @@ public final class TaskFeatures {
 
     /** The version that a reader of the task's input needs, since it converts keys as a worker does. */
     public static int readVersionFor(TaskOrBuilder task) {
-        return hasNewStringRules(task) ? ReadService.VERSION : ReadService.FIRST_VERSION;
+        if (task.hasMixed()) {
+ return ReadService.VERSION;
+}
+return hasNewStringRules(task) ? ReadService.STRINGS_VERSION : ReadService.FIRST_VERSION;
     }
 
     /**

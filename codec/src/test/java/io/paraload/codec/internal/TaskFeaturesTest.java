@@ -38,7 +38,9 @@ class TaskFeaturesTest {
     void everyFieldOfATaskHasOneVersion() {
         assertThat(TaskFeatures.ALL.stream()
                         .flatMap(feature -> Stream.of(feature.fields().split("\\s+"))))
-                .containsExactlyInAnyOrderElementsOf(pathsOf(Task.class, "").toList());
+                .containsExactlyInAnyOrderElementsOf(pathsOf(Task.class, "")
+                        // Those messages are listed where the task has them itself.
+                        .filter(path -> !path.matches("mixed\\.parts\\.(dat|csv|supplied_fields)\\..*")).toList());
     }
 
     @Test

@@ -10,8 +10,11 @@ import java.util.Optional;
 public interface ReadService {
     int FIRST_VERSION = 1;
 
-    /** The newest version of read tasks that this release takes. 2 converts UTF16 and national keys as tasks of version 9 do. */
-    int VERSION = 2;
+    /** The first that converts UTF16 and national keys as tasks of version 9 do. */
+    int STRINGS_VERSION = 2;
+
+    /** The newest version of read tasks that this release takes. 3 reads mixed inputs. */
+    int VERSION = 3;
 
     /** How often a range reports its progress, unless the coordinator asks for less. */
     int PROGRESS_MILLIS = 2000;

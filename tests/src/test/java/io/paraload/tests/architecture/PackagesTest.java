@@ -20,12 +20,12 @@ class PackagesTest {
     /** Each may use only those before it, and its module's released types. */
     private static final List<String> INTERNAL = List.of("""
             format.internal format.internal.text format.internal.value format.internal.pgtext format.internal.record
-            format.internal.textfile
+            format.internal.textfile format.internal.mixed
             protocol.internal
             codec.internal
             dictionary.internal dictionary.internal.lexer dictionary.internal.parser dictionary.internal.ddl
             coordinator.internal.url coordinator.internal coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
-            coordinator.internal.infer
+            coordinator.internal.files coordinator.internal.infer
             coordinator.internal.decide coordinator.internal.input coordinator.internal.plan
             coordinator.internal.range coordinator.internal.reject coordinator.internal.run coordinator.internal.cluster coordinator.internal.database
             coordinator.internal.backup

@@ -7,6 +7,7 @@ import io.paraload.format.ServerInput;
 import io.paraload.format.internal.pgtext.DateUnit;
 import io.paraload.format.internal.pgtext.Trap;
 import io.paraload.format.internal.pgtext.ValueStyle;
+import io.paraload.format.internal.record.RecordLayout;
 import java.util.List;
 import java.util.Set;
 
@@ -18,7 +19,7 @@ import java.util.Set;
  * @param skipsEmptyRows whether a record of nothing but separators is an empty line, and not a row of nulls
  */
 public record TextFormat(
-        Syntax syntax, List<FieldFormat> fields, List<String> nullWords, boolean skipsEmptyRows, Set<Doubt> doubts) {
+        Syntax syntax, List<FieldFormat> fields, List<String> nullWords, boolean skipsEmptyRows, Set<Doubt> doubts) implements RecordLayout {
     public static final String NULL_MARK = "\\N";
 
     public static TextFormat of(CsvFormat csv) {
@@ -61,7 +62,7 @@ public record TextFormat(
         return new TextFormat(syntax, others, nullWords, skipsEmptyRows, doubts);
     }
 
-    /** With {@code asText}, every value is written with {@link RowWriter#writeBytes}, for the server to parse. */
+    @Override
     public TextDecoder newDecoder(List<Column> columns, ServerInput server, boolean asText) {
         return syntax.format() == FileFormat.JSONL
                 ? new JsonLinesDecoder(this, columns, server, asText)
