@@ -1,7 +1,9 @@
 package io.paraload.api;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What a load did. If it succeeded, rows read = loaded + rejected + skipped. */
 public final class LoadResult {
@@ -44,6 +46,14 @@ public final class LoadResult {
     /** The rejected records, byte for byte and with the header, ready to correct and load. Empty if there are none. */
     public Optional<Path> rejectsFile() {
         return Optional.ofNullable(result.rejected()).map(io.paraload.coordinator.LoadResult.Rejected::file);
+    }
+
+    /** That file and those beside it. The rejects of files that differ in layout, or in their folders' values, are kept apart. */
+    public List<Path> rejectsFiles() {
+        return Stream.ofNullable(result.rejected())
+                .flatMap(first -> first.withOthers().stream())
+                .map(io.paraload.coordinator.LoadResult.Rejected::file)
+                .toList();
     }
 
     /** A text file with the line, the column and the reason of each reject. Empty if there are none. */

@@ -18,7 +18,10 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -286,6 +289,20 @@ public final class Loader {
         /** The column of each field, with {@code -} for a field that is not loaded. Default: by the header, or else in the table's order. */
         public Builder columns(String... names) {
             settings.columns = List.of(names);
+            return this;
+        }
+
+        /** Gives the column this value in every row, whatever the input has. The text is read as a field would be. */
+        public Builder set(String column, String value) {
+            Map<String, String> constants = new LinkedHashMap<>(settings.constants);
+            constants.put(Objects.requireNonNull(column), Objects.requireNonNull(value));
+            settings.constants = Collections.unmodifiableMap(constants);
+            return this;
+        }
+
+        /** The column that gets the name of each row's file. */
+        public Builder fileColumn(String column) {
+            settings.fileColumn = Objects.requireNonNull(column);
             return this;
         }
 

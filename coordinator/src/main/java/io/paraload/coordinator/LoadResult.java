@@ -4,6 +4,7 @@ import io.paraload.format.internal.Internal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,8 +104,31 @@ public record LoadResult(
         }
     }
 
-    /** A file of rejected records, and the options that say what was detected and a few records may not show. */
-    public record Rejected(Path file, String options) {}
+    /**
+     * A file of rejected records, and the options that say what was detected and a few records may not show.
+     *
+     * @param others the files of the records that have another layout, or need other options
+     */
+    public record Rejected(
+            Path file, String options, @Internal List<Rejected> others) {
+        @Internal
+        public Rejected {}
+
+        public Rejected(Path file, String options) {
+            this(file, options, List.of());
+        }
+
+        @Internal
+        public List<Rejected> withOthers() {
+            return Stream.concat(Stream.of(this), others.stream()).toList();
+        }
+
+        /** Where there are others, this has a line for each file, with its options. */
+        @Internal
+        public Path list() {
+            return Path.of(file + ".list");
+        }
+    }
 
     public static LoadResult refused(@Nullable LoadFailure failure) {
         return new LoadResult(List.of(), new Input(0, 0, 0, 0), List.of(), "", failure);

@@ -264,7 +264,8 @@ public final class LoadSettings implements Cloneable {
                 skipsSpace,
                 nullWords,
                 dateFormat == null ? DateUnit.NONE : DateUnit.named(dateFormat),
-                otherHeader);
+                otherHeader,
+                new TextOptions.Supplied(constants, fileColumn, readsFolderNames));
     }
 
     private DateOrder dateOrder() {

@@ -7,8 +7,10 @@ import io.paraload.api.internal.SyntaxRules;
 import io.paraload.coordinator.input.Encodings;
 import io.paraload.format.internal.textfile.FileFormat;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +85,18 @@ public final class DialectOptions {
             description = "The column of each field, with - for a field that is not loaded.")
     private @Nullable String columns;
 
+    @Option(
+            names = "--set",
+            paramLabel = "COLUMN=VALUE",
+            description = "Give a column this value in every row; may be repeated.")
+    private List<String> constants = new ArrayList<>();
+
+    @Option(
+            names = "--file-column",
+            paramLabel = "COLUMN",
+            description = "Store the name of each row's file in this column.")
+    private @Nullable String fileColumn;
+
     public DialectOptions() {}
 
     /** For a load whose control file says all this. */
@@ -94,6 +108,9 @@ public final class DialectOptions {
                         .anyMatch(Objects::nonNull)) {
             mistakes.add(
                     "--header, --no-header, --encoding, --null, --date-format, --decimal, --timezone and --columns are for --input, and not for a control file");
+        }
+        if (!constants.isEmpty() || fileColumn != null) {
+            mistakes.add("--set and --file-column are for --input, and not for a control file");
         }
         if (skipSpace || keepSpace || Stream.of(format, quote, escape, comment).anyMatch(Objects::nonNull)) {
             mistakes.add(
@@ -120,6 +137,7 @@ public final class DialectOptions {
             load.decimalMark(decimalMark.charAt(0));
         }
         applySyntax(load, mistakes);
+        applySupplied(load, mistakes);
         load.nullTexts(nullWords.toArray(String[]::new));
         if (dateFormat != null) {
             load.dateFormat(dateFormat);
@@ -129,6 +147,25 @@ public final class DialectOptions {
         }
         if (columns != null) {
             load.columns(Stream.of(columns.split(",", -1)).map(String::strip).toArray(String[]::new));
+        }
+    }
+
+    private void applySupplied(Loader.Builder load, List<String> mistakes) {
+        Set<String> named = new HashSet<>();
+        for (String constant : constants) {
+            String[] sides = constant.split("=", 2);
+            if (sides.length < 2 || sides[0].isBlank()) {
+                mistakes.add("--set takes COLUMN=VALUE, as in --set region=east");
+            } else if (!named.add(sides[0])) {
+                mistakes.add("--set names " + sides[0] + " twice");
+            } else {
+                load.set(sides[0], sides[1]);
+            }
+        }
+        if (fileColumn != null && fileColumn.isBlank()) {
+            mistakes.add("--file-column takes the name of a column");
+        } else if (fileColumn != null) {
+            load.fileColumn(fileColumn);
         }
     }
 

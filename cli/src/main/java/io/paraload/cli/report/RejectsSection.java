@@ -51,7 +51,7 @@ record RejectsSection(Markup page, LoadResult result) {
                 listed(files.stream().map(LoadResult.ErrorFile::information).toList()));
         LoadResult.Rejected rejected = result.rejected();
         List<Path> records = rejected != null
-                ? List.of(rejected.file())
+                ? rejected.withOthers().stream().map(LoadResult.Rejected::file).toList()
                 : files.stream().flatMap(file -> Stream.ofNullable(file.data())).toList();
         page.add(
                 " {}</p>\n",

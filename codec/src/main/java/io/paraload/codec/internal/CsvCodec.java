@@ -66,16 +66,17 @@ public record CsvCodec(TextFormat format, String timeZone, DateOrder dateOrder, 
     }
 
     static CsvSpec.Field write(FieldFormat field) {
- return CsvSpec.Field.newBuilder()
-                    .setUse(field.use().name())
-                    .setDateOrder(field.style().dateOrder().name())
-                    .setNumberStyle(field.style().numberStyle().name())
-                    .setDoubtsMark(field.style().doubtsMark())
-                    .setTrap(orEmpty(field.trap()))
-                    .setNesting(orEmpty(field.nesting()))
-                    .setDateUnit(orEmpty(field.style().dateUnit()))
-                    .setKey(field.key()).build();
-}
+        return CsvSpec.Field.newBuilder()
+                .setUse(field.use().name())
+                .setDateOrder(field.style().dateOrder().name())
+                .setNumberStyle(field.style().numberStyle().name())
+                .setDoubtsMark(field.style().doubtsMark())
+                .setTrap(orEmpty(field.trap()))
+                .setNesting(orEmpty(field.nesting()))
+                .setDateUnit(orEmpty(field.style().dateUnit()))
+                .setKey(field.key())
+                .build();
+    }
 
     private static String orNone(String name) {
         return name.isEmpty() ? "NONE" : name;

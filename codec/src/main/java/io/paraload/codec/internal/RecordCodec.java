@@ -12,8 +12,8 @@ public interface RecordCodec {
     /** The registry of formats: the one that a coordinator has written into the task. */
     static RecordCodec of(Task task) {
         if (task.hasMixed()) {
- return MixedCodec.read(task);
-}
+            return MixedCodec.read(task);
+        }
         DatDialect dialect = DialectCodec.read(task.getDat());
         if (task.hasCsv()) {
             return CsvCodec.read(task.getCsv(), dialect);

@@ -125,9 +125,9 @@ public final class TaskFeatures {
     /** The version that a reader of the task's input needs, since it converts keys as a worker does. */
     public static int readVersionFor(TaskOrBuilder task) {
         if (task.hasMixed()) {
- return ReadService.VERSION;
-}
-return hasNewStringRules(task) ? ReadService.STRINGS_VERSION : ReadService.FIRST_VERSION;
+            return ReadService.VERSION;
+        }
+        return hasNewStringRules(task) ? ReadService.STRINGS_VERSION : ReadService.FIRST_VERSION;
     }
 
     /**

@@ -40,7 +40,8 @@ class TaskFeaturesTest {
                         .flatMap(feature -> Stream.of(feature.fields().split("\\s+"))))
                 .containsExactlyInAnyOrderElementsOf(pathsOf(Task.class, "")
                         // Those messages are listed where the task has them itself.
-                        .filter(path -> !path.matches("mixed\\.parts\\.(dat|csv|supplied_fields)\\..*")).toList());
+                        .filter(path -> !path.matches("mixed\\.parts\\.(dat|csv|supplied_fields)\\..*"))
+                        .toList());
     }
 
     @Test

@@ -31,27 +31,51 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
-/** The files of {@code --input}. The first shows how all are written; each may have its own compression, encoding and header. */
+/** Text files of {@code --input}. The first shows how all are written; each may have its own compression, encoding and header. */
 public final class CsvReading implements Reading {
     /** A record is held several times over on its way. */
     private static final int HEAP_SHARE = 20;
 
+    /** Says how a file is read, from its head. */
+    @Internal
+    public interface Detection {
+        Decision decide(Sample sample) throws InputException;
+    }
+
     private final InputSpec given;
     private final CsvOptions options;
     private final ServerInput server;
+    private final int firstIndex;
     private final Source first;
+    /** Of the load's first text file, if that is another. */
+    private final @Nullable CsvReading kin;
+
     private final Decision decision;
     private final Detected detected;
-    private final LateFindings findings = new LateFindings();
+    private final LateFindings findings;
+    private final Map<Integer, Integer> knownPreambles = new ConcurrentHashMap<>();
     /** The first file stays open for the first pass, since it may be a pipe. */
     private final AtomicBoolean firstIsOpen = new AtomicBoolean(true);
 
     private volatile Form form;
 
-    private CsvReading(InputSpec given, CsvOptions options, ServerInput server, Source first, Decision decision) {
+    private CsvReading(
+            InputSpec given,
+            CsvOptions options,
+            ServerInput server,
+            int firstIndex,
+            Source first,
+            Decision decision,
+            @Nullable CsvReading kin) {
+        this.firstIndex = firstIndex;
+        this.kin = kin;
+        this.findings = kin != null ? kin.findings : new LateFindings();
         this.given = given;
         this.options = options;
         this.server = server;
@@ -76,31 +100,72 @@ public final class CsvReading implements Reading {
     @Internal
     public static CsvReading forTable(InputSpec given, CsvOptions options, List<TableColumn> table, ServerInput server)
             throws InputException {
-        InputSpec watched = WatchedReading.watch(given);
-        try {
-            return detectInHead(watched, options, table, server);
-        } catch (InputException refusal) {
-            watched.reading().checkUnchanged(0); // If so, the refusal is only a symptom.
-            throw refusal;
-        }
+        FormatDetector detector = new FormatDetector(table, options, given.firstLine());
+        List<String> names = table.stream().map(TableColumn::name).toList();
+        return startingAt(WatchedReading.watch(given), 0, options, names, detector::decide, server, null);
     }
 
-    private static CsvReading detectInHead(
-            InputSpec given, CsvOptions options, List<TableColumn> table, ServerInput server) throws InputException {
-        FormatDetector detector = new FormatDetector(table, options, given.firstLine());
-        Path file = given.files().get(0);
+    /** For the file of that index, and the later ones that are written as it is. {@code kin} reads the load's first text file. */
+    @Internal
+    public static CsvReading startingAt(
+            InputSpec watched,
+            int index,
+            CsvOptions options,
+            List<String> columnNames,
+            Detection detection,
+            ServerInput server,
+            @Nullable CsvReading kin)
+            throws InputException {
+        Path file = watched.files().get(index);
         try {
-            List<String> names = table.stream().map(TableColumn::name).toList();
-            Source first = openFirst(given, options, names);
+            Source first = kin != null
+                    ? kin.first.openOther(file, options, Source.HEAD_BYTES)
+                    : index > 0
+                            ? Source.open(file, options, columnNames, null)
+                            : openFirst(watched, options, columnNames);
             try {
-                return new CsvReading(given, options, server, first, decide(detector, first));
+                return new CsvReading(watched, options, server, index, first, decide(detection, first), kin);
             } catch (IOException | InputException refusal) {
                 first.close();
                 throw refusal;
             }
-        } catch (IOException failure) {
-            throw new InputException("cannot read " + file + ": " + failure.getMessage());
+        } catch (IOException | InputException failure) {
+            throw refusal(watched, index, failure);
         }
+    }
+
+    private static InputException refusal(InputSpec watched, int index, Exception failure) throws InputException {
+        watched.reading().checkUnchanged(index); // If it has changed, the failure is only a symptom.
+        return failure instanceof InputException refusal
+                ? refusal
+                : new InputException("cannot read " + watched.files().get(index) + ": " + failure.getMessage());
+    }
+
+    /** The head of another file of the load, which must be one that can be read again. */
+    @Internal
+    public Sample peek(int index) throws InputException {
+        return peek(index, Source.HEAD_BYTES);
+    }
+
+    @Internal
+    public Sample peek(int index, int byteCount) throws InputException {
+        try (Source source =
+                (kin != null ? kin.first : first).openOther(given.files().get(index), options, byteCount)) {
+            return sampleOf(source);
+        } catch (IOException | InputException failure) {
+            throw refusal(given, index, failure);
+        }
+    }
+
+    /** For a later file that has been found to be like the first. */
+    @Internal
+    public void setPreambleLines(int index, int lineCount) {
+        knownPreambles.put(index, lineCount);
+    }
+
+    private int preambleLinesOf(int index, Source source) throws InputException {
+        Integer known = knownPreambles.get(index);
+        return known != null ? known : decision.preambleLinesOf(sampleOf(source));
     }
 
     private static Source openFirst(InputSpec given, CsvOptions options, List<String> columnNames)
@@ -121,7 +186,7 @@ public final class CsvReading implements Reading {
     }
 
     /** A file that is sorted by its dates may show their order only on its thirteenth day. */
-    private static Decision decide(FormatDetector detector, Source first) throws IOException, InputException {
+    private static Decision decide(Detection detector, Source first) throws IOException, InputException {
         try {
             return detector.decide(sampleOf(first));
         } catch (Undecided undecided) {
@@ -148,8 +213,8 @@ public final class CsvReading implements Reading {
         return decision;
     }
 
-    /** Those under which the rejected records are read as the input was. They are too few to show it themselves. */
     @Internal
+    @Override
     public String reloadOptions() {
         Charset written = form.written() instanceof SharedCharset shared ? shared.current() : form.written();
         written = form.equals(Form.UNCHANGED) ? first.encoding().charset() : written;
@@ -158,10 +223,22 @@ public final class CsvReading implements Reading {
                 .strip();
     }
 
-    /** Those of the last pass over the input. */
     @Internal
-    public LateFindings findings() {
-        return findings;
+    @Override
+    public Optional<LateFindings> lateFindings() {
+        return Optional.of(findings);
+    }
+
+    @Internal
+    @Override
+    public void describeScreens(ReadPlan.Builder plan) {
+        plan.setScreen(decision.screenRules());
+    }
+
+    @Internal
+    @Override
+    public Charset recordCharset(DatDialect dialect) {
+        return first.encoding().charset();
     }
 
     /** Closes the first file, if no pass has taken it over. */
@@ -169,7 +246,7 @@ public final class CsvReading implements Reading {
     public void closeUnread() {
         try {
             if (firstIsOpen.getAndSet(false)) {
-                first.close();
+                first.discard();
             }
         } catch (IOException ignored) {
             // It was only read.
@@ -199,14 +276,17 @@ public final class CsvReading implements Reading {
         return first.isPlain();
     }
 
+    @Internal
+    public static int maxRecordBytes() {
+        return (int) Math.min(Protocol.MAX_RECORD_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
+    }
+
     public InputSpec input() {
-        int maxRecordBytes =
-                (int) Math.min(Protocol.MAX_RECORD_BYTES, Runtime.getRuntime().maxMemory() / HEAP_SHARE);
         return new InputSpec(
                 given.files(),
                 decision.format().syntax().dialect(),
                 given.firstLine(),
-                maxRecordBytes,
+                maxRecordBytes(),
                 given.threadCount(),
                 given.chunkBytes(),
                 this);
@@ -216,11 +296,13 @@ public final class CsvReading implements Reading {
     public Opened open(int fileIndex) throws IOException, InputException {
         if (fileIndex == 0) {
             findings.clear();
+        }
+        if (fileIndex == firstIndex) {
             return (firstIsOpen.getAndSet(false) ? first : first.openAgain(options)).asText(decision.preambleLines());
         }
         Source source = openLater(fileIndex);
         try {
-            return source.asText(decision.preambleLinesOf(sampleOf(source)));
+            return source.asText(preambleLinesOf(fileIndex, source));
         } catch (InputException refusal) {
             source.close();
             throw refusal;
@@ -238,11 +320,11 @@ public final class CsvReading implements Reading {
     @Internal
     @Override
     public Optional<String> describe(int fileIndex, ReadPlan.File.Builder file) throws IOException, InputException {
-        if (fileIndex == 0) {
+        if (fileIndex == firstIndex) {
             return first.describe(file.setPreambleLines(decision.preambleLines()));
         }
         try (Source source = openLater(fileIndex)) {
-            return source.describe(file.setPreambleLines(decision.preambleLinesOf(sampleOf(source))));
+            return source.describe(file.setPreambleLines(preambleLinesOf(fileIndex, source)));
         }
     }
 

@@ -53,6 +53,10 @@ final class Source implements Closeable {
     private byte[] head = new byte[0];
     private boolean whole;
     private @Nullable Source earlierPass;
+    /** An earlier file of the load, which this one need not be like. */
+    private @Nullable Source kin;
+
+    private int headBytes = HEAD_BYTES;
     private Choice choice = Choice.of(UTF_8);
     private Charset written = UTF_8;
     private TextEncoding encoding = TextEncoding.UTF_8;
@@ -101,6 +105,14 @@ final class Source implements Closeable {
         return open(later, options, columnNames, this);
     }
 
+    /** Another file of the load, which is given out in this one's encoding only if that can hold its text. */
+    Source openOther(Path other, CsvOptions options, int otherHeadBytes) throws IOException, InputException {
+        Source source = new Source(other, streamOf(other), columnNames);
+        source.kin = this;
+        source.headBytes = otherHeadBytes;
+        return open(source, options, null);
+    }
+
     /** This file from its start, for another pass. What either pass settles about the encoding holds for both. */
     Source openAgain(CsvOptions options) throws IOException, InputException {
         Source again = new Source(path, streamOf(path), columnNames);
@@ -133,7 +145,7 @@ final class Source implements Closeable {
     }
 
     private void readHead() throws IOException {
-        byte[] bytes = new byte[HEAD_BYTES];
+        byte[] bytes = new byte[headBytes];
         int count = rest.readNBytes(bytes, 0, bytes.length);
         whole = count < bytes.length;
         head = whole ? Arrays.copyOf(bytes, count) : bytes;
@@ -166,15 +178,19 @@ final class Source implements Closeable {
     }
 
     private void decode(@Nullable Charset given, @Nullable Source first) throws IOException, InputException {
-        Choice chosen = choose(given, first);
+        Choice chosen = choose(given, first != null ? first : kin);
         choice = chosen;
         boolean checked = chosen.needsChecking();
         // A file that may yet turn out to be in another encoding is split as UTF-8, which can hold any text.
         boolean open = !whole && chosen.charsets().size() > 1;
-        Source model = first != null ? first : earlierPass;
+        boolean fitsKin = kin != null
+                && (kin.encoding == TextEncoding.UTF_8 || chosen.charset().equals(kin.encoding.charset()));
+        Source model = first != null ? first : fitsKin ? kin : earlierPass;
         encoding = model != null
                 ? model.encoding
-                : CharsetNames.own(chosen.charset()).filter(own -> !open).orElse(TextEncoding.UTF_8);
+                : CharsetNames.own(chosen.charset())
+                        .filter(own -> !open && kin == null)
+                        .orElse(TextEncoding.UTF_8);
         recoded = open || !chosen.charset().equals(encoding.charset());
         if (recoded) {
             filter(bytes -> new Recoded(
@@ -330,5 +346,11 @@ final class Source implements Closeable {
     @Override
     public void close() throws IOException {
         rest.close();
+    }
+
+    /** For one that nobody reads, but that is kept for what it has shown. Lets a decompressor's buffers go. */
+    void discard() throws IOException {
+        close();
+        rest = isPlain() ? rest : InputStream.nullInputStream();
     }
 }

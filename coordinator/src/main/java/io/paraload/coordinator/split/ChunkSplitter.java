@@ -29,13 +29,12 @@ final class ChunkSplitter {
     private static final int NO_RDAREA = -1;
 
     private final Layout layout;
+    private final InputSpec input;
     private final int maxRecordBytes;
-    private final Framing scanner;
-    private final @Nullable RecordScreen screen;
     private final Sieve sieve;
     private final boolean sifts;
     private final @Nullable KeyOrder order;
-    private final RowDecoder decoder;
+
     /** For a table that is not partitioned and has several writers. */
     private final @Nullable CRC32C spreader;
 
@@ -44,6 +43,13 @@ final class ChunkSplitter {
     private final RowWriter[] keyWriters;
     private final int[] rdareaOfLeaf;
     private final int[] partitionOfLeaf;
+
+    // Of the file that the last chunk came from.
+    private Reading reading;
+    private Framing scanner;
+    private @Nullable RecordScreen screen;
+    private RowDecoder decoder;
+    private byte[] tag;
 
     private int recordCount;
     private int[] recordEnds = new int[1024];
@@ -73,12 +79,11 @@ final class ChunkSplitter {
     ChunkSplitter(Layout layout, InputSpec input, @Nullable KeyOrder order) {
         this.layout = layout;
         this.maxRecordBytes = input.maxRecordBytes();
-        Framing framing = input.reading().newFraming();
-        this.scanner = framing != null ? framing : input.reading().newLineScanner(input.dialect());
-        this.screen = input.reading().newScreen();
+        this.input = input;
+        turnTo(input.reading().ofFile(0));
         this.sieve = layout.sieve();
         this.order = order;
-        this.decoder = input.reading().newDecoder(layout.columns());
+
         this.spreader = layout.isSpread() ? new CRC32C() : null;
         this.router = new Router(layout.root());
         this.keyColumns = router.keyColumns();
@@ -96,6 +101,15 @@ final class ChunkSplitter {
         this.sifts = !sieve.isNone() || Arrays.stream(rdareaOfLeaf).anyMatch(rdarea -> rdarea < 0);
     }
 
+    private void turnTo(Reading file) {
+        Framing framing = file.newFraming();
+        reading = file;
+        scanner = framing != null ? framing : file.newLineScanner(input.dialect());
+        screen = file.newScreen();
+        decoder = file.newDecoder(layout.columns());
+        tag = file.tag();
+    }
+
     /** Takes the chunk to begin with a record. Those that begin in its first {@code skipLines} lines are skipped, and the others in its first {@code preambleLines} are no rows. */
     void split(Chunk chunk, long skipLines, long preambleLines) {
         split(chunk, skipLines, preambleLines, chunk.length);
@@ -110,6 +124,10 @@ final class ChunkSplitter {
 
     /** As the other, for the records that begin before {@code limit}. */
     void split(Chunk chunk, long skipLines, long preambleLines, int limit) {
+        Reading file = input.reading().ofFile(chunk.fileIndex);
+        if (!file.equals(reading)) {
+            turnTo(file);
+        }
         noRowCount = 0;
         recordCount = 0;
         lineCount = 0;
@@ -189,7 +207,7 @@ final class ChunkSplitter {
         }
         if (leaf >= 0) {
             rowCounts[rdareaOfLeaf[leaf]]++;
-            regions[rdareaOfLeaf[leaf]] += RowBatch.ROW_HEADER_BYTES + end - start;
+            regions[rdareaOfLeaf[leaf]] += RowBatch.ROW_HEADER_BYTES + tag.length + end - start;
         } else {
             unroutedCount++;
         }
@@ -259,8 +277,29 @@ final class ChunkSplitter {
             int end = recordEnds[i];
             if (leaf >= 0) {
                 int rdarea = rdareaOfLeaf[leaf];
-                regions[rdarea] = RowBatch.putRow(
-                        sorted, regions[rdarea], recordLines[i], partitionOfLeaf[leaf], bytes, start, end - start);
+                regions[rdarea] = tag.length == 0
+                        ? RowBatch.putRow(
+                                sorted,
+                                regions[rdarea],
+                                recordLines[i],
+                                partitionOfLeaf[leaf],
+                                bytes,
+                                start,
+                                end - start)
+                        : RowBatch.extendRow(
+                                sorted,
+                                regions[rdarea],
+                                RowBatch.putRow(
+                                        sorted,
+                                        regions[rdarea],
+                                        recordLines[i],
+                                        partitionOfLeaf[leaf],
+                                        tag,
+                                        0,
+                                        tag.length),
+                                bytes,
+                                start,
+                                end - start);
             }
             start = end;
         }

@@ -1,6 +1,7 @@
 package io.paraload.coordinator.split;
 
 import io.paraload.coordinator.internal.RecordScreen;
+import io.paraload.coordinator.internal.detect.LateFindings;
 import io.paraload.format.Column;
 import io.paraload.format.DatDialect;
 import io.paraload.format.Framing;
@@ -11,6 +12,7 @@ import io.paraload.protocol.message.ReadPlan;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +66,46 @@ public interface Reading {
     @Internal
     default Optional<String> describe(int fileIndex, ReadPlan.File.Builder file) throws IOException, InputException {
         return Optional.of("its records must be read in order");
+    }
+
+    /** Writes down what {@link #newScreen} looks for. */
+    @Internal
+    default void describeScreens(ReadPlan.Builder plan) {}
+
+    /** What its screens have found in the last pass. */
+    @Internal
+    default Optional<LateFindings> lateFindings() {
+        return Optional.empty();
+    }
+
+    /** The one that finds, decodes and restores that file's records. Neighbours that are read alike have the same. */
+    @Internal
+    default Reading ofFile(int fileIndex) {
+        return this;
+    }
+
+    /** Of a {@link #ofFile file's reading}: what is sent before each record. */
+    @Internal
+    default byte[] tag() {
+        return new byte[0];
+    }
+
+    /** That of the records as they are split, or null if they are not text. */
+    @Internal
+    default @Nullable Charset recordCharset(DatDialect dialect) {
+        return hasLines() ? dialect.encoding().charset() : null;
+    }
+
+    /** Those under which the rejected records are read as the input was. They are too few to show it themselves. */
+    @Internal
+    default String reloadOptions() {
+        return "";
+    }
+
+    /** The rejects of readings for which this is equal can be loaded from one file. */
+    @Internal
+    default Object rejectsKind() {
+        return this;
     }
 
     /** Whether the files can be opened a second time, if they are regular ones. */

@@ -30,6 +30,9 @@ public final class Tally {
     private long rejected;
     private long stopLine;
 
+    private int lastNotedFile;
+    private int lastFoundFile;
+
     Tally(List<Path> files, int rdareaCount) {
         this.files = files;
         this.firstLines = new long[files.size()];
@@ -41,6 +44,7 @@ public final class Tally {
     @Internal
     public synchronized void noteLine(int fileIndex, long line) {
         firstLines[fileIndex] = Math.min(firstLines[fileIndex], line);
+        lastNotedFile = Math.max(lastNotedFile, fileIndex);
     }
 
     synchronized void addRead(int rowCount, byte[] records, int byteCount) {
@@ -113,11 +117,22 @@ public final class Tally {
 
     /** The file, and the line in it, of a line counted through all the files. */
     public synchronized Place placeOf(long line) {
-        int index = files.size() - 1;
+        int index = fileIndexOf(line);
+        return new Place(files.get(index), line - firstLines[index] + 1);
+    }
+
+    /** Lines are mostly asked for in order, so it walks from the last answer. */
+    @Internal
+    public synchronized int fileIndexOf(long line) {
+        int index = lastFoundFile;
+        while (index < lastNotedFile && (firstLines[index + 1] <= line || firstLines[index + 1] == Long.MAX_VALUE)) {
+            index++;
+        }
         while (firstLines[index] > line) {
             index--;
         }
-        return new Place(files.get(index), line - firstLines[index] + 1);
+        lastFoundFile = index;
+        return index;
     }
 
     /** Tells an input from one that has changed, however it was cut into chunks. It is stored, so its form must stay. */

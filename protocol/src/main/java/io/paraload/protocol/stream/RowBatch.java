@@ -1,5 +1,6 @@
 package io.paraload.protocol.stream;
 
+import io.paraload.protocol.internal.Internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -41,6 +42,14 @@ public final class RowBatch implements AutoCloseable {
         CHAR.set(rows, position + Long.BYTES, (char) partition);
         System.arraycopy(from, start, rows, position + ROW_HEADER_BYTES, length);
         return position + ROW_HEADER_BYTES + length;
+    }
+
+    /** Adds bytes to the record of the last row, which lies between those two positions. Returns the position after it. */
+    @Internal
+    public static int extendRow(byte[] rows, int position, int rowEnd, byte[] from, int start, int length) {
+        LONG.set(rows, position, (long) LONG.get(rows, position) + ((long) length << 32));
+        System.arraycopy(from, start, rows, rowEnd, length);
+        return rowEnd + length;
     }
 
     public boolean nextRow() {

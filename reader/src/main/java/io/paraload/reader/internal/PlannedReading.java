@@ -3,6 +3,7 @@ package io.paraload.reader.internal;
 import io.paraload.codec.internal.CsvCodec;
 import io.paraload.codec.internal.DatCodec;
 import io.paraload.codec.internal.FieldsCodec;
+import io.paraload.codec.internal.MixedCodec;
 import io.paraload.codec.internal.RecordCodec;
 import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.coordinator.internal.detect.LateFindings;
@@ -12,12 +13,16 @@ import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
 import io.paraload.format.Column;
 import io.paraload.format.DatDialect;
+import io.paraload.format.DateOrder;
 import io.paraload.format.Framing;
 import io.paraload.format.RecordFormat;
 import io.paraload.format.RecordScanner;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.ServerInput;
+import io.paraload.format.internal.mixed.Part;
+import io.paraload.format.internal.mixed.Tag;
 import io.paraload.format.internal.textfile.Syntax;
+import io.paraload.format.internal.textfile.TextFormat;
 import io.paraload.protocol.message.ReadPlan;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +34,23 @@ final class PlannedReading implements Reading {
     private final ServerInput server;
     private final InputFile file;
     private final RecordCodec codec;
+    /** Of a mixed input. Then {@code codec} is that of the part. */
+    private final @Nullable Part part;
+
+    private final byte[] tag;
+    private final ReadPlan.Screen screen;
     private final LateFindings findings = new LateFindings();
 
-    PlannedReading(ReadPlan plan, List<Column> columns, ServerInput server, InputFile file) {
+    PlannedReading(ReadPlan plan, List<Column> columns, ServerInput server, InputFile file, int fileIndex) {
         this.plan = plan;
         this.columns = columns;
         this.server = server;
         this.file = file;
-        this.codec = RecordCodec.of(plan.getFormat());
+        this.tag = plan.getFiles(fileIndex).getTag().toByteArray();
+        RecordCodec ofTask = RecordCodec.of(plan.getFormat());
+        this.part = ofTask instanceof MixedCodec mixed ? mixed.parts().get(Tag.partOf(tag, 0)) : null;
+        this.codec = part == null ? ofTask : new CsvCodec((TextFormat) part.layout(), "", DateOrder.UNKNOWN, "");
+        this.screen = part == null ? plan.getScreen() : plan.getPartScreens(Tag.partOf(tag, 0));
     }
 
     InputSpec input() {
@@ -53,7 +67,7 @@ final class PlannedReading implements Reading {
     /** What marks its records, if they are lines. */
     Syntax syntax() {
         if (codec instanceof CsvCodec csv) {
-            return csv.format().syntax().withComment((char) plan.getScreen().getComment());
+            return csv.format().syntax().withComment((char) screen.getComment());
         }
         DatDialect dialect = dialect();
         return Syntax.csv(dialect.encoding(), (char) dialect.separator())
@@ -77,9 +91,17 @@ final class PlannedReading implements Reading {
     /** A key is converted here even where the server parses the stored values. */
     @Override
     public RowDecoder newDecoder(List<Column> wanted) {
+        if (part != null) {
+            return part.newDecoder(wanted, server, tag);
+        }
         return codec instanceof CsvCodec csv
                 ? csv.format().newDecoder(wanted, server, false)
                 : codec.newDecoder(wanted, server);
+    }
+
+    @Override
+    public byte[] tag() {
+        return tag;
     }
 
     @Override
@@ -103,7 +125,10 @@ final class PlannedReading implements Reading {
     public @Nullable RecordScreen newScreen() {
         return codec instanceof CsvCodec csv
                 ? new TextScreen(
-                        csv.format(), columns.subList(0, plan.getScreen().getLoadedCount()), plan.getScreen(), findings)
+                        csv.format(),
+                        part != null ? part.ownOf(columns) : columns.subList(0, screen.getLoadedCount()),
+                        screen,
+                        findings)
                 : null;
     }
 

@@ -91,7 +91,7 @@ final class RangeRun implements RowSink {
     RangeReport read() {
         RangeReport.Builder stop = RangeReport.newBuilder();
         PlannedReading reading =
-                new PlannedReading(context.plan(), context.layout().columns(), context.values(), file);
+                new PlannedReading(context.plan(), context.layout().columns(), context.values(), file, order.getFile());
         try {
             split(reading).ifPresent(stop::setDamage);
             long startNanos = System.nanoTime();

@@ -248,10 +248,11 @@ class CsvFilesIT {
     }
 
     @Test
-    void aLaterFileThatSpellsItsDatesOtherwiseIsRefused() throws Exception {
+    void aLaterFileMaySpellItsDatesOtherwise() throws Exception {
         OwnLoad load = load("create table t (id int, d date)", "1,01/25/2025\n");
         load.files.add(Files.writeString(database.workspace.file("british"), "2,01/02/2025\n3,25/01/2025\n"));
-        load.expect(8, "british has a different date format");
+        load.expect(0, "dates as day-month-year");
+        assertThat(database.rows("t")).containsExactly("(1,2025-01-25)", "(2,2025-02-01)", "(3,2025-01-25)");
     }
 
     @Test

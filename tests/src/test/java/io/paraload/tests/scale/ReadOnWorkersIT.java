@@ -75,6 +75,28 @@ class ReadOnWorkersIT {
         }
     }
 
+    @Test
+    void filesOfDifferentLayoutsGetTheirOwnSuppliedValues() throws Exception {
+        TestTable table =
+                new TestTable(cluster, "(K INTEGER, N INTEGER DEFAULT 7, V TEXT, F TEXT, S TEXT)" + PLACEMENT);
+        Path first = sharing.write("first.csv", "k,v\n" + TestTable.lines(1, 5000, "a") + "x,a\n");
+        Path second = sharing.write("second.csv", "n;k\n" + "1;0\n".repeat(5000) + "x;0\n");
+        cluster.run(
+                        "pdload",
+                        table.name(),
+                        "--read-on=workers",
+                        "--range-bytes=9000",
+                        "--set=s=a\tb",
+                        "--file-column=f",
+                        "--input",
+                        first.toString(),
+                        second.toString())
+                .expect(4, "The input was read by", "first.csv, line=5002", "second.csv, line=5002", "1 more file");
+        assertThat(table.value("count(*) filter (where s = e'a\\tb' and (n, k > 0, f) in ((7, true, '" + first
+                        + "'), (1, false, '" + second + "')))"))
+                .isEqualTo("10000");
+    }
+
     /** The code, the rows, the error files and the counts. */
     private List<String> outcome(TestTable table, RandomInput input, String place, String... options) throws Exception {
         ProcessBuilder command = cluster.command("pdload", "--read-on", place);

@@ -1,6 +1,7 @@
 package io.paraload.cli.internal.load;
 
 import io.paraload.cli.internal.output.Outcome;
+import io.paraload.cli.internal.output.RejectSummary;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
@@ -126,6 +127,7 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                                 + (outcome.request().storing().replace() ? " without --replace" : "")
                                 + (rejected.options().isEmpty() ? "." : " with " + rejected.options()));
             }
+            RejectSummary.othersOf(rejected).ifPresent(line -> console.print(err, "", line));
         }
     }
 

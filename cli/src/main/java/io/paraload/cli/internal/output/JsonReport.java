@@ -13,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The file of {@code --report FILE.json}. Fields are only ever added. */
 public final class JsonReport {
@@ -46,6 +48,12 @@ public final class JsonReport {
         report.put(
                 "rejectsFile",
                 result.rejected() == null ? "" : result.rejected().file().toString());
+        report.put(
+                "rejectsFiles",
+                Stream.ofNullable(result.rejected())
+                        .flatMap(first -> first.withOthers().stream())
+                        .map(each -> new TreeMap<>(Map.of("file", each.file().toString(), "options", each.options())))
+                        .toList());
         report.put("backupDue", outcome.isBackupDue());
         report.put("pagesLogged", outcome.arePagesLogged());
         report.put("elapsedMillis", outcome.elapsed().toMillis());

@@ -9,10 +9,11 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The part of the {@link Summary} that says where the rejects are, what caused them, and how to load them. */
-final class RejectSummary {
+public final class RejectSummary {
     private static final int LISTED_ERROR_FILES = 16;
     private static final int LISTED_REJECTS = 10;
     private static final int LISTED_CAUSES = 3;
@@ -49,6 +50,7 @@ final class RejectSummary {
                             ? "; correct them there, and load that file without -d"
                                     + (rejected.options().isEmpty() ? "." : ", with " + rejected.options())
                             : "."));
+            othersOf(rejected).ifPresent(out::println);
         } else if (!result.causes().isEmpty() && result.failure() == null) {
             printHowToMend();
         }
@@ -60,6 +62,16 @@ final class RejectSummary {
             out.println("KFPL25222-W the error data files lack " + Summary.rows(unsaved) + ", since each takes "
                     + outcome.request().errors().dataRowLimit() + "; errdata=FILE,ROWS raises that");
         }
+    }
+
+    /** Where the records are that the first file of rejects cannot hold. */
+    public static Optional<String> othersOf(LoadResult.Rejected rejected) {
+        int count = rejected.others().size();
+        return count == 0
+                ? Optional.empty()
+                : Optional.of("Those of other layouts or folders are in " + count
+                        + (count == 1 ? " more file" : " more files") + ", listed with their options in "
+                        + rejected.list());
     }
 
     /** One reject's message has said it all. */

@@ -114,7 +114,8 @@ public final class ClusterTarget implements LoadTarget {
                         .collect(Collectors.toMap(
                                 Column::name, column -> column.type().toString())),
                 values,
-                new TargetTable.ClusterServices(this::open, dictionary.sequences(), account));
+                new TargetTable.ClusterServices(this::open, dictionary.sequences(), account),
+                column -> Optional.empty());
     }
 
     private ReadableByteChannel open(Path file) throws IOException {

@@ -39,7 +39,7 @@ final class CatalogTargets {
         Map<String, String> serverTypes = table.columns().stream()
                 .filter(column -> column.type() == null)
                 .collect(Collectors.toMap(CatalogColumn::name, CatalogColumn::typeName));
-        return new TargetTable(targets, serverTypes, values, null);
+        return new TargetTable(targets, serverTypes, values, null, new ColumnDefaults(session, table, values));
     }
 
     private static boolean hasInnerDates(CatalogColumn column) {

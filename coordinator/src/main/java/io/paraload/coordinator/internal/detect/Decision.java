@@ -86,7 +86,39 @@ public final class Decision {
 
     /** The lines at the top of a further file of the load that hold no rows. Refuses a file that is written otherwise. */
     public int preambleLinesOf(Sample later) throws InputException {
-        return new LaterFile(this, later).preambleLines();
+        return new LaterFile(later)
+                .likenessTo(this)
+                .orElseThrow(
+                        () -> new InputException(
+                                later.name() + " has another format or other columns than "
+                                        + reading.records().sample().name()
+                                        + ", and as a pipe it cannot be looked at before the load; name it first, or load it by itself"))
+                .preambleLines();
+    }
+
+    /** False only if the file has none. */
+    public boolean hasRows() {
+        return !reading.records().sample().isWhole()
+                || reading.records().firstAfter(preambleLines())
+                        < reading.records().count();
+    }
+
+    /** Whether the last field, which goes to its column by position, may only be a separator at the end of each line. */
+    public boolean mayEndInPadding() {
+        List<Row> rows = reading.preamble().rows();
+        return !reading.mapping().byName()
+                && reading.preamble().header() == null
+                && question.options().columns().isEmpty()
+                && !rows.isEmpty()
+                && reading.mapping().paddingCount() == 0
+                && rows.stream()
+                        .allMatch(
+                                row -> row.width() < reading.mapping().columns().size());
+    }
+
+    /** What it holds on to. */
+    public int sampleBytes() {
+        return reading.records().sample().bytes().length;
     }
 
     /** For one thread. */

@@ -32,6 +32,11 @@ public final class FormatDetector {
         this.question = Question.of(table, options, firstLine);
     }
 
+    /** Refuses options that do not fit the table. */
+    public static void check(List<TableColumn> table, CsvOptions options) throws InputException {
+        Question.of(table, options, 1);
+    }
+
     public Decision decide(Sample sample) throws InputException {
         Interpretation chosen = choose(sample, question);
         chosen.checkSettled();

@@ -110,6 +110,10 @@ record Interpretation(
         return candidate.records();
     }
 
+    boolean hasRows() {
+        return records().count() > firstRecord;
+    }
+
     /** Refuses what would rest on a guess. */
     void checkSettled() throws InputException {
         Row unclear = preamble.unclear();

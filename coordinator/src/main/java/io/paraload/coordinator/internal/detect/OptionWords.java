@@ -14,8 +14,10 @@ import java.util.List;
 public final class OptionWords {
     private OptionWords() {}
 
-    static String forShell(String word) {
-        return word.matches("[\\w,.-]+") ? word : word.equals("'") ? "\"'\"" : "'" + word.replace("'", "'\\''") + "'";
+    public static String forShell(String word) {
+        return word.matches("[\\w,.-][\\w,.=-]*")
+                ? word
+                : word.equals("'") ? "\"'\"" : "'" + word.replace("'", "'\\''") + "'";
     }
 
     private static String character(char value) {

@@ -56,6 +56,11 @@ record Question(
         return options.text();
     }
 
+    /** Whether a file that does not fit the table by itself is refused, and not taken for a piece of the file before it. */
+    boolean isStrict() {
+        return given().otherHeader() != TextOptions.OtherHeader.DETECTED;
+    }
+
     /** That of a field, if no header names them, or null if the field is not loaded. */
     @Nullable
     TableColumn expectedAt(int field) {

@@ -7,6 +7,10 @@ import io.paraload.format.TypeKind;
 import io.paraload.format.internal.pgtext.Trap;
 import io.paraload.format.internal.pgtext.ValueStyle;
 import io.paraload.format.internal.textfile.FieldFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * A column of the table, as detection sees it.
@@ -22,6 +26,23 @@ public record TableColumn(Target target, FieldFormat.Nesting nesting, boolean ha
                 column.defaultValue() != null || (column.notNull() && !target.required()));
     }
 
+    public static List<TableColumn> changeAt(
+            List<TableColumn> table, Set<Integer> places, UnaryOperator<TableColumn> change) {
+        return IntStream.range(0, table.size())
+                .mapToObj(place -> places.contains(place) ? change.apply(table.get(place)) : table.get(place))
+                .toList();
+    }
+
+    /** For a column that gets its value from elsewhere. As for a generated one, a field for it is not loaded. */
+    public TableColumn withheld() {
+        return new TableColumn(new Target(column(), true, false, target.trap()), nesting, true);
+    }
+
+    /** For a column that gets its value from elsewhere if the file lacks it. */
+    public TableColumn optional() {
+        return new TableColumn(new Target(column(), false, false, target.trap()), nesting, true);
+    }
+
     public Column column() {
         return target.column();
     }
@@ -30,15 +51,15 @@ public record TableColumn(Target target, FieldFormat.Nesting nesting, boolean ha
         return column().name();
     }
 
-    boolean isGenerated() {
+    public boolean isGenerated() {
         return target.generated();
     }
 
-    Trap trap() {
+    public Trap trap() {
         return Trap.valueOf(target.trap().name());
     }
 
-    FieldFormat field(CsvFormat.Use use, String key) {
+    public FieldFormat field(CsvFormat.Use use, String key) {
         return new FieldFormat(use, key, ValueStyle.PLAIN, nesting, trap());
     }
 
@@ -55,7 +76,7 @@ public record TableColumn(Target target, FieldFormat.Nesting nesting, boolean ha
     }
 
     /** Whether its values can be told from a heading. */
-    boolean isTyped() {
+    public boolean isTyped() {
         return (!kind().isText() && !kind().isBinary()) || nesting != FieldFormat.Nesting.NONE || trap() != Trap.NONE;
     }
 }

@@ -5,6 +5,7 @@ import io.paraload.format.internal.pgtext.DateUnit;
 import io.paraload.format.internal.textfile.FileFormat;
 import io.paraload.format.internal.textfile.TextFormat;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,20 @@ public record TextOptions(
         @Nullable Boolean skipsSpace,
         List<String> nullWords,
         DateUnit dateUnit,
-        OtherHeader otherHeader) {
+        OtherHeader otherHeader,
+        Supplied supplied) {
     public static final TextOptions NONE = new TextOptions(null, null, null, null, null, List.of(), DateUnit.NONE);
+
+    /**
+     * The values that rows get from outside their files.
+     *
+     * @param constants by the name of a column
+     * @param fileColumn the column for the name of each row's file, or ""
+     * @param readsFolderNames whether folders such as {@code day=2025-01-31} give values
+     */
+    public record Supplied(Map<String, String> constants, String fileColumn, boolean readsFolderNames) {
+        public static final Supplied NONE = new Supplied(Map.of(), "", false);
+    }
 
     /** What becomes of a file whose header does not name the table's columns. */
     public enum OtherHeader {
@@ -41,10 +54,10 @@ public record TextOptions(
             @Nullable Boolean skipsSpace,
             List<String> nullWords,
             DateUnit dateUnit) {
-        this(format, quote, escape, comment, skipsSpace, nullWords, dateUnit, OtherHeader.DETECTED);
+        this(format, quote, escape, comment, skipsSpace, nullWords, dateUnit, OtherHeader.DETECTED, Supplied.NONE);
     }
 
-    static List<String> nullWordsOf(CsvOptions options) {
+    public static List<String> nullWordsOf(CsvOptions options) {
         List<String> words = options.text().nullWords();
         return !words.isEmpty() || options.nullText().isEmpty() ? words : List.of(options.nullText());
     }

@@ -298,6 +298,12 @@ final class ValueStyles {
         return commonOrder;
     }
 
+    /** Whether the field has dates that may be counts of time. */
+    boolean hasCounts(int field) {
+        DateSigns signs = dates.get(field);
+        return signs != null && (signs.countOfTime().isPresent() || signs.isPacked());
+    }
+
     /** Whether some value of the field has a decimal mark, or what may be one. */
     boolean hasMarks(int field) {
         NumberSigns signs = numbers.get(field);

@@ -71,15 +71,7 @@ record ControlFileInput(LoadRequest request) implements InputFormat {
                 ? new DatCodec(spec.dialect())
                 : new FieldsCodec(format);
         return new InputPlan(
-                spec,
-                columns,
-                codec,
-                policy(),
-                new InputPlan.Size(true, false),
-                "",
-                () -> "",
-                Optional::empty,
-                release);
+                spec, columns, codec, policy(), new InputPlan.Size(true, false), "", Optional::empty, release);
     }
 
     @Override

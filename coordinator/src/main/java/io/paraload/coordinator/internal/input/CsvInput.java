@@ -1,18 +1,19 @@
 package io.paraload.coordinator.internal.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.paraload.codec.internal.CsvCodec;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.input.CsvOptions;
-import io.paraload.coordinator.input.CsvReading;
-import io.paraload.coordinator.input.Detected;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.StreamReading;
+import io.paraload.coordinator.internal.detect.LateFindings;
 import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.coordinator.internal.files.FolderValues;
+import io.paraload.coordinator.internal.files.InputLayout;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.Column;
@@ -25,12 +26,15 @@ import io.paraload.protocol.message.Duplicates;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** The CSV of {@code --input}, whose dialect is detected from the head of its first file. */
+/** The files of {@code --input}, whose dialects are detected from the heads of its files. */
 record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
     private static final long SMALL_INPUT_BYTES = 8 << 20;
 
@@ -46,67 +50,79 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
 
     @Override
     public InputPlan open(TargetTable table, Consumer<Notice> notices) throws LoadFailure, SQLException {
-        CsvReading reading;
+        InputLayout layout = detect(table);
+        String zone = table.server().timeZone();
+        announce(layout, zone, notices);
+        String textReason = textReason(layout, table);
+        return new InputPlan(
+                layout.spec(),
+                layout.columns(),
+                layout.codec(zone, textReason),
+                policy(),
+                new InputPlan.Size(layout.isSplitAsItLies(), isSmall(layout)),
+                textReason,
+                () -> layout.spec().reading().lateFindings().flatMap(LateFindings::notice),
+                layout::close);
+    }
+
+    private InputLayout detect(TargetTable table) throws LoadFailure, SQLException {
         try {
-            reading = CsvReading.forTable(request.input(), csv, columnsOf(table), table.server());
+            return InputLayout.detect(
+                    request.input(),
+                    csv,
+                    new InputLayout.Table(
+                            columnsOf(table),
+                            table.server(),
+                            table.needsDefaults(),
+                            new ColumnGaps(table, isUpsert())));
         } catch (InputException | ServerInput.Unreachable failure) {
             throw new LoadFailure(Reason.INPUT, String.valueOf(failure.getMessage()), failure);
+        } catch (InterruptedException stopped) {
+            throw new LoadFailure(Reason.CANCELLED, "the load was cancelled", stopped);
         }
-        Detected detected = reading.detected();
-        List<Column> all = table.columns();
-        List<Column> loaded = detected.loaded().stream().map(all::get).toList();
-        String zone = table.server().timeZone();
-        announce(detected, loaded, zone, notices);
-        String textReason = textReason(detected, loaded, table);
-        Stream<Column> defaulted =
-                table.needsDefaults() ? all.stream().filter(column -> !loaded.contains(column)) : Stream.empty();
-        return new InputPlan(
-                reading.input(),
-                Stream.concat(loaded.stream(), defaulted).toList(),
-                new CsvCodec(reading.decision().format(), zone, detected.dateOrder(), textReason),
-                policy(),
-                new InputPlan.Size(reading.isFirstFilePlain(), isSmall(reading)),
-                textReason,
-                reading::reloadOptions,
-                reading.findings()::notice,
-                reading::closeUnread);
+    }
+
+    private boolean isUpsert() {
+        return request.checks().duplicates() == Duplicates.DUPLICATES_UPDATE;
     }
 
     /** In an upsert a column that is not loaded keeps its value, so a null in its place would erase that. */
     private List<TableColumn> columnsOf(TargetTable table) {
-        return request.checks().duplicates() == Duplicates.DUPLICATES_UPDATE
+        return isUpsert()
                 ? table.targets().stream()
                         .map(column -> new TableColumn(column.target(), column.nesting(), true))
                         .toList()
                 : table.targets();
     }
 
-    private void announce(Detected detected, List<Column> loaded, String zone, Consumer<Notice> notices) {
-        boolean zoned = loaded.stream().anyMatch(column -> column.type().kind() == TypeKind.TIMESTAMPTZ);
-        Path first = request.input().files().get(0);
-        String name = request.input().reading() instanceof StreamReading
-                ? "the input stream"
-                : first.equals(InputSpec.STANDARD_INPUT) ? "standard input" : first.toString();
-        notices.accept(Notice.Id.INPUT_DETECTED.with(name + ": "
-                + detected.description()
-                + (zoned ? ", times without a zone in " + zone.replaceFirst("^<(.*)>.*", "UTC$1") : "")));
+    private void announce(InputLayout layout, String zone, Consumer<Notice> notices) {
+        boolean zoned =
+                layout.loaded().stream().anyMatch(column -> column.type().kind() == TypeKind.TIMESTAMPTZ);
+        String ending = zoned ? ", times without a zone in " + zone.replaceFirst("^<(.*)>.*", "UTC$1") : "";
+        layout.descriptions(this::nameOf).forEach(line -> notices.accept(Notice.Id.INPUT_DETECTED.with(line + ending)));
+        layout.remarks().stream().map(Notice::remark).forEach(notices);
     }
 
-    private static String textReason(Detected detected, List<Column> loaded, TargetTable table) {
-        return loaded.stream()
+    private String nameOf(int fileIndex) {
+        Path file = request.input().files().get(fileIndex);
+        return request.input().reading() instanceof StreamReading
+                ? "the input stream"
+                : file.equals(InputSpec.STANDARD_INPUT) ? "standard input" : file.toString();
+    }
+
+    private static String textReason(InputLayout layout, TargetTable table) {
+        return layout.loaded().stream()
                 .map(Column::name)
                 .filter(table.serverTypes()::containsKey)
                 .findFirst()
                 .map(name -> name + " is of type " + table.serverTypes().get(name))
-                .orElse(detected.needsServer() ? "many values have a format that only the server can parse" : "");
+                .orElse(layout.needsServer() ? "many values have a format that only the server can parse" : "");
     }
 
-    private boolean isSmall(CsvReading reading) {
+    private boolean isSmall(InputLayout layout) {
         InputSpec given = request.input();
-        return (given.files().size() == 1 && reading.isFirstFileInHand())
-                || (given.isRereadable()
-                        && !reading.isFirstFilePacked()
-                        && InputPlan.bytesOf(given) < SMALL_INPUT_BYTES);
+        return layout.isInHand()
+                || (given.isRereadable() && !layout.isPacked() && InputPlan.bytesOf(given) < SMALL_INPUT_BYTES);
     }
 
     @Override
@@ -125,6 +141,7 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
                         given("--timezone", csv.timeZone()),
                         request.directions().spelling().strip(),
                         given("--columns", String.join(",", csv.columns())),
+                        spelled(csv.text().supplied()),
                         switch (request.checks().duplicates()) {
                             case DUPLICATES_REJECT -> "-i s";
                             case DUPLICATES_SKIP -> "--on-conflict skip";
@@ -152,6 +169,24 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
                                 ? null
                                 : text.dateUnit().label()));
         return Stream.concat(nulls, others).filter(option -> !option.isEmpty()).collect(joining(" "));
+    }
+
+    /** The names of the files count where they give values, since those may decide where a row goes. */
+    private String spelled(TextOptions.Supplied supplied) {
+        CRC32C names = new CRC32C();
+        for (Path file : request.input().files()) {
+            Map<String, String> folders = supplied.readsFolderNames() ? FolderValues.of(file) : Map.of();
+            names.update((!supplied.fileColumn().isEmpty() ? file + "\0" : folders.isEmpty() ? "" : folders + "\0")
+                    .getBytes(UTF_8));
+        }
+        return Stream.concat(
+                        new TreeMap<>(supplied.constants())
+                                .entrySet().stream().map(constant -> given("--set", constant)),
+                        Stream.of(
+                                given("--file-column", supplied.fileColumn()),
+                                names.getValue() == 0 ? "" : "with the names " + Long.toHexString(names.getValue())))
+                .filter(option -> !option.isEmpty())
+                .collect(joining(" "));
     }
 
     private static String given(String option, @Nullable Object value) {

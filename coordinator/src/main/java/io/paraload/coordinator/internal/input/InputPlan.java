@@ -14,7 +14,6 @@ import java.util.function.Supplier;
  *
  * @param columns in the order of the records' fields
  * @param textReason why the server is to parse every value itself, or ""
- * @param reloadOptions those that say what was detected, which a file of a few rejects may not show; or ""
  * @param closingNotice what only the whole input has shown
  * @param release closes what the format has opened
  */
@@ -25,7 +24,7 @@ public record InputPlan(
         LoadPolicy policy,
         Size size,
         String textReason,
-        Supplier<String> reloadOptions,
+
         Supplier<Optional<Notice>> closingNotice,
         Runnable release)
         implements AutoCloseable {

@@ -6,8 +6,10 @@ import io.paraload.dictionary.Account;
 import io.paraload.dictionary.Sequences;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.format.Column;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +22,16 @@ public record TargetTable(
         List<TableColumn> targets,
         Map<String, String> serverTypes,
         ServerValues server,
-        @Nullable ClusterServices cluster) {
+        @Nullable ClusterServices cluster,
+        Defaults defaults) {
+    /** The defaults of the columns, where the server computes them. */
+    public interface Defaults {
+        record Value(@Nullable String text) {}
+
+        /** Empty if the default may differ from row to row. */
+        Optional<Value> of(String column) throws SQLException;
+    }
+
     /** What a control file can ask for: a file on a back end's host, and the values of sequences. */
     public record ClusterServices(FormatReading.Opener opener, Sequences sequences, Account account) {}
 

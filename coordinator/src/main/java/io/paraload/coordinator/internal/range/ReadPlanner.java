@@ -1,6 +1,5 @@
 package io.paraload.coordinator.internal.range;
 
-import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.url.ObjectVersion;
 import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputException;
@@ -34,9 +33,7 @@ public final class ReadPlanner {
                 .setHowToRaiseRecordLimit(input.reading().howToRaiseRecordLimit())
                 .setChunkBytes(input.chunkBytes());
         LayoutCodec.write(layout, plan);
-        if (input.reading() instanceof CsvReading csv) {
-            plan.setScreen(csv.decision().screenRules());
-        }
+        input.reading().describeScreens(plan);
         for (int index = 0; index < input.files().size(); index++) {
             try {
                 plan.addFiles(describe(input, index));

@@ -13,13 +13,11 @@ import io.paraload.coordinator.internal.input.LoadPolicy;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
-import io.paraload.coordinator.split.Reading;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -30,7 +28,6 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongUnaryOperator;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,11 +43,9 @@ public final class ErrorFiles implements AutoCloseable {
     private final long savedLimit;
     private final LoadRequest.Checks checks;
     private final LoadPolicy policy;
-    private final Supplier<String> reloadOptions;
+
     private final boolean resumed;
-    private final Reading reading;
-    /** That of the records, or null if they are not text. */
-    private final @Nullable Charset charset;
+    private final InputSpec input;
 
     private final Directions.OnBadRow onBadRow;
     /** In the error data file of a job that goes on, or -1. */
@@ -58,7 +53,7 @@ public final class ErrorFiles implements AutoCloseable {
 
     private final AtomicLong count = new AtomicLong();
     private final AtomicBoolean excessTaken = new AtomicBoolean();
-    private @Nullable RejectsFile rejectsFile;
+    private @Nullable RejectsFiles rejectsFile;
     private LongUnaryOperator lines = LongUnaryOperator.identity();
     private boolean writesRejectsFile = true;
     private RejectCauses causes = new RejectCauses();
@@ -75,16 +70,14 @@ public final class ErrorFiles implements AutoCloseable {
     /** If an earlier load has committed some RDAREAs, its files stay, and each of the others gets its own. */
     public ErrorFiles(LoadRequest request, LoadPlan plan, long savedBefore, long savedLimit) {
         this.savedBefore = savedBefore;
-        this.reading = plan.input().spec().reading();
-        this.charset =
-                reading.hasLines() ? plan.input().spec().dialect().encoding().charset() : null;
+        this.input = plan.input().spec();
         this.onBadRow = request.directions().rows().onBadRow();
         List<String> rdareas = plan.layout().rdareas();
         Set<String> done = plan.resumption().done().keySet();
         this.settings = request.errors();
         this.checks = request.checks();
         this.policy = plan.input().policy();
-        this.reloadOptions = plan.input().reloadOptions();
+
         this.savedLimit = savedLimit;
         this.resumed = !done.isEmpty();
         boolean together = policy.keepsAllRejectsTogether() || (!request.perRdarea() && !resumed);
@@ -245,7 +238,7 @@ public final class ErrorFiles implements AutoCloseable {
                     }
                 }
             }
-            writeRejectsFile();
+            writeRejectsFile(tally);
         } catch (IOException failure) {
             throw unwritable(failure);
         }
@@ -268,24 +261,22 @@ public final class ErrorFiles implements AutoCloseable {
         writesRejectsFile = false;
     }
 
-    private void writeRejectsFile() throws IOException {
+    private void writeRejectsFile(Tally tally) throws IOException {
         RejectsInOrder rejects = inOrder(groups);
         Path named = checks.rejectsFile();
         if (rejectsFile == null
                 && writesRejectsFile
                 && (named != null || (policy.keepsAllRejectsTogether() && rejects.hasNext()))) {
-            rejectsFile = new RejectsFile(named != null ? named : madeUp("rejects.csv"), reading, continuesOthers());
+            rejectsFile = new RejectsFiles(named != null ? named : madeUp("rejects.csv"), input, continuesOthers());
         }
         if (rejectsFile != null) {
-            rejectsFile.write(rejects);
+            rejectsFile.write(rejects, tally);
         }
     }
 
     /** Null unless rejected records have been written to one. */
     public LoadResult.@Nullable Rejected rejected() {
-        return rejectsFile == null || count.get() == 0
-                ? null
-                : new LoadResult.Rejected(rejectsFile.path(), reloadOptions.get());
+        return rejectsFile == null || count.get() == 0 ? null : rejectsFile.rejected();
     }
 
     private LoadResult.ErrorFile merge(RejectsInOrder rejects, Tally tally, Path information, @Nullable Path data)
@@ -296,7 +287,7 @@ public final class ErrorFiles implements AutoCloseable {
         long warnings = 0;
         try (OutputStream messages = open(information);
                 OutputStream file = open(data)) {
-            RecordOutput records = new RecordOutput(reading, file, false);
+            RecordOutput records = new RecordOutput(input.reading(), file, false);
             while (rejects.hasNext()) {
                 Reject reject = rejects.next();
                 String message = RejectMessages.of(reject, tally);
@@ -306,7 +297,9 @@ public final class ErrorFiles implements AutoCloseable {
                     warnings++;
                 } else {
                     causes.add(
-                            reject, () -> RejectMessages.where(tally, reject.getLine(), reject.getColumn()), charset);
+                            reject,
+                            () -> RejectMessages.where(tally, reject.getLine(), reject.getColumn()),
+                            RejectMessages.readingOf(reject, input, tally).recordCharset(input.dialect()));
                 }
                 if (data != null
                         && reject.hasRecord()

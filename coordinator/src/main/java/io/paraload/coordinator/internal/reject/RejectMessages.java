@@ -1,5 +1,7 @@
 package io.paraload.coordinator.internal.reject;
 
+import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Reading;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 
@@ -10,6 +12,11 @@ public final class RejectMessages {
     static String of(Reject reject, Tally tally) {
         return messageId(reject) + " " + where(tally, reject.getLine(), reject.getColumn()) + ", reason="
                 + reject.getCause();
+    }
+
+    /** That of the file which the reject came from. */
+    static Reading readingOf(Reject reject, InputSpec input, Tally tally) {
+        return input.reading().ofFile(tally.fileIndexOf(reject.getLine()));
     }
 
     static String messageId(Reject reject) {

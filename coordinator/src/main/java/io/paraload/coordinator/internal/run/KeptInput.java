@@ -1,11 +1,9 @@
 package io.paraload.coordinator.internal.run;
 
-import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.coordinator.split.BulkInputStream;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Reading;
 import io.paraload.format.Column;
-import io.paraload.format.DatDialect;
 import io.paraload.format.Framing;
 import io.paraload.format.RowDecoder;
 import java.io.IOException;
@@ -141,6 +139,11 @@ final class KeptInput implements Reading, AutoCloseable {
     }
 
     @Override
+    public Reading ofFile(int fileIndex) {
+        return source.ofFile(fileIndex);
+    }
+
+    @Override
     public RowDecoder newDecoder(List<Column> columns) {
         return source.newDecoder(columns);
     }
@@ -153,16 +156,6 @@ final class KeptInput implements Reading, AutoCloseable {
     @Override
     public @Nullable Framing newFraming() {
         return source.newFraming();
-    }
-
-    @Override
-    public Framing newLineScanner(DatDialect dialect) {
-        return source.newLineScanner(dialect);
-    }
-
-    @Override
-    public @Nullable RecordScreen newScreen() {
-        return source.newScreen();
     }
 
     @Override

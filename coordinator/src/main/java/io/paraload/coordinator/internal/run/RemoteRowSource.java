@@ -2,7 +2,6 @@ package io.paraload.coordinator.internal.run;
 
 import io.paraload.codec.internal.TaskFeatures;
 import io.paraload.coordinator.LoadFailure;
-import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.detect.LateFindings;
 import io.paraload.coordinator.internal.range.RangeDealer;
@@ -296,7 +295,7 @@ final class RemoteRowSource implements RowSource, ReaderLinks.Listener, RangeDea
     }
 
     private Optional<LateFindings> findings() {
-        return input.reading() instanceof CsvReading csv ? Optional.of(csv.findings()) : Optional.empty();
+        return input.reading().lateFindings();
     }
 
     private void warn(String text) {

@@ -3,11 +3,11 @@ package io.paraload.format.internal.mixed;
 import io.paraload.format.Column;
 import io.paraload.format.CsvFormat;
 import io.paraload.format.RowDecoder;
+import io.paraload.format.RowFault;
 import io.paraload.format.ServerInput;
 import io.paraload.format.internal.record.RecordLayout;
 import io.paraload.format.internal.textfile.FieldFormat;
 import io.paraload.format.internal.textfile.TextFormat;
-import io.paraload.format.RowFault;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +34,9 @@ public record Part(RecordLayout layout, List<Integer> own, List<Integer> supplie
         RowDecoder decoder =
                 tagFormat().newDecoder(supplied.stream().map(columns::get).toList(), server, false);
         byte[] line = Arrays.copyOfRange(tag, Tag.HEADER_BYTES, tag.length);
-        return decoder.check(line, 0, line.length) ? Optional.empty() : Optional.of(decoder.explain(line, 0, line.length));
+        return decoder.check(line, 0, line.length)
+                ? Optional.empty()
+                : Optional.of(decoder.explain(line, 0, line.length));
     }
 
     public List<Column> ownOf(List<Column> columns) {

@@ -19,7 +19,8 @@ import java.util.Set;
  * @param skipsEmptyRows whether a record of nothing but separators is an empty line, and not a row of nulls
  */
 public record TextFormat(
-        Syntax syntax, List<FieldFormat> fields, List<String> nullWords, boolean skipsEmptyRows, Set<Doubt> doubts) implements RecordLayout {
+        Syntax syntax, List<FieldFormat> fields, List<String> nullWords, boolean skipsEmptyRows, Set<Doubt> doubts)
+        implements RecordLayout {
     public static final String NULL_MARK = "\\N";
 
     public static TextFormat of(CsvFormat csv) {
