@@ -1,5 +1,6 @@
 package io.paraload.coordinator;
 
+import io.paraload.coordinator.internal.KeyGap;
 import io.paraload.format.internal.Internal;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param rejected present if there are rejected records, and all were kept in one file
  * @param causes of the rejects in the error files, the commonest first
  * @param rowsUpdated of an upsert's loaded rows, those whose key was there already; empty unless every worker has counted them
+ * @param keyGaps the partitions that rejected rows were missing, if the command shows them
  */
 public record LoadResult(
         List<RdareaResult> rdareas,
@@ -27,7 +29,8 @@ public record LoadResult(
         int loadNumber,
         @Nullable Rejected rejected,
         List<RejectCause> causes,
-        @Internal OptionalLong rowsUpdated) {
+        @Internal OptionalLong rowsUpdated,
+        @Internal List<KeyGap> keyGaps) {
     @Internal
     public LoadResult {}
 
@@ -40,7 +43,17 @@ public record LoadResult(
             int loadNumber,
             @Nullable Rejected rejected,
             List<RejectCause> causes) {
-        this(rdareas, input, errorFiles, firstCut, failure, loadNumber, rejected, causes, OptionalLong.empty());
+        this(
+                rdareas,
+                input,
+                errorFiles,
+                firstCut,
+                failure,
+                loadNumber,
+                rejected,
+                causes,
+                OptionalLong.empty(),
+                List.of());
     }
 
     public LoadResult(

@@ -44,8 +44,12 @@ public final class HtmlReport {
                 result.returnCode(),
                 failure == null ? "" : String.valueOf(failure.getMessage()));
         report.writeTotals(request, result, measured, path);
-        String unit = request.meter().recorder().isOfOwnTable() ? "partition" : "RDAREA";
-        String taskUnit = request.meter().recorder().isOfOwnTable() ? "connection" : "RDAREA";
+        String unit = request.meter().recorder().isOfOwnTable()
+                ? "partition"
+                : request.wording().area();
+        String taskUnit = request.meter().recorder().isOfOwnTable()
+                ? "connection"
+                : request.wording().area();
         if (!measured.samples().isEmpty() && !measured.tasks().isEmpty()) {
             new BottleneckSection(report.page, request, measured, failure != null).write();
             new ThroughputSection(report.page, measured).write();
@@ -59,7 +63,7 @@ public final class HtmlReport {
                     .write();
         }
         if (!result.rdareas().isEmpty()) {
-            new RejectsSection(report.page, result).write();
+            new RejectsSection(report.page, result, request.wording()).write();
             report.writeRdareas(result.rdareas(), unit);
         }
         return report.end();

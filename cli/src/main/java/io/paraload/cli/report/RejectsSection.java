@@ -3,14 +3,16 @@ package io.paraload.cli.report;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.cli.Figures;
+import io.paraload.cli.internal.output.KeyGapText;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RejectCause;
+import io.paraload.coordinator.internal.Wording;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** The rejects by their causes, with the first few of each. */
-record RejectsSection(Markup page, LoadResult result) {
+record RejectsSection(Markup page, LoadResult result, Wording wording) {
     private static final int LISTED_FILES = 8;
     private static final int OPEN_CAUSES = 5;
 
@@ -23,6 +25,7 @@ record RejectsSection(Markup page, LoadResult result) {
         } else {
             writeFiles();
         }
+        result.keyGaps().forEach(gap -> page.add("<p>{}.</p>\n", KeyGapText.of(gap)));
         for (int i = 0; i < result.causes().size(); i++) {
             RejectCause cause = result.causes().get(i);
             page.add(i < OPEN_CAUSES ? "<details open>" : "<details>");
@@ -31,7 +34,7 @@ record RejectsSection(Markup page, LoadResult result) {
                     Figures.exact(cause.rowCount()) + (cause.rowCount() == 1 ? " row" : " rows"),
                     cause.column().isEmpty() ? "" : cause.column() + ": ",
                     cause.reason(),
-                    cause.messageId());
+                    wording.isPlain() ? "" : cause.messageId());
             for (RejectCause.Sample sample : cause.samples()) {
                 page.add("<div class=\"sample\"><span class=\"note\">{}</span> {}", sample.place(), sample.message());
                 if (!sample.record().isEmpty()) {

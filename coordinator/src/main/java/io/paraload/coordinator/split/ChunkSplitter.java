@@ -2,6 +2,7 @@ package io.paraload.coordinator.split;
 
 import com.google.protobuf.ByteString;
 import io.paraload.coordinator.internal.RecordScreen;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.format.Framing;
 import io.paraload.format.RecordScanner;
@@ -39,6 +40,7 @@ final class ChunkSplitter {
     private final @Nullable CRC32C spreader;
 
     private final Router router;
+    private final UnroutedKeys unroutedKeys;
     private final int[] keyColumns;
     private final RowWriter[] keyWriters;
     private final int[] rdareaOfLeaf;
@@ -86,6 +88,7 @@ final class ChunkSplitter {
 
         this.spreader = layout.isSpread() ? new CRC32C() : null;
         this.router = new Router(layout.root());
+        this.unroutedKeys = new UnroutedKeys(layout.columns(), decoder, router);
         this.keyColumns = router.keyColumns();
         this.keyWriters = router.keyWriters();
         this.rowCounts = new int[layout.rdareas().size()];
@@ -375,8 +378,11 @@ final class ChunkSplitter {
                                 Objects.requireNonNull(screen).reasonFor(RecordScreen.Verdict.REJECTED));
                     default -> homeless(bytes, start, end);
                 };
-        return Reject.newBuilder()
-                .setLine(firstLine + recordLines[record])
+        Reject.Builder reject = Reject.newBuilder();
+        if (recordLeaves[record] == Router.NO_LEAF) {
+            unroutedKeys.of(bytes, start, end).ifPresent(reject::setKey);
+        }
+        return reject.setLine(firstLine + recordLines[record])
                 .setErrorNumber(fault.errorNumber())
                 .setColumn(fault.column())
                 .setCause(fault.cause())
@@ -408,8 +414,6 @@ final class ChunkSplitter {
                         + (ofOne
                                 ? " does not meet the storage condition of "
                                         + layout.rdareas().get(0)
-                                : layout.ofRdareas()
-                                        ? " meets the storage condition of no RDAREA"
-                                        : " fits no partition of the table"));
+                                : layout.ofRdareas() ? Wording.HIRDB.noPlace() : Wording.PLAIN.noPlace()));
     }
 }

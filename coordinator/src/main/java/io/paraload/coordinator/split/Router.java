@@ -8,7 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the leaf for a key as PostgreSQL would. Write the key to {@link #keyWriters}, then route. For one thread. */
 final class Router {
@@ -18,6 +20,7 @@ final class Router {
     private final KeyValue[] keys;
     private final Node root;
     private int leafCount;
+    private Partition.@Nullable Split deadEnd;
 
     Router(Partition tree) {
         keyColumns = tree.allKeyColumns();
@@ -48,6 +51,11 @@ final class Router {
         return root.route();
     }
 
+    /** The node that had no branch for the key, when {@link #route} last gave {@link #NO_LEAF}. */
+    Partition.Split deadEnd() {
+        return Objects.requireNonNull(deadEnd);
+    }
+
     interface Node {
         int route();
     }
@@ -56,6 +64,20 @@ final class Router {
         @Override
         public int route() {
             return index;
+        }
+    }
+
+    private final class DeadEnd implements Node {
+        private final Partition.Split split;
+
+        DeadEnd(Partition.Split split) {
+            this.split = split;
+        }
+
+        @Override
+        public int route() {
+            deadEnd = split;
+            return NO_LEAF;
         }
     }
 
@@ -69,14 +91,14 @@ final class Router {
         List<Node> children = split.branches().stream()
                 .map(branch -> compile(branch.partition()))
                 .toList();
+        Node none = new DeadEnd(split);
         if (children.isEmpty()) {
-            return new Leaf(NO_LEAF);
+            return none;
         }
         int last = children.size() - 1;
-        Node rest =
-                split.branches().get(last).bound() instanceof Bound.Default ? children.get(last) : new Leaf(NO_LEAF);
+        Node rest = split.branches().get(last).bound() instanceof Bound.Default ? children.get(last) : none;
         if (split.strategy() == Partition.Strategy.HASH) {
-            return new HashNode(key, split.branches(), children);
+            return new HashNode(key, split.branches(), children, none);
         }
         return key.length > 1
                 ? new RowRangeNode(key, split.branches(), children, rest)
@@ -87,14 +109,14 @@ final class Router {
         private final KeyValue[] key;
         private final Node[] byRemainder;
 
-        HashNode(KeyValue[] key, List<Partition.Branch> branches, List<Node> children) {
+        HashNode(KeyValue[] key, List<Partition.Branch> branches, List<Node> children, Node none) {
             this.key = key;
             List<Bound.Hash> bounds =
                     branches.stream().map(branch -> (Bound.Hash) branch.bound()).toList();
             // Each modulus divides the largest.
             this.byRemainder =
                     new Node[bounds.stream().mapToInt(Bound.Hash::modulus).max().orElseThrow()];
-            Arrays.fill(byRemainder, new Leaf(NO_LEAF));
+            Arrays.fill(byRemainder, none);
             for (int i = 0; i < bounds.size(); i++) {
                 for (int slot = bounds.get(i).remainder();
                         slot < byRemainder.length;

@@ -58,7 +58,13 @@ class ClusterInputIT {
                 cluster,
                 "(ID INTEGER NOT NULL, V VARCHAR(3)) IN ((RD1) ID <= 10, (RD2) ID <= 20); CREATE UNIQUE INDEX $T_KEY ON $T (ID)");
         cluster.write("in.csv", "id,v\n1,a\n11,b\n35,c\n21,d\n");
-        paraload(table, " --create --read-on command --rejects bad.csv", 4, "Loaded 2 rows", "fits no partition");
+        paraload(
+                table,
+                " --create --read-on command --rejects bad.csv",
+                4,
+                "Loaded 2 rows",
+                "fits no partition",
+                "2 rows have id from 21 to 35");
         cluster.write("in.csv", "id,v\n1,x\n2,x\n12,x\n");
         paraload(table, " --on-conflict update", 0, "2 inserted, 1 updated");
         paraload(table, " --path direct", 8, "without --replace");

@@ -1,11 +1,13 @@
 package io.paraload.cli.internal.load;
 
+import io.paraload.cli.internal.output.KeyGapText;
 import io.paraload.cli.internal.output.Outcome;
 import io.paraload.cli.internal.output.RejectSummary;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.RejectCause;
+import io.paraload.coordinator.internal.KeyGap;
 import io.paraload.coordinator.internal.infer.InferredTable;
 import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.protocol.internal.SqlStates;
@@ -16,6 +18,7 @@ import java.util.Locale;
 /** What {@code paraload load} says of a new table and of a load that has ended. Only the result goes to {@code out}. */
 record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
     private static final int LISTED_CAUSES = 5;
+    private static final int LISTED_GAPS = 10;
     private static final int MAX_NAME_WIDTH = 28;
 
     void printColumns(String table, List<InferredTable.Column> columns) {
@@ -115,6 +118,7 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
         if (causes.size() > LISTED_CAUSES) {
             console.print(err, "  ", "and " + (causes.size() - LISTED_CAUSES) + " more");
         }
+        printKeyGaps(result.keyGaps());
         result.errorFiles().forEach(file -> console.print(err, "", "Each one's reason: " + file.information()));
         LoadResult.Rejected rejected = result.rejected();
         if (rejected != null) {
@@ -128,6 +132,21 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                                 + (rejected.options().isEmpty() ? "." : " with " + rejected.options()));
             }
             RejectSummary.othersOf(rejected).ifPresent(line -> console.print(err, "", line));
+        }
+    }
+
+    private void printKeyGaps(List<KeyGap> gaps) {
+        if (!gaps.isEmpty()) {
+            console.print(err, "", "Missing partitions:");
+        }
+        gaps.stream().limit(LISTED_GAPS).forEach(gap -> console.print(err, "  ", KeyGapText.of(gap)));
+        if (gaps.size() > LISTED_GAPS) {
+            long rowCount =
+                    gaps.stream().skip(LISTED_GAPS).mapToLong(KeyGap::rowCount).sum();
+            console.print(
+                    err,
+                    "  ",
+                    "and " + rows(rowCount) + " in " + count(gaps.size() - LISTED_GAPS) + " more; --json lists all");
         }
     }
 

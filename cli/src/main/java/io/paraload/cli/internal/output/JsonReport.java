@@ -7,6 +7,7 @@ import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
 import io.paraload.coordinator.RejectCause;
 import io.paraload.coordinator.ReturnCode;
+import io.paraload.coordinator.internal.KeyGap;
 import io.paraload.coordinator.internal.run.ReaderMeter;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -70,6 +71,11 @@ public final class JsonReport {
                         .toLowerCase(Locale.ROOT));
         report.put(
                 "rejectCauses", result.causes().stream().map(JsonReport::cause).toList());
+        if (outcome.request().wording().isPlain()) {
+            report.put(
+                    "missingPartitions",
+                    result.keyGaps().stream().map(JsonReport::gap).toList());
+        }
         report.put(
                 "rdareas",
                 result.rdareas().stream().map(rdarea -> rdarea(outcome, rdarea)).toList());
@@ -133,6 +139,22 @@ public final class JsonReport {
         entry.put("column", cause.column());
         entry.put("reason", cause.reason());
         entry.put("rows", cause.rowCount());
+        return entry;
+    }
+
+    private static Map<String, Object> gap(KeyGap gap) {
+        Map<String, Object> entry = new LinkedHashMap<>();
+        entry.put("kind", gap.kind().name().toLowerCase(Locale.ROOT));
+        entry.put("partition", gap.parent());
+        entry.put("key", gap.key());
+        if (gap.kind() == KeyGap.Kind.RANGE) {
+            entry.put("from", gap.values().get(0));
+            entry.put("to", gap.values().get(1));
+        } else if (gap.kind() == KeyGap.Kind.LIST) {
+            entry.put("values", gap.values());
+            entry.put("moreValues", gap.hasMore());
+        }
+        entry.put("rows", gap.rowCount());
         return entry;
     }
 

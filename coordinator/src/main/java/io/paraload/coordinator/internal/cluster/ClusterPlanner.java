@@ -82,13 +82,9 @@ public record ClusterPlanner(
                 .findFirst()
                 .map(key -> key.withColumnsAt(place))
                 .orElse(null);
-        // In plain words, a row fits a partition or none.
-        Layout layout = new Layout(
-                input.columns(),
-                withKeysAt(definition.root(), place),
-                rdareas,
-                !request.wording().isPlain(),
-                request.sieve(order));
+
+        Layout layout =
+                new Layout(input.columns(), withKeysAt(definition.root(), place), rdareas, true, request.sieve(order));
         Task common = TaskEncoder.encode(request, input, Names::toPostgres, references);
         if (referrers != null && common.getReplace()) {
             Task.Builder guarded = common.toBuilder().setReferrers(referrers);

@@ -1,20 +1,26 @@
 package io.paraload.coordinator.internal.cluster;
 
+import io.paraload.dictionary.Sql;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.internal.HostName;
 import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
 import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.KeyGaps;
 import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.internal.ddl.PostgresText;
+import io.paraload.dictionary.table.Partition;
+import io.paraload.dictionary.table.StoredTable;
 import io.paraload.dictionary.table.TableName;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.stream.RowLink;
 import io.paraload.protocol.stream.RowSender;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -67,5 +73,29 @@ public record ClusterSession(
     @Override
     public CommitProtocol.Ledger ledger(LoadRecord.Totals totals, String inputDigest) {
         return new DictionaryLedger(dictionary, loadId, totals, inputDigest);
+    }
+
+    /** The front end has the whole tree. A partition's name there would tell the user nothing, so its bound stands for it. */
+    @Override
+    public KeyGaps keyGaps() throws SQLException {
+        StoredTable stored = dictionary.findTable(table).orElseThrow();
+        List<KeyGaps.Parent> parents = new ArrayList<>();
+        if (stored.definition().root() instanceof Partition.Split root) {
+            parents.add(new KeyGaps.Parent(root.number(), "", oidOf(PostgresText.name(table)), ""));
+            for (Partition.Branch branch : root.branches()) {
+                if (branch.partition() instanceof Partition.Split below) {
+                    parents.add(new KeyGaps.Parent(
+                            below.number(),
+                            "",
+                            oidOf(StoredTable.DATA_SCHEMA + "." + stored.relationName(below)),
+                            "the part " + PostgresText.bound(branch.bound())));
+                }
+            }
+        }
+        return new KeyGaps(dictionary.connection(), parents);
+    }
+
+    private long oidOf(String relation) throws SQLException {
+        return Sql.query(dictionary.connection(), "select ?::regclass::oid", row -> row.getLong(1), relation).get(0);
     }
 }

@@ -7,6 +7,7 @@ import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
 import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.KeyGaps;
 import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
@@ -57,6 +58,11 @@ record AdoptedSession(ClusterSession cluster, TableUpkeep upkeep, Optional<Strin
     @Override
     public CommitProtocol.Ledger ledger(LoadRecord.Totals totals, String inputDigest) {
         return cluster.ledger(totals, inputDigest);
+    }
+
+    @Override
+    public KeyGaps keyGaps() {
+        return CatalogPartitions.keyGaps(upkeep.planner().session(), upkeep.table());
     }
 
     @Override

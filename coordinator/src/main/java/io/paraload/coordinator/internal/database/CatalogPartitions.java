@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.database;
 
+import io.paraload.coordinator.internal.reject.KeyGaps;
 import io.paraload.dictionary.catalog.Bounds;
 import io.paraload.dictionary.catalog.CatalogColumn;
 import io.paraload.dictionary.catalog.CatalogTable;
@@ -8,6 +9,7 @@ import io.paraload.dictionary.table.Bound;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.format.ColumnType;
 import io.paraload.format.ServerInput;
+import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -47,6 +49,24 @@ record CatalogPartitions(Partition root, List<Member> leaves) {
         return new CatalogPartitions(builder.build(table.root()), builder.leaves());
     }
 
+    static KeyGaps keyGaps(Connection session, CatalogTable table) {
+        return new KeyGaps(
+                session,
+                table.members().stream()
+                        .filter(Member::isPartitioned)
+                        .map(member -> new KeyGaps.Parent(
+                                nodeOf(member),
+                                member.name(),
+                                member.oid(),
+                                member.parent() == 0 ? "" : member.label()))
+                        .toList());
+    }
+
+    /** An OID has 32 bits. */
+    private static int nodeOf(Member parent) {
+        return (int) parent.oid();
+    }
+
     /** The tree in which each leaf has its writer's name. */
     Partition givenTo(IntFunction<String> writerOfLeaf) {
         return rename(root, writerOfLeaf);
@@ -55,7 +75,7 @@ record CatalogPartitions(Partition root, List<Member> leaves) {
     private static Partition rename(Partition node, IntFunction<String> writerOfLeaf) {
         return node instanceof Partition.Split split
                 ? new Partition.Split(
-                        0,
+                        split.number(),
                         split.strategy(),
                         split.keyColumns(),
                         split.branches().stream()
@@ -94,7 +114,7 @@ record CatalogPartitions(Partition root, List<Member> leaves) {
                 branches.add(new Partition.Branch(boundOf(child, types), build(child)));
             }
             return new Partition.Split(
-                    0,
+                    nodeOf(member),
                     strategy,
                     member.keys().stream()
                             .map(key -> loaded.indexOf(key.column()))

@@ -8,6 +8,7 @@ import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
 import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.KeyGaps;
 import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
@@ -196,6 +197,11 @@ public final class DatabaseSession implements LoadSession {
                 }
             }
         };
+    }
+
+    @Override
+    public KeyGaps keyGaps() {
+        return CatalogPartitions.keyGaps(session, planned.table());
     }
 
     @Override

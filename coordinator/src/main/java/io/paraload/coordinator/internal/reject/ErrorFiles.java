@@ -9,11 +9,13 @@ import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RejectCause;
 import io.paraload.coordinator.control.Directions;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.internal.input.LoadPolicy;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Tally;
+import io.paraload.format.RowFault;
 import io.paraload.protocol.message.Reject;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -44,6 +46,7 @@ public final class ErrorFiles implements AutoCloseable {
     private final LoadRequest.Checks checks;
     private final LoadPolicy policy;
 
+    private final Wording wording;
     private final boolean resumed;
     private final InputSpec input;
 
@@ -56,6 +59,7 @@ public final class ErrorFiles implements AutoCloseable {
     private @Nullable RejectsFiles rejectsFile;
     private LongUnaryOperator lines = LongUnaryOperator.identity();
     private boolean writesRejectsFile = true;
+    private boolean hasRowsWithoutPartition;
     private RejectCauses causes = new RejectCauses();
 
     /** One for each RDAREA, and last that of the rows that fit none. */
@@ -74,6 +78,7 @@ public final class ErrorFiles implements AutoCloseable {
         this.onBadRow = request.directions().rows().onBadRow();
         List<String> rdareas = plan.layout().rdareas();
         Set<String> done = plan.resumption().done().keySet();
+        this.wording = request.wording();
         this.settings = request.errors();
         this.checks = request.checks();
         this.policy = plan.input().policy();
@@ -131,6 +136,11 @@ public final class ErrorFiles implements AutoCloseable {
     /** Of the rejects that were last written. */
     public List<RejectCause> causes() {
         return causes.list();
+    }
+
+    /** Among those that were written. */
+    public boolean hasRowsWithoutPartition() {
+        return hasRowsWithoutPartition;
     }
 
     public RejectSpool unrouted() {
@@ -245,6 +255,10 @@ public final class ErrorFiles implements AutoCloseable {
         return written;
     }
 
+    RejectsInOrder inOrder() throws IOException {
+        return inOrder(groups);
+    }
+
     private RejectsInOrder inOrder(List<Group> chosen) throws IOException {
         return new RejectsInOrder(
                 chosen.stream()
@@ -289,8 +303,9 @@ public final class ErrorFiles implements AutoCloseable {
                 OutputStream file = open(data)) {
             RecordOutput records = new RecordOutput(input.reading(), file, false);
             while (rejects.hasNext()) {
-                Reject reject = rejects.next();
-                String message = RejectMessages.of(reject, tally);
+                Reject reject = RejectMessages.inWords(wording, rejects.next());
+                hasRowsWithoutPartition |= reject.getErrorNumber() == RowFault.NO_RDAREA;
+                String message = RejectMessages.of(wording, reject, tally);
                 messages.write((message + "\n").getBytes(UTF_8));
                 firstMessage = listed++ == 0 ? message : firstMessage;
                 if (reject.getWarning()) {

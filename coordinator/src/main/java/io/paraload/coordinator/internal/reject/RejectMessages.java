@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.reject;
 
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 
@@ -9,9 +10,20 @@ import io.paraload.protocol.message.Reject;
 public final class RejectMessages {
     private RejectMessages() {}
 
-    static String of(Reject reject, Tally tally) {
-        return messageId(reject) + " " + where(tally, reject.getLine(), reject.getColumn()) + ", reason="
-                + reject.getCause();
+    /** A reader on a worker's host speaks of a cluster's table in HiRDB's words, whichever command it reads for. */
+    static Reject inWords(Wording wording, Reject reject) {
+        String cause = reject.getCause();
+        String ending = Wording.HIRDB.noPlace();
+        return wording.isPlain() && cause.endsWith(ending)
+                ? reject.toBuilder()
+                        .setCause(cause.substring(0, cause.length() - ending.length()) + wording.noPlace())
+                        .build()
+                : reject;
+    }
+
+    static String of(Wording wording, Reject reject, Tally tally) {
+        return (wording.isPlain() ? "" : messageId(reject) + " ") + where(tally, reject.getLine(), reject.getColumn())
+                + ", reason=" + reject.getCause();
     }
 
     /** That of the file which the reject came from. */

@@ -6,6 +6,7 @@ import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult.State;
+import io.paraload.coordinator.internal.KeyGap;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.LoadState;
@@ -17,11 +18,13 @@ import io.paraload.coordinator.internal.range.ReadChoice;
 import io.paraload.coordinator.internal.reject.ErrorFiles;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.Server;
 import io.paraload.protocol.Network;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.queue.QueueException;
 import io.paraload.protocol.queue.TaskQueue;
 import io.paraload.protocol.stream.RowLink;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -145,7 +148,8 @@ final class Load implements AutoCloseable {
                         progress -> stateAfterDryRun(progress, state),
                         CommitProtocol.firstFailure(state),
                         written,
-                        number);
+                        number,
+                        findKeyGaps(request, session, state, errorFiles));
             }
             refuseToReplaceWithNoRows(request, state, transfer.tally());
             lookBeforeDecision(session, state, transfer.tally());
@@ -162,7 +166,29 @@ final class Load implements AutoCloseable {
                 written = writeErrorFiles(errorFiles, state, transfer.tally());
             }
             recorder.endLoad(transfer.tally());
-            return results.result(commit::stateOf, commit.failure(), written, number);
+            return results.result(
+                    commit::stateOf,
+                    commit.failure(),
+                    written,
+                    number,
+                    findKeyGaps(request, session, state, errorFiles));
+        }
+    }
+
+    /** They are only advice, and not worth waiting for a server that may be lost. */
+    private List<KeyGap> findKeyGaps(LoadRequest request, LoadSession session, LoadState state, ErrorFiles errorFiles) {
+        LoadFailure failure = state.failure();
+        if (!request.wording().isPlain()
+                || !errorFiles.hasRowsWithoutPartition()
+                || (failure != null && failure.reason() != Reason.TOO_MANY_ERRORS)) {
+            return List.of();
+        }
+        try {
+            return session.keyGaps().find(errorFiles);
+        } catch (SQLException | IOException unknown) {
+            notices.accept(Notice.warning("Cannot tell which partitions are missing: "
+                    + (unknown instanceof SQLException refused ? Server.describe(refused) : unknown.getMessage())));
+            return List.of();
         }
     }
 

@@ -6,6 +6,7 @@ import io.paraload.coordinator.internal.decide.CommitProtocol;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.decide.TransactionResolver;
 import io.paraload.coordinator.internal.plan.LoadPlan;
+import io.paraload.coordinator.internal.reject.KeyGaps;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.LoadRecord;
 import io.paraload.protocol.stream.RowLink;
@@ -36,6 +37,9 @@ public interface LoadSession extends AutoCloseable {
     void beforeDecision(List<TaskProgress> ready, Tally tally) throws LoadFailure;
 
     CommitProtocol.Ledger ledger(LoadRecord.Totals totals, String inputDigest);
+
+    /** For when the transactions have ended. */
+    KeyGaps keyGaps() throws SQLException;
 
     /** When the load has its result, whatever that is. */
     default void afterLoad(LoadResult result) {}

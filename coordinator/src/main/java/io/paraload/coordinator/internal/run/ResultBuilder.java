@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.run;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.RdareaResult;
+import io.paraload.coordinator.internal.KeyGap;
 import io.paraload.coordinator.internal.decide.LoadState;
 import io.paraload.coordinator.internal.decide.TaskProgress;
 import io.paraload.coordinator.internal.plan.LoadPlan;
@@ -52,7 +53,8 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
             Function<TaskProgress, RdareaResult.State> outcomes,
             @Nullable LoadFailure failure,
             List<LoadResult.ErrorFile> written,
-            int loadNumber) {
+            int loadNumber,
+            List<KeyGap> keyGaps) {
         Tally tally = transfer.tally();
         Map<Integer, List<RdareaResult>> rdareas = new TreeMap<>();
         long skipped = tally.rowsSkipped();
@@ -103,7 +105,8 @@ record ResultBuilder(LoadPlan plan, LoadState state, Transfer transfer, ErrorFil
                 loadNumber,
                 errorFiles.rejected(),
                 errorFiles.causes(),
-                updatedCount(stored));
+                updatedCount(stored),
+                keyGaps);
     }
 
     private OptionalLong updatedCount(List<Result.Ready> stored) {

@@ -41,7 +41,10 @@ public record ServerRowError(String state, RowFault fault, String constraint, in
         }
         CopyContext context = CopyContext.of(said);
         String cause = said.getMessage()
-                + (said.getDetail() != null && (ServerErrors.KEY_STATES.contains(state) || state.startsWith("22"))
+                + (said.getDetail() != null
+                                && (ServerErrors.KEY_STATES.contains(state)
+                                        || state.startsWith("22")
+                                        || "ExecFindPartition".equals(said.getRoutine()))
                         ? ": " + said.getDetail()
                         : "");
         RowFault fault = new RowFault(
