@@ -55,6 +55,8 @@ class UpsertCountsIT {
                 KEYED,
                 KEYED + PARTITIONS,
                 KEYED + TRIGGER,
+                "(id int primary key, v int) partition by hash (id); create table a partition of t for values with (modulus 1, remainder 0)"
+                        + TRIGGER,
                 "(id int primary key, v int check (v >= 0), number serial)" + PARTITIONS,
                 "(id int unique, v int)",
                 "(id int, v int, number serial, unique nulls not distinct (id))" + PARTITIONS,

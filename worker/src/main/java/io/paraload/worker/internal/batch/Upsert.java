@@ -110,23 +110,25 @@ final class Upsert {
                 .collect(joining(", "));
         this.key = chosen;
         this.changesRows = !assignments.isEmpty();
+        // An updated row still has the lock that ON CONFLICT took, in xmax. Failing that, each conflict notes its key,
+        // which no row can then be inserted with. A look-up could be planned as a scan of the table for each row.
+        boolean byXmax = canReturnXmax();
+        String keyText = chosen.columns().stream()
+                .map(name -> "f." + Session.quote(name))
+                .collect(joining(", ", "row(", ")::text"));
+        String noteKey = byXmax ? "" : " where set_config('paraload.conflict', " + keyText + ", true) is not null";
+        this.wasUpdated = byXmax ? "f.xmax::text <> '0'" : "current_setting('paraload.conflict', true) = " + keyText;
         this.action = " on conflict (" + Session.quoteAll(chosen.columns()) + ") do "
-                + (changesRows ? "update set " + assignments : "nothing");
-        this.wasUpdated = updateTest(chosen);
+                + (changesRows ? "update set " + assignments + noteKey : "nothing");
         if (changesRows) {
             watchReferringTables(chosen);
         }
     }
 
-    /**
-     * An updated row still has the lock that ON CONFLICT took, in xmax. A partitioned table cannot return that column, and
-     * a user with rights to single columns may not read it. There the key is looked up, in the snapshot from before the statement.
-     */
-    private String updateTest(UniqueKey chosen) throws SQLException {
+    /** A partitioned table cannot return a system column, and a user with rights to single columns may not read one. */
+    private boolean canReturnXmax() throws SQLException {
         return partition.kind() == 'r'
-                        && session.finds("select where has_table_privilege(?::oid, 'SELECT')", partition.oid())
-                ? "f.xmax::text <> '0'"
-                : "exists (select from " + partition.scope() + " p where " + chosen.conflicts() + " offset 0)";
+                && session.finds("select where has_table_privilege(?::oid, 'SELECT')", partition.oid());
     }
 
     /** An update leaves the key as it is, but may change other columns that rows refer to. */

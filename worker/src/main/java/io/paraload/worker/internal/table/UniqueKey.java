@@ -39,17 +39,6 @@ public record UniqueKey(String name, List<String> columns, boolean primary, bool
                 .collect(joining(" and "));
     }
 
-    /** True if the index cannot hold both {@code p} and {@code f}. */
-    public String conflicts() {
-        return nullsDistinct
-                ? matches()
-                : columns.stream()
-                        .map(Session::quote)
-                        .map(name -> "(p." + name + " = f." + name + " or p." + name + " is null and f." + name
-                                + " is null)")
-                        .collect(joining(" and "));
-    }
-
     /** True of a row that the key makes one of a kind, whatever the other rows are. */
     public String exemption() {
         return nullsDistinct ? "num_nulls(" + Session.quoteAll(columns) + ") > 0" : "false";
