@@ -1,7 +1,5 @@
 package io.paraload.tests.database;
 
-import io.paraload.coordinator.internal.Notice;
-import java.util.concurrent.CopyOnWriteArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,11 +9,13 @@ import io.paraload.api.internal.DatabaseLoad;
 import io.paraload.cli.internal.output.KeyGapText;
 import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.internal.KeyGap;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.Wording;
 import io.paraload.tests.fixtures.OwnDatabase;
 import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -45,14 +45,15 @@ class MissingPartitionsIT {
         Loader.Builder builder = Loader.builder()
                 .database(database.url(database.name))
                 .table("t")
-                .header(true).rejectsFile(database.workspace.file(database.name + ".rejects"))
+                .header(true)
+                .rejectsFile(database.workspace.file(database.name + ".rejects"))
                 .input(new ByteArrayInputStream(text.getBytes(UTF_8)));
         builder.settings().wording = Wording.PLAIN;
         List<Notice> notices = new CopyOnWriteArrayList<>();
- try (DatabaseLoad load = builder.build().connect(notices::add)) {
+        try (DatabaseLoad load = builder.build().connect(notices::add)) {
             LoadResult result = load.run();
             assertThat(result.failure()).isNull();
- assertThat(notices).noneMatch(notice -> notice.severity() == Notice.Severity.WARNING);
+            assertThat(notices).noneMatch(notice -> notice.severity() == Notice.Severity.WARNING);
             assertThat(result.keyGaps().stream().mapToLong(KeyGap::rowCount).sum())
                     .isEqualTo(result.rowsRejected());
             return result.keyGaps().stream()

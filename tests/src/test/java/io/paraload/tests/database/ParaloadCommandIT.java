@@ -68,6 +68,8 @@ class ParaloadCommandIT {
         assertThat(run("load -h", 0, "--create").lines()).hasSizeLessThan(24);
         run("load x.csv --table t --truncate", 8, "--replace");
         run("load x.csv --table t --craete", 8, "did you mean --create");
+        run("load x.csv --table t -h somewhere", 8, "takes no host");
+        run("load x.csv --threads many --json", 8, "\"returnCode\" : 8");
         run("load x.csv --table t --cluster", 8, "there is no cluster in", "--db");
         run("load x.csv --table t --keep-readers --read-on workers", 8, "needs --replace", "are for a cluster");
         database.run("t", "--input", "x.csv", "--truncate").expect(8, "there is no option '--truncate'");

@@ -25,14 +25,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** {@code paraload load}, for people who have never heard of HiRDB. */
@@ -77,6 +80,9 @@ public final class ParaloadCommand extends Command {
             Returns 0 if all rows are loaded, 4 if some are rejected, and 8 if it fails.
             """;
 
+    private static final String CONNECTION_ADVICE =
+            "give --db postgresql://user@host:port/name, or set the PG* variables";
+
     /** Other tools' words for our options. */
     private static final Map<String, String> MEANT = Map.of(
             "-d", "--db names the database, and --replace replaces the table's rows",
@@ -87,12 +93,28 @@ public final class ParaloadCommand extends Command {
             "--upsert", "--on-conflict update upserts",
             "--input", "the inputs follow load, with no option before them");
 
+    /** For the shell's completion. */
+    static final class Actions implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return List.of("load").iterator();
+        }
+    }
+
     private final long startNanos = System.nanoTime();
     private final LoadMeter meter = new LoadMeter();
     /** It may show a progress bar once the options are known. */
     private PlainConsole console = new PlainConsole(err, false);
 
-    @Parameters(index = "0", arity = "0..1", paramLabel = "load", hidden = true)
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "load",
+            completionCandidates = Actions.class,
+            description = "The command; there is no other.")
     private String action = "";
 
     @Parameters(
@@ -149,6 +171,10 @@ public final class ParaloadCommand extends Command {
             super.printHelp(parser());
             return ReturnCode.NORMAL;
         }
+        if (shortHelp && !table.isEmpty() && !wordAfter("-h").matches("(?s)(-.*)?")) {
+            // As for psql, most likely. A scheduler would take the help for a load that has succeeded.
+            throw new Refusal("-h shows the help, and takes no host; " + CONNECTION_ADVICE);
+        }
         if (shortHelp || action.equals("help")) {
             out.print(SHORT_HELP);
             return ReturnCode.NORMAL;
@@ -167,6 +193,16 @@ public final class ParaloadCommand extends Command {
         } catch (LoadFailure failure) {
             throw new Refusal(String.valueOf(failure.getMessage()), failure);
         }
+    }
+
+    /** All of them, even if the parser has stopped at a mistake. */
+    private List<String> arguments() {
+        return spec.commandLine().getParseResult().originalArgs();
+    }
+
+    private String wordAfter(String option) {
+        int index = arguments().indexOf(option) + 1;
+        return index > 0 && index < arguments().size() ? arguments().get(index) : "";
     }
 
     private static ClusterLogin clusterLogin() throws Refusal {
@@ -282,10 +318,14 @@ public final class ParaloadCommand extends Command {
 
     @Override
     protected String explain(ParameterException mistake) {
+        json = arguments().contains("--json");
         if (mistake instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
             String typed = unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
-            if (MEANT.containsKey(typed)) {
-                return "there is no option '" + typed + "'; " + MEANT.get(typed);
+            String meant = typed.matches("-[HpUW]|--(host|port|user|username|password)")
+                    ? CONNECTION_ADVICE
+                    : MEANT.get(typed);
+            if (meant != null) {
+                return "there is no option '" + typed + "'; " + meant;
             }
         }
         return Secrets.hiddenIn(super.explain(mistake));

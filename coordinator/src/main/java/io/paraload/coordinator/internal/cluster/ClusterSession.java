@@ -1,6 +1,5 @@
 package io.paraload.coordinator.internal.cluster;
 
-import io.paraload.dictionary.Sql;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.internal.HostName;
 import io.paraload.coordinator.internal.decide.CommitProtocol;
@@ -12,6 +11,7 @@ import io.paraload.coordinator.internal.run.LoadSession;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.dictionary.Dictionary;
 import io.paraload.dictionary.LoadRecord;
+import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.internal.ddl.PostgresText;
 import io.paraload.dictionary.table.Partition;
 import io.paraload.dictionary.table.StoredTable;
@@ -96,6 +96,7 @@ public record ClusterSession(
     }
 
     private long oidOf(String relation) throws SQLException {
-        return Sql.query(dictionary.connection(), "select ?::regclass::oid", row -> row.getLong(1), relation).get(0);
+        return Sql.query(dictionary.connection(), "select ?::regclass::oid", row -> row.getLong(1), relation)
+                .get(0);
     }
 }
