@@ -26,6 +26,7 @@ public final class TaskFeatures {
     private static final int STRINGS_VERSION = 9;
     private static final int REFERRERS_VERSION = 10;
     private static final int MIXED_VERSION = 11;
+    private static final int ADOPTED_READERS_VERSION = 11;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -105,6 +106,11 @@ public final class TaskFeatures {
             new Feature(REFERRERS_VERSION, """
                     referrers referrers.key_columns referrers.in_use referrers.keys referrers.keys.name referrers.keys.columns
                     referrers.keys.tables referrers.keys.tables.schema referrers.keys.tables.name""", task -> task.getReferrers().getInUse()),
+            // No new field, but an older worker would truncate an adopted table all the same.
+            new Feature(
+                    ADOPTED_READERS_VERSION,
+                    "",
+                    task -> task.getKeepsReaders() && task.getOwnTable().getAdopted()),
             new Feature(MIXED_VERSION, """
                 mixed mixed.parts mixed.parts.dat mixed.parts.csv mixed.parts.own mixed.parts.supplied
                 mixed.parts.supplied_fields""", TaskOrBuilder::hasMixed));

@@ -7,6 +7,7 @@ import io.paraload.protocol.Protocol;
 import io.paraload.protocol.message.ColumnSpec;
 import io.paraload.protocol.message.CsvSpec;
 import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.message.OwnTable;
 import io.paraload.protocol.message.RecordSpec;
 import io.paraload.protocol.message.Reference;
 import io.paraload.protocol.message.Referrers;
@@ -37,7 +38,8 @@ class TaskFeaturesTest {
     @Test
     void everyFieldOfATaskHasOneVersion() {
         assertThat(TaskFeatures.ALL.stream()
-                        .flatMap(feature -> Stream.of(feature.fields().split("\\s+"))))
+                        .flatMap(feature -> Stream.of(feature.fields().split("\\s+")))
+                        .filter(field -> !field.isEmpty()))
                 .containsExactlyInAnyOrderElementsOf(pathsOf(Task.class, "")
                         // Those messages are listed where the task has them itself.
                         .filter(path -> !path.matches("mixed\\.parts\\.(dat|csv|supplied_fields)\\..*"))
@@ -82,6 +84,9 @@ class TaskFeaturesTest {
                 task().setInputFile("").setInquiry(true));
         assertVersion(1, task().setReferrers(Referrers.getDefaultInstance()));
         assertVersion(10, task().setReferrers(Referrers.newBuilder().setInUse(true)));
+        assertVersion(
+                11,
+                task().setKeepsReaders(true).setOwnTable(OwnTable.newBuilder().setAdopted(true)));
         assertVersion(5, task().setFillFactor(90).addReferences(Reference.getDefaultInstance()));
         assertVersion(3, task().setCsv(csv.toBuilder().addDoubts("NULL_MARK")));
         assertVersion(

@@ -88,7 +88,7 @@ final class ChunkSplitter {
 
         this.spreader = layout.isSpread() ? new CRC32C() : null;
         this.router = new Router(layout.root());
-        this.unroutedKeys = new UnroutedKeys(layout.columns(), decoder, router);
+        this.unroutedKeys = new UnroutedKeys(layout.columns(), router);
         this.keyColumns = router.keyColumns();
         this.keyWriters = router.keyWriters();
         this.rowCounts = new int[layout.rdareas().size()];
@@ -380,7 +380,7 @@ final class ChunkSplitter {
                 };
         Reject.Builder reject = Reject.newBuilder();
         if (recordLeaves[record] == Router.NO_LEAF) {
-            unroutedKeys.of(bytes, start, end).ifPresent(reject::setKey);
+            unroutedKeys.of(decoder, bytes, start, end).ifPresent(reject::setKey);
         }
         return reject.setLine(firstLine + recordLines[record])
                 .setErrorNumber(fault.errorNumber())

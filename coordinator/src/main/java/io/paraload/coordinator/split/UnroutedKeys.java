@@ -25,14 +25,14 @@ final class UnroutedKeys {
     private static final Pattern YEAR = Pattern.compile("([+-]?\\d+)(-.*)");
 
     private final List<Column> columns;
-    private final RowDecoder decoder;
+
     private final Router router;
     private final int[] keyColumns;
     private final Speller[] spellers;
 
-    UnroutedKeys(List<Column> columns, RowDecoder decoder, Router router) {
+    UnroutedKeys(List<Column> columns, Router router) {
         this.columns = columns;
-        this.decoder = decoder;
+
         this.router = router;
         this.keyColumns = router.keyColumns();
         this.spellers = Arrays.stream(keyColumns)
@@ -41,7 +41,7 @@ final class UnroutedKeys {
     }
 
     /** Empty if the row has a partition that is not being loaded, or a key that only HiRDB spells so. */
-    Optional<UnroutedKey> of(byte[] bytes, int start, int end) {
+    Optional<UnroutedKey> of(RowDecoder decoder, byte[] bytes, int start, int end) {
         if (!decoder.decodeColumns(bytes, start, end, keyColumns, router.keyWriters())
                 || router.route() != Router.NO_LEAF
                 || !decoder.decodeColumns(bytes, start, end, keyColumns, spellers)) {

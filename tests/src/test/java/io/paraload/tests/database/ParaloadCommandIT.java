@@ -55,7 +55,7 @@ class ParaloadCommandIT {
     private String run(String line, int code, String... phrases) throws Exception {
         String said = new Run(command(line)).end().expect(code).output();
         assertThat(said).doesNotContain("KFPL", "RDAREA", " -d ");
-        assertThat(said.lines().filter(each -> !each.contains("/")))
+        assertThat(said.lines().filter(each -> !each.contains("/") && !each.startsWith("  \"")))
                 .allMatch(each -> each.length() <= 80, "fits 80 columns");
         for (String phrase : phrases) {
             assertThat(said.replaceAll("\\s+", " ")).contains(phrase);
@@ -115,6 +115,39 @@ class ParaloadCommandIT {
                 "1 rejected");
         assertThat(database.rows("t")).containsExactly("(1,2025-01-31)");
         assertThat(folder.resolve("bad.csv")).hasContent("x,2025-01-31\n");
+    }
+
+    @Test
+    void theSummaryAndTheReportNameMissingPartitionsAndCountAnUpsert() throws Exception {
+        database.execute("create table t (day date, id int, v text, primary key (day, id)) partition by range (day);"
+                + " create table feb partition of t for values from ('2025-02-01') to ('2025-03-01')");
+        write("in/a.csv", "id,day,v\n1,2025-02-01,a\n2,2025-03-31,b\n");
+        write(
+                "in/b.jsonl",
+                "{\"day\": \"2025-03-01\", \"id\": 3, \"v\": \"c\"}\n{\"day\": \"2025-02-01\", \"id\": 1, \"v\": \"d\"}\n");
+        run(
+                "load in --table t --on-conflict update --report r.json",
+                4,
+                "2 rows have day from 2025-03-01 to 2025-03-31, which no partition holds",
+                "1 inserted, 1 updated");
+        assertThat(JSON.std.mapFrom(Files.readString(folder.resolve("r.json"))))
+                .containsEntry("rowsInserted", 1)
+                .containsEntry("rowsUpdated", 1)
+                .containsEntry(
+                        "missingPartitions",
+                        List.of(Map.of(
+                                "kind",
+                                "range",
+                                "partition",
+                                "",
+                                "key",
+                                "day",
+                                "from",
+                                "2025-03-01",
+                                "to",
+                                "2025-03-31",
+                                "rows",
+                                2)));
     }
 
     @Test

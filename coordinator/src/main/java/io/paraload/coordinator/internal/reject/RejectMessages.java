@@ -1,8 +1,8 @@
 package io.paraload.coordinator.internal.reject;
 
+import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
-import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.protocol.message.Reject;
 
