@@ -72,8 +72,7 @@ public final class Decision {
     /** Whether many values have a spelling that only the server can read. */
     public boolean needsServer(ServerInput server) {
         Records records = reading.records();
-        TextDecoder decoder = format().newDecoder(
-                        reading.loaded().stream().map(TableColumn::column).toList(), server, false);
+        TextDecoder decoder = newDecoder(server);
         int last = Math.min(records.count(), reading.firstRecord() + JUDGED_ROWS);
         long questionCount = IntStream.range(reading.firstRecord(), last)
                 .filter(record ->
@@ -114,6 +113,17 @@ public final class Decision {
                 && rows.stream()
                         .allMatch(
                                 row -> row.width() < reading.mapping().columns().size());
+    }
+
+    /** Whether a header would make a bad row. */
+    public boolean hasTypedField() {
+        return reading.loaded().stream().anyMatch(TableColumn::isTyped);
+    }
+
+    /** For the fields that are loaded. */
+    public TextDecoder newDecoder(ServerInput server) {
+        return format().newDecoder(
+                        reading.loaded().stream().map(TableColumn::column).toList(), server, false);
     }
 
     /** What it holds on to. */

@@ -5,14 +5,17 @@ import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.internal.detect.LaterFile;
 import io.paraload.coordinator.internal.detect.TableColumn;
+import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.ServerInput;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -46,6 +49,7 @@ final class FileSurvey {
     private final List<FileGroup> groups = new ArrayList<>();
     private final List<TextGroup> texts = new ArrayList<>();
     private final List<FileGroup> groupOfFile = new ArrayList<>();
+    private final Map<TextGroup, Glance> glances = new ConcurrentHashMap<>();
     private long fieldCount;
     private long sampleBytes;
 
@@ -144,11 +148,19 @@ final class FileSurvey {
         return quick != null ? Optional.of(quick) : firstLike(new LaterFile(kin.peek(index)), candidates);
     }
 
-    private static @Nullable Match glance(CsvReading kin, int index, List<TextGroup> candidates) {
+    private @Nullable Match glance(CsvReading kin, int index, List<TextGroup> candidates) {
         try {
-            return firstLike(new LaterFile(kin.peek(index, GLANCE_BYTES)), candidates)
-                    .filter(match -> match.likeness().isConfirmed())
+            Sample start = kin.peek(index, GLANCE_BYTES);
+            TextGroup usual = candidates.get(0);
+            LaterFile.Likeness plain = glances.computeIfAbsent(
+                            usual, group -> new Glance(group.reading().decision(), server))
+                    .at(start)
                     .orElse(null);
+            return plain != null
+                    ? new Match(usual, plain)
+                    : firstLike(new LaterFile(start), candidates)
+                            .filter(match -> match.likeness().isConfirmed())
+                            .orElse(null);
         } catch (InputException tooLittle) {
             return null;
         }
