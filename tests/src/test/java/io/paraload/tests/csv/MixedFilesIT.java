@@ -89,6 +89,7 @@ class MixedFilesIT {
         write("6.csv", "id,day\n6,2025-01-06\n");
         write("7.csv", "day,id\n");
         write("8.csv", "");
+        write("9.csv", "id,day,\n9,,\n");
         load().with(load -> load.verify = true).expect(0, "semicolons", "JSON Lines", "layouts in all");
         assertThat(database.rows("t"))
                 .containsExactly(
@@ -97,7 +98,8 @@ class MixedFilesIT {
                         "(3,2025-01-31,,\"x\ty\")",
                         "(4,,4.0,none)",
                         "(5,,5,)",
-                        "(6,2025-01-06,,none)");
+                        "(6,2025-01-06,,none)",
+                        "(9,,,none)");
     }
 
     @Test
@@ -120,6 +122,9 @@ class MixedFilesIT {
         write("2.csv", "b,a\n2,y\n");
         write("3.csv", "3,z\n");
         load().expect(8, "3.csv has no header");
+        write("1.csv", "id,b,a,day\n1,x,y,2025-01-31\n");
+        write("2.csv", "2,x,z,31/01/2025\n");
+        load().expect(8, "2.csv has no header");
         write("1.csv", "id,a\n1,x\n");
         write("2.csv", "a,b\ny,2\n");
         load().expect(8, "2.csv has no value for id", "computed for each row");

@@ -105,14 +105,18 @@ public final class Decision {
     /** Whether the last field, which goes to its column by position, may only be a separator at the end of each line. */
     public boolean mayEndInPadding() {
         List<Row> rows = reading.preamble().rows();
-        return !reading.mapping().byName()
-                && reading.preamble().header() == null
+        return isByPosition()
                 && question.options().columns().isEmpty()
                 && !rows.isEmpty()
                 && reading.mapping().paddingCount() == 0
                 && rows.stream()
                         .allMatch(
                                 row -> row.width() < reading.mapping().columns().size());
+    }
+
+    /** Whether nothing but the order of the table's columns says where its fields go. */
+    public boolean isByPosition() {
+        return !reading.mapping().byName() && reading.preamble().header() == null;
     }
 
     /** Whether a header would make a bad row. */

@@ -130,8 +130,11 @@ public final class LaterFile {
         }
         boolean hasMoreKeys = own.format().syntax().format() == FileFormat.JSONL
                 && !first.mapping().loaded().containsAll(own.mapping().loaded());
+        boolean hasOtherPadding = own.mapping().columns().equals(first.mapping().columns())
+                && own.mapping().paddingCount() != first.mapping().paddingCount();
         return own.hasRows()
                 && (hasMoreKeys
+                        || hasOtherPadding
                         || hasOtherSeparator(own, first)
                         || hasOtherSyntax(own, first.format())
                         || (own.styles().refusal() == null && hasOtherStyle(own, first)));

@@ -53,11 +53,17 @@ final class TextGroup implements FileGroup {
         if (unsettled != null && (hasOtherDates(other) || hasDecimalComma() != other.hasDecimalComma())) {
             throw unsettled;
         }
-        if (withoutHeader != null
+        // A piece that shows more than the one with the header, such as an escape, has begun a group of its own.
+        boolean mayBePiece = hasRows
+                && other.firstFile < firstFile
+                && reading.decision().isByPosition()
+                && layout().syntax().separator() == other.layout().syntax().separator();
+        Path piece = mayBePiece ? reading.input().files().get(firstFile) : withoutHeader;
+        if (piece != null
                 && layout().fields().size() == other.layout().fields().size()
                 && folderColumns.equals(other.folderColumns)
                 && !loaded().equals(other.loaded())) {
-            throw new InputException(withoutHeader + " has no header, and the headers of the other files differ;"
+            throw new InputException(piece + " has no header, and the other files leave open which columns it has;"
                     + " give it a header, or load it by itself with --columns");
         }
     }
