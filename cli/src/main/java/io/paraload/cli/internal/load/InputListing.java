@@ -112,11 +112,6 @@ final class InputListing {
             if (!Files.isRegularFile(file)) {
                 throw new Refusal(file + " is a pipe, a device or a broken link; move it away, or name the files");
             }
-            if (isFolder && input.relativize(file).toString().matches("(?s)(.*/)?[^/=]+=[^/]*/.*")) {
-                throw new Refusal(file + " lies in a Hive-style folder, and values in the names of folders are not"
-                        + " loaded; if the files have all the columns, give a glob such as '" + input.resolve("**")
-                        + "'");
-            }
             if (Files.size(file) > 0) {
                 filled.add(file);
             }

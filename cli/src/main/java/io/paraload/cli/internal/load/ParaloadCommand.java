@@ -247,6 +247,7 @@ public final class ParaloadCommand extends Command {
         LoadSettings settings = builder.settings();
         settings.files = inputs;
         settings.meter = meter;
+        settings.readsFolderNames = true;
         if (onCluster && !databaseUrl.isEmpty()) {
             mistakes.add("give --db or --cluster, and not both");
         }
