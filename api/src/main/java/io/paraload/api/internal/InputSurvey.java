@@ -37,9 +37,7 @@ public record InputSurvey(LoadSettings settings, ServerInput server, Consumer<No
         } catch (InputException refusal) {
             throw new LoadFailure(Reason.INPUT, String.valueOf(refusal.getMessage()), refusal);
         }
-        settings.separator = table.separator() != null ? table.separator() : settings.separator;
-        settings.header = table.header() != null ? table.header() : settings.header;
-        settings.decimalMark = table.decimalMark() != null ? table.decimalMark() : settings.decimalMark;
+        settings.surveyed = table.layouts();
         settings.replace = false; // It has no rows, and an append may use several connections.
         return withTypes(table.columns(), types);
     }

@@ -98,6 +98,9 @@ public final class LoadSettings implements Cloneable {
     /** Whether the table was made for this load, and has a staging name until the rows are committed. */
     public boolean isUnseen;
 
+    /** What --create has found, by the name of each file. */
+    public Map<String, TextOptions.Surveyed> surveyed = Map.of();
+
     public boolean perRdarea;
     public StorePath path = StorePath.STORE_PATH_AUTO;
     public boolean needsLog;
@@ -265,7 +268,8 @@ public final class LoadSettings implements Cloneable {
                 nullWords,
                 dateFormat == null ? DateUnit.NONE : DateUnit.named(dateFormat),
                 otherHeader,
-                new TextOptions.Supplied(constants, fileColumn, readsFolderNames));
+                new TextOptions.Supplied(constants, fileColumn, readsFolderNames),
+                surveyed);
     }
 
     private DateOrder dateOrder() {

@@ -73,7 +73,8 @@ class MixedFilesIT {
                 List.of(),
                 DateUnit.NONE,
                 TextOptions.OtherHeader.REFUSED,
-                new TextOptions.Supplied(constants, fileColumn, true));
+                new TextOptions.Supplied(constants, fileColumn, true),
+                Map.of());
         load.csv = new CsvOptions(null, null, null, "", DateOrder.UNKNOWN, null, "", List.of(), text);
         return load;
     }

@@ -5,22 +5,31 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.jr.ob.JSON;
 import io.paraload.api.Loader;
 import io.paraload.api.internal.InputSurvey;
+import io.paraload.api.internal.LoadSettings;
 import io.paraload.api.internal.NewTable;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.internal.infer.InferredTable;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.tests.fixtures.OwnDatabase;
+import io.paraload.tests.fixtures.PublicData;
 import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,9 +66,16 @@ class NewTableIT {
 
     /** Returns the columns' names and types. */
     private String create(byte[] file) throws Exception {
+        return create(List.of(Files.write(directory.resolve("rows"), file)), settings -> {});
+    }
+
+    private String create(List<Path> files, Consumer<LoadSettings> options) throws Exception {
         database.execute("drop table if exists made");
         Database place = Database.of(database.url(database.name), Map.of(), notice -> {});
-        Loader.Builder load = Loader.builder().database(place).input(Files.write(directory.resolve("rows"), file));
+        Loader.Builder load = Loader.builder().database(place);
+        load.settings().files = files;
+        load.settings().readsFolderNames = true;
+        options.accept(load.settings());
         load.settings().otherHeader = TextOptions.OtherHeader.REFUSED;
         try (NewTable table = NewTable.ifMissing(place, "made", notice -> {}).orElseThrow();
                 ServerValues values = new ServerValues(place.dataSource(), "")) {
@@ -75,6 +91,18 @@ class NewTableIT {
 
     private String create(String text) throws Exception {
         return create(text.replace("~", "\n").getBytes(UTF_8));
+    }
+
+    /** Each is its name, a colon and its text. */
+    private List<Path> write(String... files) throws Exception {
+        List<Path> paths = new ArrayList<>();
+        for (String file : files) {
+            String[] parts = file.split(":", 2);
+            Path path = directory.resolve(parts[0]);
+            Files.createDirectories(path.getParent());
+            paths.add(Files.writeString(path, parts[1].replace("~", "\n")));
+        }
+        return paths;
     }
 
     private static List<String> typesOf(String table) throws Exception {
@@ -132,6 +160,123 @@ class NewTableIT {
         assertThat(String.join(" ", database.rows("made"))).isEqualTo(rows);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", quoteCharacter = '`', textBlock = """
+            a:id,x~1,1.5~ & b:X;Id;y~1,250;2;0,5~ => id bigint, x numeric, y numeric => (1,1.5,) (2,1.250,0.5)
+            a:id,x~1,7~ & b:{"id":2,"x":"07","late":[1]}~ => id bigint, x text, late jsonb => (1,7,) (2,07,[1])
+            a:id,x~1,a~ & b:{"id":2,"x":[1]}~ => id bigint, x text => (1,a) (2,[1])
+            a:id,x~1,t~ & b:x|id~f|2~ => id bigint, x boolean => (1,t) (2,f)
+            a:id,x~1,2025-01-31~ & b:{"id":2,"X":"2025-01-31T10:00"}~ => id bigint, x timestamp => (1,"2025-01-31 00:00:00") (2,"2025-01-31 10:00:00")
+            a: & b:id,zork~ & c:~~ & d:id,x~1,2~ & e:x~ => id bigint, zork text, x bigint => (1,,2)
+            a:2,b~ & b:id,x~1,a~ & c:y;id~c;3~ => id bigint, x text, y text => (1,a,) (2,b,) (3,,c)
+            a:1,a~ & b:2,b,7~ => column_1 bigint, column_2 text, column_3 bigint => (1,a,) (2,b,7)
+            a:id,v €~1,5~ & b:id,v $,v €~2,1,6~ & c:id,v €,v $~3,7,2~ => id bigint, v_2 bigint, v bigint => (1,5,) (2,6,1) (3,7,2)
+            n=1/m=01/a:id,x~1,a~ & n=NULL/m=12/a:id,x~2,b~ & n=2.5/a:id,x~3,c~ => id bigint, x text, n numeric, m text => (1,a,1,01) (2,b,,12) (3,c,2.5,)
+            Id=x/a:id,x~1,a~ & Id=2/a:{"x":"b"}~ => id bigint, x text => (1,a) (2,b)
+            """)
+    void filesThatDifferGiveTheUnionOfTheirColumns(String files, String columns, String rows) throws Exception {
+        assertThat(create(write(files.split(" & ")), settings -> {})).isEqualTo(columns);
+        assertThat(String.join(" ", database.rows("made"))).isEqualTo(rows);
+    }
+
+    @Test
+    void manyFilesAreEachReadToTheirEnd() throws Exception {
+        String rows = "1,2~".repeat(2000);
+        List<Path> files = write(IntStream.range(0, 40)
+                .mapToObj(i -> i + (i == 35 ? ":x,id~" : ":id,x~") + rows + (i == 38 ? "3,0.5~" : ""))
+                .toArray(String[]::new));
+        assertThat(create(files, settings -> {})).isEqualTo("id bigint, x numeric");
+        assertThat(database.query("select sum(id) || ' ' || sum(x) from made")).containsExactly("82003 158000.5");
+    }
+
+    @Test
+    void optionsSupplyColumns() throws Exception {
+        List<Path> files = write("a:id,batch~1,x~");
+        assertThat(create(files, settings -> {
+                    settings.constants = new TreeMap<>(Map.of("batch", "42", "Zip Code", "00501"));
+                    settings.fileColumn = "source";
+                }))
+                .isEqualTo("id bigint, batch bigint, zip_code text, source text");
+        assertThat(database.rows("made")).containsExactly("(1,42,00501," + files.get(0) + ")");
+        assertThatThrownBy(() -> create(files, settings -> settings.fileColumn = "ID"))
+                .hasMessageContaining("has that column itself");
+    }
+
+    @Test
+    void everyOddNameGetsAColumnOfItsOwnAndFindsItAgain() throws Exception {
+        List<String> names = List.of(
+                "id",
+                "ID",
+                "Id",
+                "",
+                " ",
+                "$",
+                "a\"b",
+                "a;b",
+                "a-b",
+                "ab",
+                "a\0b",
+                "名前",
+                "é",
+                "e",
+                "select",
+                "xmin",
+                "x".repeat(70) + "1",
+                "x".repeat(70) + "2",
+                "'); drop table made; --");
+        Map<String, Integer> object = new LinkedHashMap<>();
+        names.forEach(name -> object.put(name, object.size()));
+        String values = object.values().stream().map(String::valueOf).collect(joining(","));
+        String header = names.stream()
+                .map(name -> '"' + name.replace("\"", "\"\"") + '"')
+                .collect(joining(","));
+        for (String text : List.of(JSON.std.asString(object) + "~", header + "~" + values + "~")) {
+            List<Path> files = write("odd:" + text);
+            assertThat(create(files, settings -> {}).split(", "))
+                    .allMatch(column -> column.matches("[\\p{Ll}\\p{Lo}\\d_]{1,63} bigint"));
+            Loader.Builder again = Loader.builder()
+                    .database(database.url(database.name))
+                    .table("made")
+                    .input(files.get(0));
+            again.settings().otherHeader = TextOptions.OtherHeader.REFUSED;
+            again.build().run();
+            assertThat(database.rows("made")).containsExactly("(" + values + ")", "(" + values + ")");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            japan-post-ken-all-sjis/KEN_ALL_first10000.CSV                | false | 10000
+            nycflights13-weather-typed/weather-ewr.csv                    | true  | 8703
+            riddler-castles-quoted-newlines/castle-solutions-first400.csv | true  | 400
+            census-2010-fixed-width/layout.csv                            | true  | 101
+            csv-spectrum/csvs                                             | true  | 20
+            """)
+    void publishedFilesLoadAsTheServerReadsThem(String name, boolean header, int rowCount) throws Exception {
+        Path set = PublicData.find(name);
+        int loadedCount = 0;
+        try (Stream<Path> walk = Files.walk(set)) {
+            for (Path file : walk.filter(Files::isRegularFile).toList()) {
+                create(List.of(file), settings -> settings.header = header);
+                database.execute("drop table if exists original; create table original (like made)");
+                try (Connection connection = database.connect();
+                        InputStream bytes = Files.newInputStream(file)) {
+                    connection
+                            .unwrap(PGConnection.class)
+                            .getCopyAPI()
+                            .copyIn(
+                                    "copy original from stdin (format csv, header " + header + ", encoding '"
+                                            + (name.contains("sjis") ? "SJIS" : "UTF8") + "')",
+                                    bytes);
+                }
+                List<String> rows = database.rows("made");
+                assertThat(rows).as(file.toString()).isEqualTo(database.rows("original"));
+                loadedCount += rows.size();
+            }
+        }
+        assertThat(loadedCount).isEqualTo(rowCount);
+    }
+
     @Test
     void aValueOrAKeyFarDownTheFileCounts() throws Exception {
         assertThat(create("a;b;c~" + "1;2;3~".repeat(400_000) + "007;1,250;0,5~"))
@@ -147,7 +292,7 @@ class NewTableIT {
             Ann,Oslo~Bob,Rome~ => --header or --no-header
             country,2024,2025~Peru,1,2~ => --header or --no-header
             1,5;2,5~3,5;4,5~ => 3 fields with -s ',', and 2 with -s ';'
-            {"id":1,"ID":2}~ => the key 'ID'
+
             ~ => no row
             """)
     void whatWouldBeAGuessIsRefused(String file, String message) {

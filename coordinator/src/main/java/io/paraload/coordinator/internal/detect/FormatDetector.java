@@ -38,7 +38,8 @@ public final class FormatDetector {
     }
 
     public Decision decide(Sample sample) throws InputException {
-        Interpretation chosen = choose(sample, question);
+        Question asked = question.about(sample);
+        Interpretation chosen = choose(sample, asked);
         chosen.checkSettled();
         if (sample.isRecoded()
                 && chosen.format().syntax().format() == FileFormat.MYSQL
@@ -47,7 +48,7 @@ public final class FormatDetector {
                     + " has binary values as MySQL writes them, which its conversion to UTF-8 would change;"
                     + " export it with CHARACTER SET utf8mb4, and give --encoding UTF-8");
         }
-        return new Decision(chosen, question);
+        return new Decision(chosen, asked);
     }
 
     /** Without a table: the lines of a file of JSON Lines, or nothing for another file of rows. */

@@ -51,6 +51,10 @@ public final class LaterFile {
     /** Empty if it is written otherwise. Refuses what is no file of rows. */
     public Optional<Likeness> likenessTo(Decision earlier) throws InputException {
         Question asked = earlier.question;
+        if (!asked.surveyOf(sample)
+                .equals(asked.surveyOf(earlier.reading.records().sample()))) {
+            return Optional.empty();
+        }
         Question question = new Question(asked.table(), asked.names(), asked.expected(), asked.options(), 1);
         OtherFiles.refuseByName(sample, question);
         Interpretation first = earlier.reading;

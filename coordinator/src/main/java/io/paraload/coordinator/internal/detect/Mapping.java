@@ -33,7 +33,9 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
                 ? null
                 : question.options().columns().isEmpty()
                         ? byHeader(sample, header, question)
-                        : pickedByHeader(sample, header, question);
+                        : question.surveyOf(sample).columns().isEmpty()
+                                ? pickedByHeader(sample, header, question)
+                                : question.expected();
         List<Integer> columns = (named != null ? named : byPosition(sample, preamble, question))
                 .stream()
                         .map(column ->
@@ -60,6 +62,10 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
             return question.expected();
         }
         List<Integer> columns = new Headings(question).columnsOf(header);
+        List<Integer> created = question.isStrict() ? byCreatedNames(header, question) : null;
+        if (created != null) {
+            return created;
+        }
         List<Integer> named = columns.stream().filter(column -> column != NONE).toList();
         String twice = question.namesOf(named.stream()
                 .filter(column -> Collections.frequency(named, column) > 1)
@@ -106,6 +112,27 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
                 .toList();
         return header.fits(names.size())
                 && SnakeCase.namesFor(header.fields().subList(0, names.size())).equals(names);
+    }
+
+    /** Likewise where --create has joined the columns of several headers. Null unless each heading leads to a column of its own. */
+    private static @Nullable List<Integer> byCreatedNames(Row header, Question question) {
+        List<String> headings = header.fields();
+        if (header.width() > question.table().size()) {
+            return null;
+        }
+        List<String> names = SnakeCase.namesFor(
+                headings.subList(0, Math.min(headings.size(), question.table().size())));
+        List<Integer> columns = new ArrayList<>();
+        for (int field = 0; field < names.size(); field++) {
+            int exact = question.names().placeOfExact(headings.get(field));
+            int column =
+                    exact == NONE || columns.contains(exact) ? question.names().placeOfExact(names.get(field)) : exact;
+            if (column == NONE || columns.contains(column)) {
+                return field < header.width() ? null : columns;
+            }
+            columns.add(column);
+        }
+        return columns;
     }
 
     /** The fields that the header does not explain get the remaining columns in order. */

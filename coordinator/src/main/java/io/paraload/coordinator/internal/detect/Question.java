@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.detect;
 import static java.util.stream.Collectors.joining;
 
 import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.format.internal.textfile.ColumnNames;
 import java.util.ArrayList;
@@ -50,6 +51,16 @@ record Question(
             columns.add(column);
         }
         return columns;
+    }
+
+    TextOptions.Surveyed surveyOf(Sample file) {
+        return given().surveyed().getOrDefault(file.name(), TextOptions.Surveyed.NONE);
+    }
+
+    /** With what --create has found in that file. */
+    Question about(Sample file) throws InputException {
+        TextOptions.Surveyed surveyed = surveyOf(file);
+        return surveyed.equals(TextOptions.Surveyed.NONE) ? this : of(table, surveyed.over(options), firstLine);
     }
 
     TextOptions given() {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param quote {@link Syntax#NONE} for a file without quoting
  * @param escape the quote itself if quotes are doubled
  * @param nullWords in place of {@link CsvOptions#nullText}, which cannot say several, nor that "" was asked for
+ * @param surveyed by the name of a file
  */
 public record TextOptions(
         @Nullable FileFormat format,
@@ -24,7 +25,8 @@ public record TextOptions(
         List<String> nullWords,
         DateUnit dateUnit,
         OtherHeader otherHeader,
-        Supplied supplied) {
+        Supplied supplied,
+        Map<String, Surveyed> surveyed) {
     public static final TextOptions NONE = new TextOptions(null, null, null, null, null, List.of(), DateUnit.NONE);
 
     /**
@@ -36,6 +38,40 @@ public record TextOptions(
      */
     public record Supplied(Map<String, String> constants, String fileColumn, boolean readsFolderNames) {
         public static final Supplied NONE = new Supplied(Map.of(), "", false);
+    }
+
+    /** What --create has found in one file. The load must read it so, for the types to fit. What is null or empty is left to the options. */
+    public record Surveyed(
+            @Nullable FileFormat format,
+            @Nullable Character separator,
+            @Nullable Boolean header,
+            @Nullable Character decimalMark,
+            List<String> columns) {
+        public static final Surveyed NONE = new Surveyed(null, null, null, null, List.of());
+
+        CsvOptions over(CsvOptions options) {
+            TextOptions text = options.text();
+            return new CsvOptions(
+                    header != null ? header : options.header(),
+                    options.encoding(),
+                    separator != null ? separator : options.separator(),
+                    options.nullText(),
+                    options.dateOrder(),
+                    decimalMark != null ? decimalMark : options.decimalMark(),
+                    options.timeZone(),
+                    columns.isEmpty() ? options.columns() : columns,
+                    new TextOptions(
+                            format != null ? format : text.format,
+                            text.quote,
+                            text.escape,
+                            text.comment,
+                            text.skipsSpace,
+                            text.nullWords,
+                            text.dateUnit,
+                            text.otherHeader,
+                            text.supplied,
+                            text.surveyed));
+        }
     }
 
     /** What becomes of a file whose header does not name the table's columns. */
@@ -54,7 +90,17 @@ public record TextOptions(
             @Nullable Boolean skipsSpace,
             List<String> nullWords,
             DateUnit dateUnit) {
-        this(format, quote, escape, comment, skipsSpace, nullWords, dateUnit, OtherHeader.DETECTED, Supplied.NONE);
+        this(
+                format,
+                quote,
+                escape,
+                comment,
+                skipsSpace,
+                nullWords,
+                dateUnit,
+                OtherHeader.DETECTED,
+                Supplied.NONE,
+                Map.of());
     }
 
     public static List<String> nullWordsOf(CsvOptions options) {

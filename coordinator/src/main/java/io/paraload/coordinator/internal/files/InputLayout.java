@@ -6,6 +6,7 @@ import io.paraload.codec.internal.CsvCodec;
 import io.paraload.codec.internal.MixedCodec;
 import io.paraload.codec.internal.RecordCodec;
 import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.sample.Sample;
@@ -38,6 +39,7 @@ public final class InputLayout implements AutoCloseable {
     private final Table table;
     private final SuppliedValues supplied;
     private final List<FileGroup> groups;
+    private final List<FileGroup> groupOfFile;
     private final Parts parts;
     private final InputSpec spec;
 
@@ -46,6 +48,7 @@ public final class InputLayout implements AutoCloseable {
             throws InputException, SQLException {
         this.table = table;
         this.supplied = supplied;
+        this.groupOfFile = groupOfFile;
         this.groups = groupOfFile.stream().distinct().toList();
         this.parts = new Parts(given.files(), groupOfFile, table, supplied, options);
         this.spec = isUniform()
@@ -98,6 +101,11 @@ public final class InputLayout implements AutoCloseable {
 
     public InputSpec spec() {
         return spec;
+    }
+
+    /** The reading of a text file. Its records have no tags. */
+    public CsvReading textReadingOf(int fileIndex) {
+        return ((TextGroup) groupOfFile.get(fileIndex)).reading();
     }
 
     /** Those that get their values from the input, or from options. */

@@ -5,26 +5,46 @@ import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.internal.sample.Row;
 import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
+import io.paraload.format.internal.textfile.ColumnNames;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 
 /**
  * What detection otherwise learns from the table: how many fields a file has, and whether a header names them. Where the
  * first rows leave that open, the file is refused.
  *
- * @param headings one for each field, and empty without a header
+ * @param headings one for each field, and empty unless a header names it, in this file or in another piece of the same export
  */
 record FileShape(char separator, boolean hasHeader, List<String> headings) {
+
     private record Split(char separator, List<Row> rows, int fieldCount) {
         List<Row> fitting() {
             return rows.stream().filter(row -> row.fits(fieldCount)).toList();
         }
     }
 
-    static FileShape of(Sample sample, CsvOptions options, long firstLine) throws InputException {
+    /** Whether it has only blank lines and comments. */
+    static boolean isEmpty(Sample sample, CsvOptions options) {
+        Character comment = options.text().comment();
+        return sample.isWhole()
+                && sample.start(sample.bytes().length)
+                        .lines()
+                        .allMatch(line -> line.isBlank() || Objects.equals(line.charAt(0), comment));
+    }
+
+    /** {@code knownHeadings} are the {@link ColumnNames#essence} of other files' headings. */
+    static FileShape of(Sample sample, CsvOptions options, long firstLine, Set<String> knownHeadings)
+            throws InputException {
         Split split = split(sample, options, firstLine);
+        if (split.fieldCount() > TableInference.MAX_COLUMNS) {
+            throw new InputException(sample.name() + " has " + split.fieldCount() + " fields, and a table at most "
+                    + TableInference.MAX_COLUMNS
+                    + " columns; create a table for those that you need, and load it without --create");
+        }
         List<Row> rows = split.fitting();
         int first = 0;
         while (first + 1 < rows.size() && isTitle(rows.get(first), split.fieldCount())) {
@@ -32,10 +52,48 @@ record FileShape(char separator, boolean hasHeader, List<String> headings) {
         }
         List<String> fields = rows.get(first).fields().subList(0, split.fieldCount());
         Boolean given = options.header();
+        if (Boolean.TRUE.equals(given)) {
+            checkNoHeaderAbove(sample, split, rows.get(first));
+        }
         boolean hasHeader = given != null
                 ? given
-                : new HeaderGuess(rows.get(first), fields, rows.subList(first + 1, rows.size())).isHeader(sample);
+                : areKnown(fields, knownHeadings)
+                        || new HeaderGuess(rows.get(first), fields, rows.subList(first + 1, rows.size()))
+                                .isHeader(sample);
         return new FileShape(split.separator(), hasHeader, hasHeader ? fields : Collections.nCopies(fields.size(), ""));
+    }
+
+    /** The load would skip that line, and the columns would be named after a row's values. */
+    private static void checkNoHeaderAbove(Sample sample, Split split, Row header) throws InputException {
+        for (Row row : split.rows()) {
+            boolean mayBeHeader = 2 * row.filledCount() > Math.max(2, split.fieldCount())
+                    && !row.text().startsWith("#");
+            if (row.line() < header.line() && mayBeHeader) {
+                throw sample.refusal(
+                        row.line(),
+                        "the header has " + row.fields().size() + " fields, and most rows have " + split.fieldCount()
+                                + "; correct it, or give -r " + row.nextLine() + " to skip it");
+            }
+        }
+    }
+
+    /** Whether at least half of the fields head columns in other files, and the others could. */
+    private static boolean areKnown(List<String> fields, Set<String> knownHeadings) {
+        if (knownHeadings.isEmpty()) {
+            return false;
+        }
+        List<String> names = fields.stream()
+                .map(ColumnNames::essence)
+                .filter(name -> !name.isEmpty())
+                .toList();
+        List<String> known = names.stream().filter(knownHeadings::contains).toList();
+        return 2 * known.size() >= names.size()
+                && known.stream().anyMatch(FileShape::isWord)
+                && names.stream().allMatch(name -> knownHeadings.contains(name) || isWord(name));
+    }
+
+    private static boolean isWord(String name) {
+        return Character.isLetter(name.codePointAt(0));
     }
 
     private static boolean isTitle(Row row, int fieldCount) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.paraload.coordinator.internal.detect.HeadingWords;
 import io.paraload.coordinator.internal.sample.Row;
 import io.paraload.coordinator.internal.sample.Sample;
+import io.paraload.coordinator.internal.sample.Undecided;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.format.DateOrder;
 import java.util.List;
@@ -41,8 +42,8 @@ record HeaderGuess(Row row, List<String> fields, List<Row> below) {
         if (!heads && !areKnown && (hasValue || recurs)) {
             return false;
         }
-        throw sample.refusal(
-                row.line(), Sample.quoted(row.text()) + " may be a header or a row; give --header or --no-header");
+        throw new Undecided(sample.name() + ", line " + row.line() + ": " + Sample.quoted(row.text())
+                + " may be a header or a row; give --header or --no-header");
     }
 
     private String textAt(int field) {

@@ -1,17 +1,15 @@
 package io.paraload.coordinator.internal.infer;
 
+import io.paraload.coordinator.internal.detect.TextOptions;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /**
- * The table that an input needs, and the options under which the load reads the input as the inference did. One that is
- * null is left to the load.
+ * The table that an input needs, and how the load must read each file to find the values that the inference did.
+ *
+ * @param layouts by the name of a file
  */
-public record InferredTable(
-        List<Column> columns,
-        @Nullable Character separator,
-        @Nullable Boolean header,
-        @Nullable Character decimalMark) {
+public record InferredTable(List<Column> columns, Map<String, TextOptions.Surveyed> layouts) {
     /**
      * One column.
      *

@@ -1,44 +1,88 @@
 package io.paraload.coordinator.internal.infer;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.internal.RecordScreen;
+import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.format.DateOrder;
 import io.paraload.format.TextEncoding;
 import io.paraload.format.internal.text.JsonScanner;
 import io.paraload.format.internal.textfile.JsonKeys;
 import io.paraload.format.internal.textfile.JsonLine;
+import io.paraload.format.internal.textfile.SnakeCase;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
-/** The keys of a file of JSON Lines, in the order in which they first appear, and the {@link ValueKinds} of each. For any thread. */
+/** The keys of files of JSON Lines, in the order in which they first appear, and the {@link ValueKinds} of each. For any thread. */
 final class KeyKinds {
     /** So that a file whose keys are data cannot fill the memory. */
     private static final int MAX_KEY_CHARACTERS = 1000;
 
     private final Map<String, Integer> kinds = new LinkedHashMap<>();
     private final DateOrder dateOrder;
+    private final List<byte[]> nullWords;
 
-    KeyKinds(DateOrder dateOrder) {
-        this.dateOrder = dateOrder;
+    /** Each key's name in snake case. */
+    private final Map<String, String> names = new HashMap<>();
+
+    /** For each such name, the key that has it in the file at hand. */
+    private final Map<String, String> holders = new HashMap<>();
+
+    private final Set<String> apart = new HashSet<>();
+    private int currentFile;
+
+    KeyKinds(CsvOptions options) {
+        this.dateOrder = options.dateOrder();
+        this.nullWords = TextOptions.nullWordsOf(options).stream()
+                .map(word -> word.getBytes(UTF_8))
+                .toList();
+    }
+
+    /** Those that share a file with another key of the same name in snake case. In different files, such keys are one column. */
+    synchronized Set<String> keysApart() {
+        return new HashSet<>(apart);
+    }
+
+    /** In the order of the input. A key that is a name as it stands keeps it, and else the first does. */
+    private void add(String key, int found, int fileIndex) {
+        kinds.merge(key, found, (one, other) -> one | other);
+        if (fileIndex != currentFile) {
+            currentFile = fileIndex;
+            holders.clear();
+        }
+        String name = names.computeIfAbsent(key, SnakeCase::nameFor);
+        String holder = apart.contains(key) ? null : holders.putIfAbsent(name, key);
+        if (holder != null && !holder.equals(key)) {
+            apart.add(key.equals(name) ? holder : key);
+            holders.put(name, key.equals(name) ? key : holder);
+        }
     }
 
     synchronized Map<String, Integer> all() {
         return new LinkedHashMap<>(kinds);
     }
 
-    RecordScreen newScreen(TextEncoding encoding) {
-        return new Screen(new JsonLine(encoding));
+    RecordScreen newScreen(TextEncoding encoding, int fileIndex) {
+        return new Screen(encoding, fileIndex);
     }
 
     private final class Screen implements RecordScreen {
         private final JsonLine line;
+        private final int fileIndex;
         private final JsonKeys keys = new JsonKeys(List.of());
         private final ValueKinds values = new ValueKinds(dateOrder);
         private final Map<String, int[]> ofChunk = new LinkedHashMap<>();
         private boolean isFull;
 
-        Screen(JsonLine line) {
-            this.line = line;
+        Screen(TextEncoding encoding, int fileIndex) {
+            this.line = new JsonLine(encoding);
+            this.fileIndex = fileIndex;
         }
 
         @Override
@@ -69,8 +113,10 @@ final class KeyKinds {
                 case 'n' -> 0;
                 case '{', '[' -> ValueKinds.JSON_NESTED;
                 case '"' ->
-                    ValueKinds.JSON_STRING
-                            | (end - start == 2 ? ValueKinds.TEXT : values.of(bytes, start + 1, end - 1));
+                    isNullWord(bytes, start + 1, end - 1)
+                            ? 0
+                            : ValueKinds.JSON_STRING
+                                    | (end - start == 2 ? ValueKinds.TEXT : values.of(bytes, start + 1, end - 1));
                 default -> {
                     int kind = values.of(bytes, start, end);
                     yield ValueKinds.JSON_SCALAR | (kind == ValueKinds.MAYBE_NUMBER ? ValueKinds.NUMERIC : kind);
@@ -78,10 +124,19 @@ final class KeyKinds {
             };
         }
 
+        private boolean isNullWord(byte[] bytes, int start, int end) {
+            for (int i = 0; i < nullWords.size(); i++) {
+                if (Arrays.equals(bytes, start, end, nullWords.get(i), 0, nullWords.get(i).length)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
         @Override
         public void endChunk() {
             synchronized (KeyKinds.this) {
-                ofChunk.forEach((key, found) -> kinds.merge(key, found[0], (one, other) -> one | other));
+                ofChunk.forEach((key, found) -> add(key, found[0], fileIndex));
             }
         }
 

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.infer;
 
 import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.RecordScreen;
+import io.paraload.coordinator.internal.files.InputLayout;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Layout;
@@ -17,14 +18,17 @@ import io.paraload.protocol.message.Reject;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Supplier;
 
 /** Shows every record of the input to screens, on the splitter's threads, and sends no row anywhere. */
-record KindScan(CsvReading reading, Supplier<RecordScreen> screens) implements Reading, RowSink {
+record KindScan(InputLayout files, Screens screens, int currentFile) implements Reading, RowSink {
+    interface Screens {
+        RecordScreen of(CsvReading reading, int fileIndex);
+    }
+
     private static final List<String> NOWHERE = List.of("");
 
     void run(List<Column> columns) throws InputException, InterruptedException {
-        InputSpec input = reading.input().readBy(this);
+        InputSpec input = files.spec().readBy(this);
         Layout layout = new Layout(columns, new Partition.Leaf(0, NOWHERE.get(0)), NOWHERE, false);
         try (Splitter splitter = new Splitter(layout, input, this)) {
             splitter.start().get();
@@ -39,34 +43,43 @@ record KindScan(CsvReading reading, Supplier<RecordScreen> screens) implements R
         }
     }
 
+    private CsvReading reading() {
+        return files.textReadingOf(currentFile);
+    }
+
+    @Override
+    public Reading ofFile(int fileIndex) {
+        return new KindScan(files, screens, fileIndex);
+    }
+
     @Override
     public RecordScreen newScreen() {
-        return screens.get();
+        return screens.of(reading(), currentFile);
     }
 
     @Override
     public Opened open(int fileIndex) throws IOException, InputException {
-        return reading.open(fileIndex);
+        return files.textReadingOf(fileIndex).open(fileIndex);
     }
 
     @Override
     public void checkUnchanged(int fileIndex) throws InputException {
-        reading.checkUnchanged(fileIndex);
+        files.spec().reading().checkUnchanged(fileIndex);
     }
 
     @Override
     public RowDecoder newDecoder(List<Column> columns) {
-        return reading.newDecoder(columns);
+        return reading().newDecoder(columns);
     }
 
     @Override
     public Framing newLineScanner(DatDialect dialect) {
-        return reading.newLineScanner(dialect);
+        return reading().newLineScanner(dialect);
     }
 
     @Override
     public String howToRaiseRecordLimit() {
-        return reading.howToRaiseRecordLimit();
+        return reading().howToRaiseRecordLimit();
     }
 
     @Override

@@ -27,11 +27,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses the type that holds all the {@link ValueKinds} of a column.
  *
- * @param decimalMark that of the whole input, or null if nothing shows it
+ * @param decimalMark that of the files at hand, or null if nothing shows it
  */
 record TypeChoice(@Nullable Character decimalMark) {
     static final String TEXT = "text";
     static final String JSONB = "jsonb";
+
+    static final TypeChoice WITH_POINT = new TypeChoice('.');
+
+    /** For kinds that have been {@link #settle settled}. A mark that is left in them is text. */
+    static final TypeChoice SETTLED = new TypeChoice(null);
 
     private static final int POINTS = POINT | POINT_OR_GROUP;
     private static final int COMMAS = COMMA | COMMA_OR_GROUP;
@@ -59,6 +64,15 @@ record TypeChoice(@Nullable Character decimalMark) {
         return (kinds & (POINTS | COMMAS)) != 0 && typeOf(kinds).equals("numeric");
     }
 
+    /** Kinds that mean the same whatever the mark, so that those of different files can be joined. */
+    int settle(int kinds) {
+        return (kinds & fractions()) == 0 ? kinds : (kinds & ~fractions()) | NUMERIC;
+    }
+
+    private int fractions() {
+        return decimalMark == null ? 0 : decimalMark == '.' ? POINTS : COMMAS;
+    }
+
     String typeOf(int kinds) {
         int json = kinds & (JSON_STRING | JSON_SCALAR | JSON_NESTED);
         if (json == 0) {
@@ -75,7 +89,7 @@ record TypeChoice(@Nullable Character decimalMark) {
     }
 
     private String scalarTypeOf(int kinds) {
-        int fractions = decimalMark == null ? 0 : decimalMark == '.' ? POINTS : COMMAS;
+        int fractions = fractions();
         if (isWithin(kinds, fractions | WITHOUT_MARK) && (kinds & (fractions | NUMERIC)) != 0) {
             return "numeric";
         }
@@ -92,17 +106,17 @@ record TypeChoice(@Nullable Character decimalMark) {
     }
 
     /** The option under which a text column would get another type, or "". */
-    String adviceFor(int kinds) {
-        if (!typeOf(kinds).equals(TEXT)) {
+    static String adviceFor(int kinds, boolean lacksMark) {
+        if (!SETTLED.typeOf(kinds).equals(TEXT)) {
             return "";
         }
         int word = kinds & (NA | NULL);
-        if ((word == NA || word == NULL) && !typeOf(kinds & ~word).equals(TEXT)) {
+        if ((word == NA || word == NULL) && !SETTLED.typeOf(kinds & ~word).equals(TEXT)) {
             return word == NA ? "--null NA" : "--null NULL";
         }
-        if (new TypeChoice('.').needsMark(kinds)) {
+        if (WITH_POINT.needsMark(kinds)) {
             return "--decimal .";
         }
-        return new TypeChoice(',').needsMark(kinds) && decimalMark == null ? "--decimal ," : "";
+        return new TypeChoice(',').needsMark(kinds) && lacksMark ? "--decimal ," : "";
     }
 }

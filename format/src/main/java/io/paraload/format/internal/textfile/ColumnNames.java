@@ -20,7 +20,10 @@ public final class ColumnNames {
 
     private final List<Map<String, Integer>> places = new ArrayList<>();
 
+    private final boolean hasMarkedNames;
+
     public ColumnNames(List<String> names) {
+        this.hasMarkedNames = names.stream().anyMatch(SnakeCase::mayBeMarked);
         for (UnaryOperator<String> folding : FOLDINGS) {
             Map<String, Integer> byName = new HashMap<>();
             for (int i = 0; i < names.size(); i++) {
@@ -45,6 +48,18 @@ public final class ColumnNames {
         return distance == FOLDINGS.size()
                 ? NONE
                 : places.get(distance).getOrDefault(FOLDINGS.get(distance).apply(heading), NONE);
+    }
+
+    /** Likewise, but it also finds the name that --create gives a key which is long, or much like another. */
+    public int placeOfKey(String key) {
+        int place = placeOfExact(key);
+        place = place == NONE && hasMarkedNames ? placeOfExact(SnakeCase.markedNameFor(key)) : place;
+        place = place == NONE ? placeOf(key) : place;
+        return place == NONE ? placeOfExact(SnakeCase.nameFor(key)) : place;
+    }
+
+    public int placeOfExact(String name) {
+        return places.get(0).getOrDefault(name, NONE);
     }
 
     /** 0 for an exact name, and more the looser the likeness is. */

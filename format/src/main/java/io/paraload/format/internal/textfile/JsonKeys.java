@@ -68,7 +68,7 @@ public final class JsonKeys {
         Key key = new Key(
                 Arrays.copyOfRange(bytes, start, end),
                 name,
-                ignored.contains(name) ? ColumnNames.NONE : names.placeOf(name));
+                ignored.contains(name) ? ColumnNames.NONE : names.placeOfKey(name));
         if (keptCount < MAX_KEPT && end - start <= MAX_KEPT_BYTES) {
             table[slot] = key;
             keptCount++;

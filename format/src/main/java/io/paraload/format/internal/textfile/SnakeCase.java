@@ -5,11 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 
 /** Names the columns of a new table. A later load finds its columns by the same names, so the rules must not change. */
 public final class SnakeCase {
@@ -21,6 +23,9 @@ public final class SnakeCase {
             Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})|(?<=[\\p{Lu}\\p{N}])(?=\\p{Lu}\\p{Ll}{2})");
 
     private static final Pattern NOT_IN_WORD = Pattern.compile("[^\\p{L}\\p{M}\\p{N}]+");
+
+    private static final int MARK_DIGITS = 6;
+    private static final Pattern MARKED = Pattern.compile("_[0-9a-f]{" + MARK_DIGITS + "}$");
 
     private SnakeCase() {}
 
@@ -40,12 +45,32 @@ public final class SnakeCase {
             String name = base;
             if ((own.contains(base) && !base.equals(headings.get(place))) || !taken.add(base)) {
                 for (int number = 2; !reserved.add(name); number++) {
-                    name = shortened(base, "_" + number);
+                    name = numbered(base, number);
                 }
             }
             names.add(name);
         }
         return names;
+    }
+
+    public static String numbered(String name, int number) {
+        return shortened(name, "_" + number);
+    }
+
+    /** For a heading that stands by itself, such as a key. */
+    public static String nameFor(String heading) {
+        return nameFor(heading, 0);
+    }
+
+    /** For a key whose plain name is another's. Keys come in any order, so a checksum of the spelling tells them apart, and not a count. */
+    public static String markedNameFor(String key) {
+        CRC32 checksum = new CRC32();
+        checksum.update(key.getBytes(UTF_8));
+        return shortened(nameFor(key), "_" + HexFormat.of().toHexDigits(checksum.getValue(), MARK_DIGITS));
+    }
+
+    static boolean mayBeMarked(String name) {
+        return MARKED.matcher(name).find();
     }
 
     private static String nameFor(String heading, int place) {

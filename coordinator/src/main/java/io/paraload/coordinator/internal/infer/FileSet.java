@@ -1,0 +1,37 @@
+package io.paraload.coordinator.internal.infer;
+
+import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.format.internal.textfile.FileFormat;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Files that have one layout, and the columns that they need.
+ *
+ * @param files their indexes in the input, ascending
+ */
+record FileSet(List<Integer> files, List<FoundColumn> columns, TextOptions.Surveyed layout) {
+    List<String> names() {
+        return columns.stream().map(FoundColumn::name).toList();
+    }
+
+    /** With the column of each field. JSON's keys lead to theirs by themselves. */
+    TextOptions.Surveyed layoutWithout(Set<String> withheld) {
+        if (layout.separator() == null) {
+            return layout;
+        }
+        return new TextOptions.Surveyed(
+                layout.format(),
+                layout.separator(),
+                layout.header(),
+                layout.decimalMark(),
+                names().stream()
+                        .map(name -> withheld.contains(name) ? "-" : name)
+                        .toList());
+    }
+
+    /** Whether each of the files surely has that column. An object may lack any key. */
+    boolean eachHas(String name) {
+        return layout.format() != FileFormat.JSONL && names().contains(name);
+    }
+}
