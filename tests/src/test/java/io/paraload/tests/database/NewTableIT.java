@@ -150,6 +150,8 @@ class NewTableIT {
             id,day~1,2025-02-30~2,01/02/2025~ => id bigint, day text => (1,2025-02-30) (2,01/02/2025)
             Nr;Preis~1;3,20~2;1,250~ => nr bigint, preis numeric => (1,3.20) (2,1.250)
             Nr;Preis~1;1.250~ => nr bigint, preis text => (1,1.250)
+            id,x,y~1,"",~2,3,4~ => id bigint, x text, y bigint => (1,"",) (2,3,4)
+            "id","x"~"1",""~"2","3"~ => id bigint, x bigint => (1,) (2,3)
             id|list~1|1,2~ => id bigint, list text => (1,"1,2")
             1|a|~2|b|~ => column_1 bigint, column_2 text => (1,a) (2,b)
             Report~~,xmin,2nd,userID~7,1,2,3~8,1,2,3~ => column_1 bigint, xmin_ bigint, _2nd bigint, user_id bigint => (7,1,2,3) (8,1,2,3)

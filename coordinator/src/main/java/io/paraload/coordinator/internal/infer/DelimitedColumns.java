@@ -16,8 +16,7 @@ final class DelimitedColumns {
             throws InputException, InterruptedException {
         List<String> headings = shape.headings();
 
-        FieldKinds found =
-                new FieldKinds(names.size(), shape.separator(), texts.options().dateOrder());
+        FieldKinds found = new FieldKinds(names.size(), shape.separator(), texts.options());
         if (isWhole) {
             List<Column> columns = TextFiles.columnsOf(SnakeCase.namesFor(headings));
             texts.scan(
@@ -26,6 +25,7 @@ final class DelimitedColumns {
                     columns,
                     (reading, fileIndex) -> found.newScreen(
                             reading.newScreen(),
+                            reading.decision().format(),
                             reading.decision().format().newDecoder(columns, texts.server(), false)));
         }
         List<Integer> kinds = found.all();

@@ -1,27 +1,37 @@
 package io.paraload.coordinator.internal.infer;
 
+import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.internal.RecordScreen;
-import io.paraload.format.DateOrder;
-import io.paraload.format.RecordScanner;
+import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.format.internal.textfile.Syntax;
 import io.paraload.format.internal.textfile.TextDecoder;
+import io.paraload.format.internal.textfile.TextFormat;
 import java.util.Arrays;
 import java.util.List;
 
-/** The {@link ValueKinds} of each field of a delimited file. For any thread. */
+/** The {@link ValueKinds} of each field of delimited files. For any thread. */
 final class FieldKinds {
     private final int[] kinds;
-    private final DateOrder dateOrder;
+    private final CsvOptions options;
     private final char separator;
     private boolean allEndInSeparator = true;
 
-    FieldKinds(int fieldCount, char separator, DateOrder dateOrder) {
+    FieldKinds(int fieldCount, char separator, CsvOptions options) {
         this.separator = separator;
         this.kinds = new int[fieldCount];
-        this.dateOrder = dateOrder;
+        this.options = options;
     }
 
+    /**
+     * An empty string is text. But a writer that puts even numbers in quotes writes null as {@code ""} too, so it does not
+     * count where the column's other values all have quotes.
+     */
     synchronized List<Integer> all() {
-        return Arrays.stream(kinds).boxed().toList();
+        int both = ValueKinds.EMPTY_STRING | ValueKinds.BARE;
+        return Arrays.stream(kinds)
+                .map(seen -> (seen & both) == both ? seen & ~ValueKinds.BARE : seen & ~both)
+                .boxed()
+                .toList();
     }
 
     synchronized boolean allEndInSeparator() {
@@ -29,57 +39,91 @@ final class FieldKinds {
     }
 
     /** {@code usual} knows the records that are no rows. */
-    RecordScreen newScreen(RecordScreen usual, TextDecoder decoder) {
-        return new Screen(usual, decoder);
+    RecordScreen newScreen(RecordScreen usual, TextFormat format, TextDecoder decoder) {
+        return new Screen(usual, format, decoder);
     }
 
     private final class Screen implements RecordScreen, TextDecoder.Visitor {
         private final RecordScreen usual;
+        private final Syntax syntax;
         private final TextDecoder decoder;
-        private final ValueKinds values = new ValueKinds(dateOrder);
-        private final int[] ofChunk = new int[kinds.length];
+        private final ValueKinds values = new ValueKinds(options.dateOrder());
+        private final UsualRows usualRows;
+        private final boolean hasEmptyStrings;
+
+        /** With those of the chunk at hand, which may yet be split anew. */
+        private final int[] seen = new int[kinds.length];
 
         /** No further value can change the type of a column that has text. */
         private final boolean[] open = new boolean[kinds.length];
 
+        private byte[] record = new byte[0];
+        private boolean hasNews;
         private boolean endInSeparator;
 
-        Screen(RecordScreen usual, TextDecoder decoder) {
+        Screen(RecordScreen usual, TextFormat format, TextDecoder decoder) {
             this.usual = usual;
+            this.syntax = format.syntax();
             this.decoder = decoder;
+            this.usualRows = new UsualRows(format, values, seen);
+            this.hasEmptyStrings = !TextOptions.nullWordsOf(options).contains("");
         }
 
         @Override
         public void beginChunk(byte[] bytes, int length) {
-            Arrays.fill(ofChunk, 0);
             endInSeparator = true;
             synchronized (FieldKinds.this) {
-                for (int field = 0; field < open.length; field++) {
-                    open[field] = (kinds[field] & ValueKinds.TEXT) == 0;
-                }
+                System.arraycopy(kinds, 0, seen, 0, seen.length);
             }
+            noteNews();
+        }
+
+        private void noteNews() {
+            for (int field = 0; field < open.length; field++) {
+                open[field] = (seen[field] & ValueKinds.TEXT) == 0;
+            }
+            usualRows.update();
+            hasNews = false;
         }
 
         @Override
         public Verdict judge(byte[] bytes, int start, int end, int lineCount) {
             Verdict verdict = usual.judge(bytes, start, end, lineCount);
             if (verdict == Verdict.ROW) {
-                decoder.visit(bytes, start, end, open, this);
-                int last = RecordScanner.contentEnd(bytes, start, end) - 1;
-                endInSeparator &= last >= start && bytes[last] == separator;
+                int contentEnd = syntax.contentEnd(bytes, start, end);
+                if (!usualRows.has(bytes, start, contentEnd)) {
+                    visit(bytes, start, end);
+                }
+                endInSeparator &= contentEnd > start && bytes[contentEnd - 1] == separator;
             }
             return verdict == Verdict.FATAL ? verdict : Verdict.SKIPPED;
         }
 
+        private void visit(byte[] bytes, int start, int end) {
+            record = bytes;
+            decoder.visit(bytes, start, end, open, this);
+            if (hasNews) {
+                noteNews();
+            }
+        }
+
         @Override
+        @SuppressWarnings("ReferenceEquality") // A value that has been copied has escapes, or is not ASCII.
         public void accept(int field, byte[] bytes, int start, int end) {
-            ofChunk[field] |= values.of(bytes, start, end);
+            boolean isQuoted =
+                    bytes == record && start > 0 && syntax.quote() != Syntax.NONE && bytes[start - 1] == syntax.quote();
+            boolean isString = hasEmptyStrings && (isQuoted || syntax.format().hasBackslashEscapes());
+            int kind = start == end
+                    ? (isString ? ValueKinds.EMPTY_STRING : 0)
+                    : values.of(bytes, start, end) | (isQuoted ? 0 : ValueKinds.BARE);
+            hasNews |= (kind & ~seen[field]) != 0;
+            seen[field] |= kind;
         }
 
         @Override
         public void endChunk() {
             synchronized (FieldKinds.this) {
-                Arrays.setAll(kinds, field -> kinds[field] | ofChunk[field]);
+                Arrays.setAll(kinds, field -> kinds[field] | seen[field]);
                 allEndInSeparator &= endInSeparator;
             }
         }

@@ -114,6 +114,9 @@ record TypeChoice(@Nullable Character decimalMark) {
         if ((word == NA || word == NULL) && !SETTLED.typeOf(kinds & ~word).equals(TEXT)) {
             return word == NA ? "--null NA" : "--null NULL";
         }
+        if (!SETTLED.typeOf(kinds & ~ValueKinds.EMPTY_STRING).equals(TEXT)) {
+            return "--null ''";
+        }
         if (WITH_POINT.needsMark(kinds)) {
             return "--decimal .";
         }

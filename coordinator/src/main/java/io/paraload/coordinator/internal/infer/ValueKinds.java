@@ -52,6 +52,12 @@ final class ValueKinds {
     static final int JSON_SCALAR = 1 << 19;
     static final int JSON_NESTED = 1 << 20;
 
+    /** A field that is empty and not null. */
+    static final int EMPTY_STRING = 1 << 21;
+
+    /** Beside its kind, for a field without quotes. */
+    static final int BARE = 1 << 22;
+
     private static final int MAX_NUMBER_BYTES = 1000;
     private static final int MAX_EXPONENT_DIGITS = 3;
     private static final int MAX_FRACTION_DIGITS = 6;
@@ -78,6 +84,13 @@ final class ValueKinds {
         }
         kind = kind == TEXT ? moment(bytes, start, end) : kind;
         return kind == TEXT ? word(bytes, start, end) : kind;
+    }
+
+    /** Whether its first ten bytes, as a field, would surely be a {@link #DATE}. */
+    boolean beginsWithDate(byte[] bytes, int start, int end) {
+        return dates == null
+                && start + DateConverter.LENGTH <= end
+                && DateConverter.daysAt(bytes, start) > DateConverter.NO_SUCH_DAY;
     }
 
     private static boolean isSpelledDate(Spelling dates, byte[] bytes, int start, int end) {
