@@ -20,7 +20,7 @@ class PackagesTest {
     /** Each may use only those before it, and its module's released types. */
     private static final List<String> INTERNAL = List.of("""
             format.internal format.internal.text format.internal.value format.internal.pgtext format.internal.record
-            format.internal.textfile format.internal.mixed
+            format.internal.textfile format.internal.cells format.internal.mixed
             protocol.internal
             codec.internal
             dictionary.internal dictionary.internal.lexer dictionary.internal.parser dictionary.internal.ddl

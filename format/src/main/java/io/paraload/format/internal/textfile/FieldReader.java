@@ -16,10 +16,10 @@ import io.paraload.format.internal.value.Fault;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the text of one field, without its quotes and escapes, into the value of its column. For one thread. */
-final class FieldReader {
+public final class FieldReader {
     final Column column;
     final FieldFormat format;
-    final ColumnType type;
+    public final ColumnType type;
     /** Whether an empty string is a value. */
     final boolean takesEmpty;
 
@@ -30,7 +30,7 @@ final class FieldReader {
     /** For amounts of money that are known to have another decimal mark than the server's. */
     private final @Nullable ByteSink swapped;
 
-    FieldReader(Column column, FieldFormat format, Syntax syntax, ServerAnswers server, boolean asText) {
+    public FieldReader(Column column, FieldFormat format, Syntax syntax, ServerAnswers server, boolean asText) {
         this.column = column;
         this.format = format;
         this.type = staysText(column.type(), asText) ? ColumnType.of(TypeKind.TEXT) : column.type();
@@ -52,7 +52,7 @@ final class FieldReader {
     }
 
     /** Whether a {@link FastFieldParser} would give the same values. */
-    boolean allowsShortcut() {
+    public boolean allowsShortcut() {
         ValueStyle style = format.style();
         return !asText
                 && type.pgType() == null
@@ -61,14 +61,12 @@ final class FieldReader {
                 && (type.kind() != TypeKind.DECIMAL || !(style.numberStyle().hasDecimalComma() || style.doubtsMark()));
     }
 
-    @Nullable
-    Fault writeNull(RowWriter out) {
+    public @Nullable Fault writeNull(RowWriter out) {
         out.writeNull();
         return column.notNull() ? Fault.NULL_NOT_ALLOWED : null;
     }
 
-    @Nullable
-    Fault write(byte[] bytes, int start, int end, RowWriter out) {
+    public @Nullable Fault write(byte[] bytes, int start, int end, RowWriter out) {
         if (hex != null) {
             writeBinary(hex, bytes, start, end, out);
             return null;
@@ -106,7 +104,7 @@ final class FieldReader {
     }
 
     /** What follows the fault's own text in a message, for the value that was last written. */
-    String detailOf(Fault fault) {
+    public String detailOf(Fault fault) {
         return value.detailOf(fault);
     }
 
