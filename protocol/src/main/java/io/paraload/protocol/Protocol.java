@@ -7,7 +7,7 @@ import java.util.Optional;
 /** What both ends must agree on beyond the messages themselves. */
 public final class Protocol {
     /** The newest task version that this release understands. */
-    public static final int VERSION = 11;
+    public static final int VERSION = 12;
 
     /** The first task version with record formats, files on a worker's host, and pdload's storage options. */
     public static final int FORMATS_VERSION = 4;

@@ -174,7 +174,10 @@ public final class DialectOptions {
             FileFormat.named(format.replaceFirst("(?i)^ndjson$", "jsonl"))
                     .ifPresentOrElse(
                             named -> load.format(Format.valueOf(named.name())),
-                            () -> mistakes.add("--format takes csv, text, mysql or jsonl, not '" + format + "'"));
+                            () -> mistakes.add("--format takes csv, text, mysql or jsonl, not '" + format + "'"
+                                    + ("parquet".equalsIgnoreCase(format)
+                                            ? "; Parquet is recognized without it"
+                                            : "")));
         }
         if ("none".equalsIgnoreCase(quote)) {
             load.noQuote();

@@ -6,6 +6,7 @@ import io.paraload.format.DateOrder;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.ServerInput;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.cells.CellLayout;
 import io.paraload.format.internal.mixed.MixedDecoder;
 import io.paraload.format.internal.mixed.Part;
 import io.paraload.format.internal.textfile.TextFormat;
@@ -28,10 +29,20 @@ public record MixedCodec(List<Part> parts, String timeZone, DateOrder dateOrder,
 
     private static Part read(MixedSpec.Part part) {
         return new Part(
-                CsvCodec.read(part.getCsv(), DialectCodec.read(part.getDat())).format(),
+                part.hasCells()
+                        ? read(part.getCells())
+                        : CsvCodec.read(part.getCsv(), DialectCodec.read(part.getDat()))
+                                .format(),
                 List.copyOf(part.getOwnList()),
                 List.copyOf(part.getSuppliedList()),
                 part.getSuppliedFieldsList().stream().map(CsvCodec::read).toList());
+    }
+
+    private static CellLayout read(MixedSpec.Cells cells) {
+        return new CellLayout(
+                List.copyOf(cells.getPositionsList()),
+                cells.getFieldsList().stream().map(CsvCodec::read).toList(),
+                List.copyOf(cells.getNullWordsList()));
     }
 
     @Override
@@ -46,12 +57,18 @@ public record MixedCodec(List<Part> parts, String timeZone, DateOrder dateOrder,
     }
 
     private static MixedSpec.Part write(Part part) {
-        Task.Builder alone = Task.newBuilder();
-        new CsvCodec((TextFormat) part.layout(), "", DateOrder.UNKNOWN, "").writeTo(alone);
-        return MixedSpec.Part.newBuilder()
-                .setDat(alone.getDat())
-                .setCsv(alone.getCsv())
-                .addAllOwn(part.own())
+        MixedSpec.Part.Builder written = MixedSpec.Part.newBuilder();
+        if (part.layout() instanceof CellLayout cells) {
+            written.setCells(MixedSpec.Cells.newBuilder()
+                    .addAllPositions(cells.positions())
+                    .addAllFields(cells.fields().stream().map(CsvCodec::write).toList())
+                    .addAllNullWords(cells.nullWords()));
+        } else {
+            Task.Builder alone = Task.newBuilder();
+            new CsvCodec((TextFormat) part.layout(), "", DateOrder.UNKNOWN, "").writeTo(alone);
+            written.setDat(alone.getDat()).setCsv(alone.getCsv());
+        }
+        return written.addAllOwn(part.own())
                 .addAllSupplied(part.supplied())
                 .addAllSuppliedFields(
                         part.suppliedFields().stream().map(CsvCodec::write).toList())

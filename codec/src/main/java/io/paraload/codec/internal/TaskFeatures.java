@@ -6,6 +6,7 @@ import io.paraload.protocol.Protocol;
 import io.paraload.protocol.internal.ReadService;
 import io.paraload.protocol.message.ColumnSpec;
 import io.paraload.protocol.message.Duplicates;
+import io.paraload.protocol.message.MixedSpec;
 import io.paraload.protocol.message.StorePath;
 import io.paraload.protocol.message.TaskOrBuilder;
 import java.util.List;
@@ -27,6 +28,7 @@ public final class TaskFeatures {
     private static final int REFERRERS_VERSION = 10;
     private static final int MIXED_VERSION = 11;
     private static final int ADOPTED_READERS_VERSION = 11;
+    private static final int CELLS_VERSION = 12;
 
     /** The fields, by their paths in queue.proto, that a worker must understand if the task uses the feature. */
     record Feature(int version, String fields, Predicate<TaskOrBuilder> isUsed) {}
@@ -113,7 +115,11 @@ public final class TaskFeatures {
                     task -> task.getKeepsReaders() && task.getOwnTable().getAdopted()),
             new Feature(MIXED_VERSION, """
                 mixed mixed.parts mixed.parts.dat mixed.parts.csv mixed.parts.own mixed.parts.supplied
-                mixed.parts.supplied_fields""", TaskOrBuilder::hasMixed));
+                mixed.parts.supplied_fields""", TaskOrBuilder::hasMixed),
+            new Feature(
+                    CELLS_VERSION,
+                    "mixed.parts.cells mixed.parts.cells.positions mixed.parts.cells.fields mixed.parts.cells.null_words",
+                    TaskFeatures::hasCells));
 
     private TaskFeatures() {}
 
@@ -131,7 +137,7 @@ public final class TaskFeatures {
     /** The version that a reader of the task's input needs, since it converts keys as a worker does. */
     public static int readVersionFor(TaskOrBuilder task) {
         if (task.hasMixed()) {
-            return ReadService.VERSION;
+            return hasCells(task) ? ReadService.VERSION : ReadService.MIXED_VERSION;
         }
         return hasNewStringRules(task) ? ReadService.STRINGS_VERSION : ReadService.FIRST_VERSION;
     }
@@ -153,6 +159,10 @@ public final class TaskFeatures {
                         && (has(task, TypeKind.NCHAR)
                                 || (has(task, TypeKind.BINARY)
                                         && !task.getRecord().getTextCharset().isEmpty())));
+    }
+
+    private static boolean hasCells(TaskOrBuilder task) {
+        return task.getMixed().getPartsList().stream().anyMatch(MixedSpec.Part::hasCells);
     }
 
     private static boolean has(TaskOrBuilder task, TypeKind kind) {

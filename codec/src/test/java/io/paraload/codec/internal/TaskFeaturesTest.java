@@ -42,7 +42,7 @@ class TaskFeaturesTest {
                         .filter(field -> !field.isEmpty()))
                 .containsExactlyInAnyOrderElementsOf(pathsOf(Task.class, "")
                         // Those messages are listed where the task has them itself.
-                        .filter(path -> !path.matches("mixed\\.parts\\.(dat|csv|supplied_fields)\\..*"))
+                        .filter(path -> !path.matches("mixed\\.parts\\.(dat|csv|supplied_fields|cells\\.fields)\\..*"))
                         .toList());
     }
 

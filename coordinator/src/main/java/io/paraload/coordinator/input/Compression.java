@@ -3,6 +3,7 @@ package io.paraload.coordinator.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import io.paraload.format.internal.Internal;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /** The kinds of compression, told by a file's first bytes. */
-enum Compression {
+@Internal
+public enum Compression {
     GZIP("1f8b08.*"),
     ZSTD("(28b52ffd|5.2a4d18).*"),
     BZIP2("425a683.(314159265359|177245385090).*"),
@@ -34,8 +36,6 @@ enum Compression {
     private static final Map<String, String> NOT_TEXT = Map.of(
             "d0cf11e0",
             "an Excel workbook; save it as CSV",
-            "5041523115",
-            "a Parquet file; export it as CSV",
             "255044462d",
             "a PDF document",
             "377abcaf",
@@ -55,7 +55,7 @@ enum Compression {
         this.magic = magic;
     }
 
-    static Optional<Compression> of(byte[] head) {
+    public static Optional<Compression> of(byte[] head) {
         String start = hexOf(head);
         return Stream.of(values())
                 .filter(compression -> start.matches(compression.magic))
@@ -89,7 +89,8 @@ enum Compression {
         return ReadAhead.of(unpackInTurn(packed));
     }
 
-    private InputStream unpackInTurn(InputStream packed) {
+    /** Without a thread that reads ahead. */
+    public InputStream unpackInTurn(InputStream packed) {
         return new BlockStream(packed) {
             private @Nullable InputStream unpacked;
 

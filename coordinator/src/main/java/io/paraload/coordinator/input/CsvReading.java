@@ -42,6 +42,10 @@ public final class CsvReading implements Reading {
     /** A record is held several times over on its way. */
     private static final int HEAP_SHARE = 20;
 
+    @Internal
+    public static final String HOW_TO_RAISE_RECORD_LIMIT =
+            "raise -Xmx in PARALOAD_JAVA_OPTS to " + HEAP_SHARE + " times its length";
+
     /** Says how a file is read, from its head. */
     @Internal
     public interface Detection {
@@ -377,6 +381,6 @@ public final class CsvReading implements Reading {
 
     @Override
     public String howToRaiseRecordLimit() {
-        return "raise -Xmx in PARALOAD_JAVA_OPTS to " + HEAP_SHARE + " times its length";
+        return HOW_TO_RAISE_RECORD_LIMIT;
     }
 }

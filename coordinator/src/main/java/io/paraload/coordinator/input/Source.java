@@ -9,6 +9,8 @@ import io.paraload.coordinator.internal.charset.EncodingDetector;
 import io.paraload.coordinator.internal.charset.EncodingDoubt;
 import io.paraload.coordinator.internal.charset.SharedCharset;
 import io.paraload.coordinator.internal.detect.FormatDetector;
+import io.paraload.coordinator.internal.parquet.ParquetFiles;
+import io.paraload.coordinator.internal.parquet.ParquetSource;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
@@ -170,6 +172,13 @@ final class Source implements Closeable {
             packing = compression;
             remarks.add(compression.label());
             filter(compression::unpack);
+        }
+        if (ParquetFiles.isParquet(head)) {
+            throw new ParquetFiles.Found(
+                    path,
+                    InputSpec.isRereadable(path)
+                            ? null
+                            : ParquetSource.copyOf(new SequenceInputStream(new ByteArrayInputStream(head), rest)));
         }
         Optional<String> objection = Compression.objection(head);
         if (objection.isPresent()) {

@@ -24,7 +24,9 @@ final class ChunkReader {
 
     private final InputSpec input;
     private final int chunkBytes;
-    private final @Nullable Framing framing;
+    /** That of the file at hand. */
+    private @Nullable Framing framing;
+
     private int fileIndex;
     private long chunkIndex;
     private Reading.@Nullable Opened file;
@@ -62,7 +64,7 @@ final class ChunkReader {
         return true;
     }
 
-    private record Extent(FileChannel file, long offset, int length) {}
+    private record Extent(FileChannel file, long offset, int length, boolean endsLine) {}
 
     /** Returns what is left to fetch, if anything. */
     private @Nullable Extent takeTurn(Chunk chunk) throws IOException, InputException {
@@ -71,6 +73,7 @@ final class ChunkReader {
         chunk.length = 0;
         chunk.endsFile = false;
         chunk.prepend(tail);
+        framing = file != null ? framing : input.reading().ofFile(fileIndex).newFraming();
         Reading.Opened opened = file != null ? file : input.reading().open(fileIndex);
         chunk.linesBefore = file == null ? opened.linesBefore() : 0;
         chunk.bytesBefore = file == null ? opened.head().position() : 0;
@@ -99,7 +102,7 @@ final class ChunkReader {
                 channel.position(offset + probeStart + count);
                 tail = new byte[0];
                 fileInUse.readLock().lock();
-                return new Extent(channel, offset, probeStart + count);
+                return new Extent(channel, offset, probeStart + count, true);
             }
         }
         return null;
@@ -114,7 +117,7 @@ final class ChunkReader {
         channel.position(offset + length);
         tail = new byte[0];
         fileInUse.readLock().lock();
-        return new Extent(channel, offset, length);
+        return new Extent(channel, offset, length, false);
     }
 
     private void fetch(Extent extent, Chunk chunk) throws IOException {
@@ -127,7 +130,7 @@ final class ChunkReader {
                 count = extent.file().read(room, extent.offset() + room.position());
             }
             chunk.length += extent.length();
-            if (room.hasRemaining() || (framing == null && chunk.bytes[chunk.length - 1] != '\n')) {
+            if (room.hasRemaining() || (extent.endsLine() && chunk.bytes[chunk.length - 1] != '\n')) {
                 throw new IOException("it changed while it was being read");
             }
         } finally {

@@ -46,7 +46,7 @@ public final class RangeSplitter {
         this.order = order;
         this.chunkBytes = Math.min(MAX_CHUNK_BYTES, Splitter.chunkBytes(layout, input));
         this.splitter = new ChunkSplitter(layout, input, null);
-        this.tally = new Tally(input.files(), layout.rdareas().size());
+        this.tally = new Tally(input, layout.rdareas().size());
         this.offset = firstOffset(order);
     }
 

@@ -118,6 +118,12 @@ public interface Reading {
         return true;
     }
 
+    /** Whether the file holds rows and no records of its own, so that a person knows them only as {@link #restore} spells them. */
+    @Internal
+    default boolean countsRows() {
+        return false;
+    }
+
     /** What a file of such records must begin with. */
     default byte[] preface() {
         return new byte[0];

@@ -57,7 +57,7 @@ public final class Splitter implements AutoCloseable {
                 ? null
                 : new KeyOrder(
                         key, layout.rdareas().size(), input.dialect().encoding().charset());
-        this.tally = new Tally(input.files(), layout.rdareas().size());
+        this.tally = new Tally(input, layout.rdareas().size());
     }
 
     static int chunkBytes(Layout layout, InputSpec input) {

@@ -12,6 +12,7 @@ import java.util.zip.CRC32C;
 public final class Tally {
     public record Place(Path file, long line) {}
 
+    private final Reading reading;
     private final List<Path> files;
     private final long[] firstLines;
     private final long[] sent;
@@ -33,8 +34,9 @@ public final class Tally {
     private int lastNotedFile;
     private int lastFoundFile;
 
-    Tally(List<Path> files, int rdareaCount) {
-        this.files = files;
+    Tally(InputSpec input, int rdareaCount) {
+        this.reading = input.reading();
+        this.files = input.files();
         this.firstLines = new long[files.size()];
         this.sent = new long[rdareaCount];
         this.withheld = new long[rdareaCount];
@@ -119,6 +121,12 @@ public final class Tally {
     public synchronized Place placeOf(long line) {
         int index = fileIndexOf(line);
         return new Place(files.get(index), line - firstLines[index] + 1);
+    }
+
+    /** What {@link #placeOf} counts in the file of that line. */
+    @Internal
+    public String unitOf(long line) {
+        return reading.ofFile(fileIndexOf(line)).countsRows() ? "row" : "line";
     }
 
     /** Lines are mostly asked for in order, so it walks from the last answer. */

@@ -13,8 +13,11 @@ public interface ReadService {
     /** The first that converts UTF16 and national keys as tasks of version 9 do. */
     int STRINGS_VERSION = 2;
 
-    /** The newest version of read tasks that this release takes. 3 reads mixed inputs. */
-    int VERSION = 3;
+    /** The first that reads mixed inputs. */
+    int MIXED_VERSION = 3;
+
+    /** The newest version of read tasks that this release takes. 4 reads Parquet. */
+    int VERSION = 4;
 
     /** How often a range reports its progress, unless the coordinator asks for less. */
     int PROGRESS_MILLIS = 2000;

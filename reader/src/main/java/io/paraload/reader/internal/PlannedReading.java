@@ -19,6 +19,8 @@ import io.paraload.format.RecordFormat;
 import io.paraload.format.RecordScanner;
 import io.paraload.format.RowDecoder;
 import io.paraload.format.ServerInput;
+import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.cells.CellLayout;
 import io.paraload.format.internal.mixed.Part;
 import io.paraload.format.internal.mixed.Tag;
 import io.paraload.format.internal.textfile.Syntax;
@@ -34,8 +36,10 @@ final class PlannedReading implements Reading {
     private final ServerInput server;
     private final InputFile file;
     private final RecordCodec codec;
-    /** Of a mixed input. Then {@code codec} is that of the part. */
+    /** Of a mixed input. Then {@code codec} is that of the part, if that is text. */
     private final @Nullable Part part;
+
+    private final @Nullable CellLayout cells;
 
     private final byte[] tag;
     private final ReadPlan.Screen screen;
@@ -49,7 +53,10 @@ final class PlannedReading implements Reading {
         this.tag = plan.getFiles(fileIndex).getTag().toByteArray();
         RecordCodec ofTask = RecordCodec.of(plan.getFormat());
         this.part = ofTask instanceof MixedCodec mixed ? mixed.parts().get(Tag.partOf(tag, 0)) : null;
-        this.codec = part == null ? ofTask : new CsvCodec((TextFormat) part.layout(), "", DateOrder.UNKNOWN, "");
+        this.cells = part != null && part.layout() instanceof CellLayout layout ? layout : null;
+        this.codec = part != null && part.layout() instanceof TextFormat text
+                ? new CsvCodec(text, "", DateOrder.UNKNOWN, "")
+                : ofTask;
         this.screen = part == null ? plan.getScreen() : plan.getPartScreens(Tag.partOf(tag, 0));
     }
 
@@ -57,7 +64,15 @@ final class PlannedReading implements Reading {
         return new InputSpec(List.of(), dialect(), 1, plan.getMaxRecordBytes(), 1, plan.getChunkBytes(), this);
     }
 
+    /** Of the file's columns that are read, if it is Parquet. */
+    List<Integer> positions() {
+        return cells == null ? List.of() : cells.positions();
+    }
+
     private DatDialect dialect() {
+        if (cells != null) {
+            return DatDialect.plain(TextEncoding.UTF_8, ',');
+        }
         if (codec instanceof CsvCodec csv) {
             return csv.format().syntax().dialect();
         }
@@ -106,14 +121,14 @@ final class PlannedReading implements Reading {
 
     @Override
     public boolean hasLines() {
-        return !(codec instanceof FieldsCodec fields) || fields.format().kind() == RecordFormat.Kind.DAT;
+        return codec instanceof FieldsCodec fields ? fields.format().kind() == RecordFormat.Kind.DAT : cells == null;
     }
 
     @Override
     public @Nullable Framing newFraming() {
         return !hasLines() && codec instanceof FieldsCodec fields
                 ? fields.format().newFraming()
-                : null;
+                : cells;
     }
 
     @Override

@@ -1,7 +1,11 @@
 package io.paraload.reader.internal;
 
 import io.paraload.coordinator.input.CsvReading;
+import io.paraload.coordinator.internal.parquet.Footer;
+import io.paraload.coordinator.internal.parquet.ParquetRecords;
+import io.paraload.coordinator.internal.parquet.ParquetSource;
 import io.paraload.coordinator.internal.range.ReadPlanner;
+import io.paraload.coordinator.internal.url.InputUrl;
 import io.paraload.coordinator.split.BulkInputStream;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Layout;
@@ -124,9 +128,12 @@ final class RangeRun implements RowSink {
         if (abandoned) {
             throw new InterruptedException();
         }
+        ReadPlan.File described = context.plan().getFiles(order.getFile());
+        if (described.hasParquet()) {
+            return splitRowGroups(reading, described);
+        }
         RangeSplitter range = new RangeSplitter(context.layout(), reading.input(), order);
         splitter = range;
-        ReadPlan.File described = context.plan().getFiles(order.getFile());
         boolean plain = ReadPlanner.isPlain(described);
         long expectedEnd = Math.min(order.getTo(), described.getSizeBytes()) + RangeSplitter.OVERRUN_BYTES;
         try (InputStream bytes = fetch(plain ? RangeSplitter.firstOffset(order) : 0, expectedEnd);
@@ -134,6 +141,29 @@ final class RangeRun implements RowSink {
                         ? bytes
                         : CsvReading.textOf(bytes, described, reading.syntax().encoding())) {
             return range.split(text, reading.syntax(), this);
+        }
+    }
+
+    /** The range takes all the records of its row groups, however many bytes those come to. */
+    private Optional<String> splitRowGroups(PlannedReading reading, ReadPlan.File described)
+            throws IOException, InputException, InterruptedException {
+        RangeSplitter range = new RangeSplitter(
+                context.layout(),
+                reading.input(),
+                order.toBuilder().setTo(Long.MAX_VALUE).build());
+        splitter = range;
+        ParquetSource source =
+                ParquetSource.ofRanges(described.getSizeBytes(), InputUrl.isOne(described.getLocation()), this::fetch);
+        Footer footer = Footer.of(source);
+        fetchedBytes.set(0); // A range's size is that of its columns.
+        ParquetRecords.Selection selection = new ParquetRecords.Selection(
+                source,
+                footer,
+                reading.positions(),
+                context.plan().getMaxRecordBytes(),
+                reading.howToRaiseRecordLimit());
+        try (InputStream records = new ParquetRecords(selection, order.getFrom(), order.getTo(), 1)) {
+            return range.split(records, reading.syntax(), this);
         }
     }
 

@@ -5,6 +5,7 @@ import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.internal.detect.LaterFile;
 import io.paraload.coordinator.internal.detect.TableColumn;
+import io.paraload.coordinator.internal.parquet.ParquetFiles;
 import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
@@ -38,7 +39,8 @@ final class FileSurvey {
     private static final int GLANCE_BYTES = 4 << 10;
     private static final int FILES_AT_A_TIME = 64;
 
-    private record Match(TextGroup group, LaterFile.Likeness likeness) {}
+    /** A Parquet file has no likeness, and has been added to its group already. */
+    private record Match(FileGroup group, LaterFile.@Nullable Likeness likeness) {}
 
     private final InputSpec input;
     private final CsvOptions options;
@@ -46,6 +48,7 @@ final class FileSurvey {
     private final SuppliedValues supplied;
     private final ServerInput server;
 
+    private final ParquetSurvey parquet;
     private final List<FileGroup> groups = new ArrayList<>();
     private final List<TextGroup> texts = new ArrayList<>();
     private final List<FileGroup> groupOfFile = new ArrayList<>();
@@ -60,6 +63,7 @@ final class FileSurvey {
         this.table = TableColumn.changeAt(table, supplied.given(), TableColumn::withheld);
         this.supplied = supplied;
         this.server = server;
+        this.parquet = new ParquetSurvey(input, options, this.table, supplied, server);
     }
 
     /** Returns each file's group. It may wait for a pipe. */
@@ -115,7 +119,7 @@ final class FileSurvey {
         List<Future<Optional<Match>>> matches = new ArrayList<>();
         for (int index = groupOfFile.size(); index < end; index++) {
             int fileIndex = index;
-            matches.add(threads.submit(() -> match(fileIndex, known)));
+            matches.add(threads.submit(() -> matchAny(fileIndex, known)));
         }
         for (Future<Optional<Match>> match : matches) {
             int index = groupOfFile.size();
@@ -123,8 +127,8 @@ final class FileSurvey {
             found = found != null
                     ? found
                     : match(index, texts.subList(known.size(), texts.size())).orElse(null);
-            if (found != null) {
-                found.group().add(index, input.files().get(index), found.likeness());
+            if (found != null && found.group() instanceof TextGroup text && found.likeness() != null) {
+                text.add(index, input.files().get(index), found.likeness());
             }
             groupOfFile.add(found != null ? found.group() : pipeOrNew(index));
         }
@@ -138,6 +142,11 @@ final class FileSurvey {
     }
 
     /** For any thread. */
+    private Optional<Match> matchAny(int index, List<TextGroup> known) throws InputException {
+        Optional<ParquetGroup> group = parquet.expects(index) ? parquet.match(index) : Optional.empty();
+        return group.isPresent() ? Optional.of(new Match(group.get(), null)) : match(index, known);
+    }
+
     private Optional<Match> match(int index, List<TextGroup> known) throws InputException {
         List<TextGroup> candidates = inLikeFolders(index, known);
         if (candidates.isEmpty() || !InputSpec.isRereadable(input.files().get(index))) {
@@ -145,7 +154,11 @@ final class FileSurvey {
         }
         CsvReading kin = candidates.get(0).reading();
         Match quick = input.files().size() > FEW_FILES ? glance(kin, index, candidates) : null;
-        return quick != null ? Optional.of(quick) : firstLike(new LaterFile(kin.peek(index)), candidates);
+        try {
+            return quick != null ? Optional.of(quick) : firstLike(new LaterFile(kin.peek(index)), candidates);
+        } catch (ParquetFiles.Found notText) {
+            return Optional.empty();
+        }
     }
 
     private @Nullable Match glance(CsvReading kin, int index, List<TextGroup> candidates) {
@@ -159,7 +172,8 @@ final class FileSurvey {
             return plain != null
                     ? new Match(usual, plain)
                     : firstLike(new LaterFile(start), candidates)
-                            .filter(match -> match.likeness().isConfirmed())
+                            .filter(match ->
+                                    match.likeness() != null && match.likeness().isConfirmed())
                             .orElse(null);
         } catch (InputException tooLittle) {
             return null;
@@ -188,6 +202,24 @@ final class FileSurvey {
     }
 
     private FileGroup found(int index) throws InputException {
+        Optional<ParquetGroup> group = parquet.expects(index) ? parquet.place(index, null) : Optional.empty();
+        if (group.isEmpty()) {
+            try {
+                return foundText(index);
+            } catch (ParquetFiles.Found notText) {
+                group = Optional.of(
+                        parquet.place(index, notText.copy().orElse(null)).orElseThrow(() -> notText));
+            }
+        }
+        if (group.get().firstFile() == index) {
+            groups.add(group.get());
+            fieldCount += group.get().layout().fields().size();
+            checkLimits(input.files().get(index));
+        }
+        return group.get();
+    }
+
+    private FileGroup foundText(int index) throws InputException {
         Path file = input.files().get(index);
         Set<Integer> folderColumns = supplied.inFoldersOf(file).keySet();
         CsvReading reading = CsvReading.startingAt(

@@ -173,6 +173,11 @@ public final class MixedReading implements Reading {
         }
 
         @Override
+        public boolean countsRows() {
+            return group.countsRows();
+        }
+
+        @Override
         public @Nullable Charset recordCharset(DatDialect dialect) {
             return group.recordCharset(dialect);
         }

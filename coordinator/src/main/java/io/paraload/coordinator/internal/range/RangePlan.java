@@ -33,6 +33,7 @@ public final class RangePlan {
     /** No range is less than this share of a slot's whole work, so that a larger input does not have more of them. */
     private static final int MAX_RANGES_PER_SLOT = 48;
 
+    /** In a Parquet file, {@code from} and {@code to} count row groups. */
     private record Range(int file, long from, long to, long sizeBytes, boolean beginsFile) {}
 
     /**
@@ -67,27 +68,49 @@ public final class RangePlan {
         this.files = files;
         this.recordBytes = framing == null ? 0 : framing.fixedBytes();
         this.firstLine = firstLine;
-        long left = files.stream().mapToLong(ReadPlan.File::getSizeBytes).sum();
+        long left = files.stream().mapToLong(RangePlan::bytesToRead).sum();
         long least = left / (RangeLines.MAX_RANGES - MAX_FILES) + 1;
         long smallest = Math.max(MIN_RANGE_BYTES, left / ((long) MAX_RANGES_PER_SLOT * slotCount));
         for (int index = 0; index < files.size(); index++) {
             ReadPlan.File file = files.get(index);
             boolean cuts = ReadPlanner.isPlain(file) && file.getTakesRanges() && (framing == null || recordBytes > 0);
             long from = startOf(file);
+            List<Long> groups = file.getParquet().getRowGroupBytesList();
             for (boolean first = true, last = false; !last; first = false) {
                 long suited =
                         Math.min(MAX_RANGE_BYTES, Math.max(smallest, left / ((long) RANGES_LEFT_PER_SLOT * slotCount)));
                 long size = Math.max(least, rangeBytes > 0 ? rangeBytes : suited);
                 size = recordBytes == 0 ? size : (size + recordBytes - 1) / recordBytes * recordBytes;
-                last = !cuts || from + size >= file.getSizeBytes();
-                size = last ? file.getSizeBytes() - from : size;
-                ranges.add(new Range(index, from, last ? Long.MAX_VALUE : from + size, size, first));
-                from += size;
+                long to = from + size;
+                if (file.hasParquet()) {
+                    long wanted = size;
+                    for (to = from, size = 0; to < groups.size() && size < wanted; to++) {
+                        size += groups.get((int) to);
+                    }
+                    last = to == groups.size();
+                } else {
+                    last = !cuts || to >= file.getSizeBytes();
+                    size = last ? file.getSizeBytes() - from : size;
+                }
+                ranges.add(new Range(index, from, last ? Long.MAX_VALUE : to, size, first));
+                from = to;
                 left -= size;
             }
         }
         this.positions = new Position[ranges.size() + 1];
         positions[0] = new Position(0, ranges.get(0).from(), 1, 1);
+    }
+
+    private static long bytesToRead(ReadPlan.File file) {
+        return file.hasParquet()
+                ? file.getParquet().getRowGroupBytesList().stream()
+                        .mapToLong(Long::longValue)
+                        .sum()
+                : file.getSizeBytes();
+    }
+
+    private boolean isOfRowGroups(int range) {
+        return files.get(fileOf(range)).hasParquet();
     }
 
     /** A byte order mark counts in the offsets of a plain file, and is gone from any other's text. */
@@ -140,7 +163,7 @@ public final class RangePlan {
         Range range = ranges.get(index);
         return order(index)
                 .setFrom(range.from())
-                .setExact(range.beginsFile() || recordBytes > 0)
+                .setExact(range.beginsFile() || recordBytes > 0 || isOfRowGroups(index))
                 .setPreambleLines(range.beginsFile() ? files.get(range.file()).getPreambleLines() : 0)
                 .build();
     }
@@ -179,10 +202,12 @@ public final class RangePlan {
     /** Notes where the next range begins, given a report that chains. */
     synchronized Position after(Position at, RangeReport report) {
         long line = at.line() + report.getLines();
+        long end = isOfRowGroups(at.range())
+                ? ranges.get(at.range()).to()
+                : report.getStart() < 0 ? at.offset() : report.getEnd();
         Position next = endsFile(at.range())
                 ? startOfNextFile(at, line)
-                : new Position(
-                        at.range() + 1, report.getStart() < 0 ? at.offset() : report.getEnd(), line, at.fileLine());
+                : new Position(at.range() + 1, end, line, at.fileLine());
         positions[next.range()] = next;
         return next;
     }

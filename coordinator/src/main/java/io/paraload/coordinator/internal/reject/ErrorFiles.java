@@ -14,6 +14,7 @@ import io.paraload.coordinator.internal.input.LoadPolicy;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
+import io.paraload.coordinator.split.Reading;
 import io.paraload.coordinator.split.Tally;
 import io.paraload.format.RowFault;
 import io.paraload.protocol.message.Reject;
@@ -311,10 +312,11 @@ public final class ErrorFiles implements AutoCloseable {
                 if (reject.getWarning()) {
                     warnings++;
                 } else {
+                    Reading reading = RejectMessages.readingOf(reject, input, tally);
                     causes.add(
-                            reject,
+                            RejectMessages.readable(reject, reading),
                             () -> RejectMessages.where(tally, reject.getLine(), reject.getColumn()),
-                            RejectMessages.readingOf(reject, input, tally).recordCharset(input.dialect()));
+                            reading.recordCharset(input.dialect()));
                 }
                 if (data != null
                         && reject.hasRecord()

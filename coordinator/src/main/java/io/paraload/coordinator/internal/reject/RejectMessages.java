@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.reject;
 
+import com.google.protobuf.ByteString;
 import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -31,6 +32,16 @@ public final class RejectMessages {
         return input.reading().ofFile(tally.fileIndexOf(reject.getLine()));
     }
 
+    /** With its record in a form that can be shown. */
+    static Reject readable(Reject reject, Reading reading) {
+        return reading.countsRows()
+                ? reject.toBuilder()
+                        .setRecord(ByteString.copyFrom(
+                                reading.restore(reject.getRecord().toByteArray())))
+                        .build()
+                : reject;
+    }
+
     static String messageId(Reject reject) {
         return "KFPL" + (31_000 + reject.getErrorNumber()) + (reject.getWarning() ? "-W" : "-E");
     }
@@ -38,6 +49,7 @@ public final class RejectMessages {
     /** A place in the input as messages spell it. The column may be empty. */
     public static String where(Tally tally, long line, String column) {
         Tally.Place place = tally.placeOf(line);
-        return "file=" + place.file() + ", line=" + place.line() + (column.isEmpty() ? "" : ", column=" + column);
+        return "file=" + place.file() + ", " + tally.unitOf(line) + "=" + place.line()
+                + (column.isEmpty() ? "" : ", column=" + column);
     }
 }

@@ -1,0 +1,2 @@
+/** Parquet files as input. DuckDB writes most of them, and says what they hold. */
+package io.paraload.tests.parquet;
