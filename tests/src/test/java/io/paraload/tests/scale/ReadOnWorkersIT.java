@@ -15,6 +15,7 @@ import io.paraload.protocol.message.ReadPlan;
 import io.paraload.protocol.message.Result;
 import io.paraload.protocol.queue.KafkaTaskQueue;
 import io.paraload.protocol.queue.TaskQueue;
+import io.paraload.tests.fixtures.DuckDb;
 import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.Slow;
 import io.paraload.tests.fixtures.TestCluster;
@@ -95,6 +96,44 @@ class ReadOnWorkersIT {
         assertThat(table.value("count(*) filter (where s = e'a\\tb' and (n, k > 0, f) in ((7, true, '" + first
                         + "'), (1, false, '" + second + "')))"))
                 .isEqualTo("10000");
+    }
+
+    @Test
+    void rowGroupsAreReadTasks() throws Exception {
+        TestTable table = new TestTable(cluster, "(K INTEGER, N SMALLINT, V TEXT)" + PLACEMENT);
+        Path file = DuckDb.write(
+                sharing.shared.resolve("groups.parquet"),
+                "select 'v' || i as v, 0 as unused, i || if(i = 9000, 'x', '') as k, if(i = 17000, 99999, 1) as n from range(1, 20001) rows(i)",
+                "row_group_size 2048");
+        Path text = sharing.write("after.csv", "k,n,v\n0,x,v\n0,1,v0\n");
+        List<List<String>> outcomes = new ArrayList<>();
+        for (String place : List.of("workers", "command")) {
+            String said = cluster.run(
+                            "pdload",
+                            "-d",
+                            table.name(),
+                            "--read-on=" + place,
+                            "--range-bytes=30000",
+                            "--rejects=groups.csv",
+                            "--input",
+                            file.toString(),
+                            text.toString())
+                    .expect(
+                            4,
+                            "read=20002, rejected=3",
+                            "groups.parquet, row=9000, column=K",
+                            "groups.parquet, row=17000, column=N",
+                            "after.csv, line=2")
+                    .output();
+            assertThat(said.contains("The input was read by")).as(said).isEqualTo(place.equals("workers"));
+            assertThat(table.value("count(distinct v) filter (where v = 'v' || k)"))
+                    .isEqualTo("19999");
+            assertThat(cluster.file("groups.csv"))
+                    .hasContent("K,N,V\n\"9000x\",1,\"v9000\"\n\"17000\",99999,\"v17000\"\n");
+            outcomes.add(
+                    cluster.query("FES1", "select input_digest from _paraload.loads order by number desc limit 1"));
+        }
+        assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1));
     }
 
     /** The code, the rows, the error files and the counts. */

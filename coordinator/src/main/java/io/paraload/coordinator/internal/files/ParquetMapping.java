@@ -140,17 +140,18 @@ final class ParquetMapping {
         return expected().filter(place -> !loaded.contains(place));
     }
 
-    /** Among the file's columns, of those that are loaded. */
+    /** Among the file's columns, of those that are loaded. They come in the table's order, which the page writer needs. */
     List<Integer> positions() {
         return IntStream.range(0, places.size())
                 .filter(position -> places.get(position) != NONE)
                 .boxed()
+                .sorted(Comparator.comparing(places::get))
                 .toList();
     }
 
     /** Their places in the table. */
     List<Integer> loaded() {
-        return places.stream().filter(place -> place != NONE).toList();
+        return places.stream().filter(place -> place != NONE).sorted().toList();
     }
 
     /** For the user. */
