@@ -24,7 +24,7 @@ fi
 # In the C locale, which is what a scheduler gives, Java 17 can open only files with ASCII names.
 case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
 
-# Succeeds if --input, or paraload load, names only a few files, each under 2 MB and not compressed.
+# Succeeds if --input, or paraload load, names only a few files, each under 2 MB and neither compressed nor an archive.
 input_is_small() {
     listing='' count=0
     if [ "$name" = paraload ] && [ "${1-}" = load ]; then
@@ -38,8 +38,15 @@ input_is_small() {
             -?*) listing='' ;;
         esac
         [ -n "$listing" ] || continue
-        case $word in - | *://* | *.gz | *.zst | *.bz2 | *.xz | *.zip) return 1 ;; /*) ;; *) word=./$word ;; esac
-        [ -e "$word" ] || continue # The table's name may follow the files.
+        case $word in
+            - | *://* | *.gz | *.zst | *.bz2 | *.xz | *.zip | *.ZIP | *.tar | *.t[gbx]z | *.tbz2 | *.tzst | *.parquet) return 1 ;;
+            /*) ;;
+            *) word=./$word ;;
+        esac
+        if [ ! -e "$word" ]; then
+            case $word in *[*?[{]*) return 1 ;; esac
+            continue # The table's name may follow the files.
+        fi
         count=$((count + 1))
         [ $count -le 4 ] && [ -n "$(find -L "$word" -prune -type f -size -4096 2> /dev/null)" ] || return 1
     done

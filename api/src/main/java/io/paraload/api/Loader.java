@@ -4,7 +4,7 @@ import io.paraload.api.internal.DatabaseLoad;
 import io.paraload.api.internal.LoadSettings;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.internal.Notice;
-import io.paraload.coordinator.internal.url.UrlPath;
+import io.paraload.coordinator.internal.url.NamedPath;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.catalog.Database;
@@ -183,7 +183,7 @@ public final class Loader {
             return this;
         }
 
-        /** One or more files, compressed or not, which are loaded together. The first shows how all are written. */
+        /** Files, folders, globs, and zip or tar archives, which are loaded together. Each file is detected by itself. */
         public Builder input(Path... files) {
             // To the engine, - is standard input.
             settings.files = Stream.of(files)
@@ -193,7 +193,7 @@ public final class Loader {
             return this;
         }
 
-        /** A stream, compressed or not. The load reads it once to its end, on another thread, and does not close it. */
+        /** A stream of one file or one archive, compressed or not. The load reads it once to its end, on another thread, and does not close it. */
         public Builder input(InputStream stream) {
             settings.files = List.of();
             settings.stream = Objects.requireNonNull(stream);
@@ -416,8 +416,8 @@ public final class Loader {
                 mistakes.add("give an input");
             }
             if (settings.files.stream()
-                    .anyMatch(file ->
-                            !(file instanceof UrlPath) && !file.getFileSystem().equals(FileSystems.getDefault()))) {
+                    .anyMatch(file -> !(file instanceof NamedPath)
+                            && !file.getFileSystem().equals(FileSystems.getDefault()))) {
                 mistakes.add("an input file must be on the default file system; give any other as an InputStream");
             }
             settings.check(mistakes);

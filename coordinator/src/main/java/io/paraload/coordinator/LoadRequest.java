@@ -129,6 +129,25 @@ public record LoadRequest(
         this(table, user, perRdarea, input, errors, storing, new Committing(false, false), Password.NONE);
     }
 
+    @Internal
+    public LoadRequest withInput(InputSpec files, CsvOptions options) {
+        return new LoadRequest(
+                table,
+                user,
+                perRdarea,
+                files,
+                errors,
+                storing,
+                committing,
+                password,
+                options,
+                checks,
+                directions,
+                meter,
+                readOptions,
+                wording);
+    }
+
     /** The same without -d. */
     @Internal
     public LoadRequest appending() {

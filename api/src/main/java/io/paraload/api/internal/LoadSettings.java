@@ -1,16 +1,19 @@
 package io.paraload.api.internal;
 
 import io.paraload.api.OnConflict;
+import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.LoadRequest;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.input.DateOrders;
+import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.coordinator.internal.StreamReading;
 import io.paraload.coordinator.internal.WatchedReading;
 import io.paraload.coordinator.internal.Wording;
 import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.coordinator.internal.listing.InputListing;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.dictionary.Password;
 import io.paraload.dictionary.table.TableName;
@@ -30,6 +33,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -176,6 +180,30 @@ public final class LoadSettings implements Cloneable {
         if (value != null && (value.longValue() < min || value.longValue() > max)) {
             mistakes.add(option + " takes " + min + " to " + max + ", not " + value);
         }
+    }
+
+    /** Replaces the inputs by their files, as the load would, but refuses a file that is named twice. */
+    public InputListing listFiles(Consumer<Notice> notices) throws LoadFailure {
+        return take(InputListing.of(files, listingRules(), () -> false), notices);
+    }
+
+    /** Likewise for an archive on a pipe, if that is the only input. It waits for the pipe's writer. */
+    public @Nullable InputListing listPipe(Consumer<Notice> notices) throws LoadFailure {
+        return stream == null && InputListing.isUnseenPipe(files)
+                ? take(InputListing.ofPipe(files.get(0), null, listingRules(), () -> false), notices)
+                : null;
+    }
+
+    private InputListing.Rules listingRules() {
+        return new InputListing.Rules(false, readsFolderNames, encoding);
+    }
+
+    private InputListing take(InputListing listing, Consumer<Notice> notices) {
+        listing.notices().forEach(notices);
+        files = listing.files();
+        readsFolderNames |= listing.hasFolders();
+        watchedInput = watchedInput == null ? input() : WatchedReading.watchInstead(watchedInput, files);
+        return listing;
     }
 
     /** The files or the stream. Files are watched from here on, since a load may wait for locks before it opens them. */

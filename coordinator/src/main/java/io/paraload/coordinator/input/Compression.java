@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
@@ -30,6 +31,7 @@ public enum Compression {
     private static final int MAGIC_BYTES = 10;
     private static final int BUFFER_BYTES = 64 << 10;
     private static final int TAR_MAGIC_OFFSET = 257;
+    private static final Pattern TAR_MAGIC = Pattern.compile("(?s)ustar *\0.*");
     /** That of {@code zstd --long=31}. */
     private static final int MAX_WINDOW_LOG = 31;
 
@@ -49,16 +51,16 @@ public enum Compression {
             "5047444d5001",
             "a pg_dump archive; use pg_restore");
 
-    private final String magic;
+    private final Pattern magic;
 
     Compression(String magic) {
-        this.magic = magic;
+        this.magic = Pattern.compile(magic);
     }
 
     public static Optional<Compression> of(byte[] head) {
         String start = hexOf(head);
         return Stream.of(values())
-                .filter(compression -> start.matches(compression.magic))
+                .filter(compression -> compression.magic.matcher(start).matches())
                 .findFirst();
     }
 
@@ -66,11 +68,17 @@ public enum Compression {
         return HexFormat.of().formatHex(head, 0, Math.min(head.length, MAGIC_BYTES));
     }
 
+    public static boolean hasTarMagic(byte[] head) {
+        return head.length > TAR_MAGIC_OFFSET + 8
+                && TAR_MAGIC
+                        .matcher(new String(head, TAR_MAGIC_OFFSET, 8, ISO_8859_1))
+                        .matches();
+    }
+
     /** What unpacked bytes are, if they are known not to be text. */
     static Optional<String> objection(byte[] head) {
-        if (head.length > TAR_MAGIC_OFFSET + 8
-                && new String(head, TAR_MAGIC_OFFSET, 8, ISO_8859_1).matches("ustar *\0.*")) {
-            return Optional.of("a tar archive; unpack it, or pipe it through tar -xO");
+        if (hasTarMagic(head)) {
+            return Optional.of("a tar archive; " + ZipMember.ONLY_INPUT);
         }
         String start = hexOf(head);
         return NOT_TEXT.entrySet().stream()
@@ -85,7 +93,7 @@ public enum Compression {
     }
 
     /** Every member of a concatenation is read, and checked against its checksum. */
-    InputStream unpack(InputStream packed) {
+    public InputStream unpack(InputStream packed) {
         return ReadAhead.of(unpackInTurn(packed));
     }
 
@@ -102,7 +110,6 @@ public enum Compression {
                     }
                     return unpacked.read(bytes, offset, length);
                 } catch (ZipMember.Unsuitable refusal) {
-
                     throw refusal;
                 } catch (IOException | RuntimeException failure) {
                     throw new IOException(

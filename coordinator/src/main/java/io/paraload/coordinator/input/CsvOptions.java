@@ -38,4 +38,18 @@ public record CsvOptions(
             List<String> columns) {
         this(header, encoding, separator, nullText, dateOrder, decimalMark, timeZone, columns, TextOptions.NONE);
     }
+
+    @Internal
+    public CsvOptions readingFolderNames() {
+        return new CsvOptions(
+                header,
+                encoding,
+                separator,
+                nullText,
+                dateOrder,
+                decimalMark,
+                timeZone,
+                columns,
+                text.readingFolderNames());
+    }
 }

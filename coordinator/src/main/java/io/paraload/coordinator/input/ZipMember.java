@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The one file in a zip archive, read from the front so that a pipe works too. */
 final class ZipMember extends BlockStream {
+    /** Any other archive of several files has been listed before the load. */
+    static final String ONLY_INPUT = "on a pipe, that must be the only input";
+
     /** The record that ends an archive, with the longest comment. */
     private static final int END_BYTES = 22 + 0xFFFF;
 
@@ -82,7 +85,7 @@ final class ZipMember extends BlockStream {
         if (count < 0 && !ended) {
             ended = true;
             if (nextFile() != null) {
-                throw new Unsuitable("it is a zip archive of several files; unpack it, and give each with --input");
+                throw new Unsuitable("it is a zip archive of several files; " + ONLY_INPUT);
             }
             checkEnd();
         }

@@ -1,6 +1,9 @@
 package io.paraload.coordinator.internal;
 
 import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.internal.url.MemberPath;
+import io.paraload.coordinator.internal.url.NamedPath;
 import io.paraload.coordinator.internal.url.RemoteObject;
 import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputException;
@@ -8,6 +11,7 @@ import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.internal.FileStamp;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,11 +24,13 @@ public final class WatchedFiles {
         void run(FileStamp stamp) throws IOException;
     }
 
+    /** An archive stands for each of its members. */
     private final List<Path> files;
+
     private final Map<Path, FileStamp> stamps = new ConcurrentHashMap<>();
 
     private WatchedFiles(List<Path> files) {
-        this.files = files;
+        this.files = files.stream().map(InputFiles::originOf).toList();
     }
 
     public static WatchedFiles startingNow(List<Path> files) {
@@ -33,10 +39,20 @@ public final class WatchedFiles {
         return watched;
     }
 
+    WatchedFiles continuedFor(List<Path> listed) {
+        WatchedFiles watched = new WatchedFiles(listed);
+        watched.stamps.putAll(stamps);
+        listed.forEach(watched::stampIfNew);
+        return watched;
+    }
+
     /** To be called before a file is opened, since it may not have been there at the start. */
     public void stampIfNew(Path file) {
+        if (file instanceof MemberPath member && member.origin().stamp() != null) {
+            stamps.putIfAbsent(member.origin().path(), member.origin().stamp());
+        }
         try {
-            if (!(file instanceof UrlPath) && !stamps.containsKey(file)) {
+            if (!(file instanceof NamedPath) && !stamps.containsKey(file)) {
                 FileStamp.take(file.equals(InputSpec.STANDARD_INPUT) ? STANDARD_INPUT_DEVICE : file)
                         .ifPresent(stamp -> stamps.putIfAbsent(file, stamp));
             }
@@ -53,7 +69,7 @@ public final class WatchedFiles {
 
     /** Passes over the files that have been moved away. */
     public void checkNoneWritten() throws InputException {
-        for (Path file : files) {
+        for (Path file : new LinkedHashSet<>(files)) {
             check(file, FileStamp::checkIfStillThere);
             checkObject(file, true);
         }

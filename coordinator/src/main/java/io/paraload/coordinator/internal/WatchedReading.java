@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal;
 
+import io.paraload.coordinator.split.DatReading;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
@@ -7,6 +8,7 @@ import io.paraload.format.Column;
 import io.paraload.format.Framing;
 import io.paraload.format.RowDecoder;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,21 @@ public final class WatchedReading implements Reading {
             return input;
         }
         return input.readBy(new WatchedReading(input.reading(), WatchedFiles.startingNow(input.files())));
+    }
+
+    /** The input with the files that its own stand for. Those that have been watched keep their stamps. */
+    public static InputSpec watchInstead(InputSpec input, List<Path> files) {
+        WatchedFiles watched = input.reading() instanceof WatchedReading earlier
+                ? earlier.files.continuedFor(files)
+                : WatchedFiles.startingNow(files);
+        return new InputSpec(
+                files,
+                input.dialect(),
+                input.firstLine(),
+                input.maxRecordBytes(),
+                input.threadCount(),
+                input.chunkBytes(),
+                new WatchedReading(new DatReading(files, input.dialect()), watched));
     }
 
     @Override

@@ -24,7 +24,8 @@ class PackagesTest {
             protocol.internal
             codec.internal
             dictionary.internal dictionary.internal.lexer dictionary.internal.parser dictionary.internal.ddl
-            coordinator.internal.url coordinator.internal coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
+            coordinator.internal.url coordinator.internal coordinator.internal.listing
+            coordinator.internal.charset coordinator.internal.sample coordinator.internal.detect
             coordinator.internal.parquet coordinator.internal.files coordinator.internal.infer
             coordinator.internal.decide coordinator.internal.input coordinator.internal.plan
             coordinator.internal.range coordinator.internal.reject coordinator.internal.run coordinator.internal.cluster coordinator.internal.database

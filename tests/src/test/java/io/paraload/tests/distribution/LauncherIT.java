@@ -135,7 +135,8 @@ class LauncherIT {
         assertThat(options("--input", "a small file", "sales")).contains(QUICK_COMPILER);
         assertThat(options("sales", "--input=a small file", "--rejects", "large"))
                 .contains(QUICK_COMPILER);
-        for (String other : List.of("large", "small.gz", "-", "/dev/null", "my home")) {
+        for (String other :
+                List.of("large", "small.gz", "a.tgz", "a.tar", "a.parquet", "*.csv", "-", "/dev/null", "my home")) {
             assertThat(options("--input", "a small file", other)).as(other).doesNotContain(QUICK_COMPILER);
         }
         assertThat(options("sales", "a small file")).doesNotContain(QUICK_COMPILER);

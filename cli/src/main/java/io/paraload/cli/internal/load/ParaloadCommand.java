@@ -19,6 +19,7 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadMeter;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.Notice;
+import io.paraload.coordinator.internal.listing.InputListing;
 import io.paraload.dictionary.catalog.Database;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -188,7 +189,11 @@ public final class ParaloadCommand extends Command {
         Loader.Builder builder = readOptions();
         PlainLoad load = new PlainLoad(
                 builder, table, options, new PlainSummary(console, json ? err : out, err), new Reports(), startNanos);
-        try {
+        LoadSettings settings = builder.settings();
+        try (InputListing listing = settings.listFiles(console::tell)) {
+            files = listing.files();
+            report.reserve(Stream.concat(files.stream(), Stream.ofNullable(settings.rejectsFile))
+                    .toList());
             return onCluster ? load.run(clusterLogin()) : loadDatabase(load);
         } catch (LoadFailure failure) {
             throw new Refusal(String.valueOf(failure.getMessage()), failure);
@@ -230,7 +235,7 @@ public final class ParaloadCommand extends Command {
         }
     }
 
-    private Loader.Builder readOptions() throws Refusal, IOException {
+    private Loader.Builder readOptions() throws Refusal {
         if (!action.equals("load")) {
             throw new Refusal("the command is: paraload load INPUT... --table NAME; see paraload --help");
         }
@@ -254,18 +259,6 @@ public final class ParaloadCommand extends Command {
         options.applyTo(builder, !onCluster, mistakes);
         Refusal.ifAny(mistakes);
 
-        InputListing listing = new InputListing(inputs);
-        files = listing.files();
-        List<Path> skipped = listing.skipped();
-        if (!skipped.isEmpty()) {
-            console.tell(Notice.remark("Skipped " + skipped.get(0)
-                    + (skipped.size() > 1 ? " and " + (skipped.size() - 1) + " more" : "")
-                    + ", as hidden or a marker."));
-        }
-        settings.files = files;
-        settings.watchedInput = settings.input();
-        report.reserve(Stream.concat(files.stream(), Stream.ofNullable(settings.rejectsFile))
-                .toList());
         return builder;
     }
 

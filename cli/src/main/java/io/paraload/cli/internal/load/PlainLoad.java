@@ -14,6 +14,7 @@ import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.ReturnCode;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.infer.InferredTable;
+import io.paraload.coordinator.internal.listing.InputListing;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
 import java.io.IOException;
@@ -43,6 +44,7 @@ record PlainLoad(
     }
 
     /** Nothing is read before the first connection has been made, so this can be tried again with a password. */
+    @SuppressWarnings("try") // The listing only holds the copy of an archive.
     ReturnCode run(Database database) throws LoadFailure, SQLException, IOException, InterruptedException {
         PlainConsole console = summary.console();
         Optional<NewTable> missing =
@@ -56,6 +58,7 @@ record PlainLoad(
             }
         }
         try (NewTable created = missing.get();
+                InputListing piped = builder.settings().listPipe(console::tell);
                 ServerValues values = new ServerValues(database.dataSource(), "")) {
             for (String type : options.types.values()) {
                 created.checkType(type);

@@ -4,6 +4,7 @@ import io.paraload.cli.Refusal;
 import io.paraload.cli.report.HtmlReport;
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.LoadRequest;
+import io.paraload.coordinator.internal.listing.InputListing;
 import io.paraload.coordinator.internal.url.InputFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,6 +46,10 @@ public final class ReportFile {
                     throw new Refusal("the report would overwrite " + other + "; give it another name");
                 }
             }
+            if (InputListing.takesIn(kept, named)) {
+                throw new Refusal("the report would overwrite " + named
+                        + ", which is among the input's files; write it elsewhere");
+            }
             Files.write(named, new byte[0]);
         } catch (IOException failure) {
             throw new Refusal(unwritable(failure), failure);
@@ -78,7 +83,7 @@ public final class ReportFile {
     }
 
     public void writeWithoutLoad(Map<String, Object> fields, String causes, List<Path> kept) throws IOException {
-        if (file == null || InputFiles.isOneOf(file, kept)) {
+        if (file == null || InputListing.takesIn(kept, file)) {
             return;
         }
         if (isHtml(file)) {

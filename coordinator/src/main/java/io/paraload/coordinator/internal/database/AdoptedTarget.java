@@ -164,13 +164,14 @@ public final class AdoptedTarget implements LoadTarget, AutoCloseable {
 
     @Override
     public LoadSession plan(String loadId, LoadRequest stretch, InputPlan input) throws LoadFailure, SQLException {
-        return context.cancellation().await(() -> plan(loadId, Objects.requireNonNull(catalog), input));
+        return context.cancellation().await(() -> plan(loadId, stretch, Objects.requireNonNull(catalog), input));
     }
 
-    private LoadSession plan(String loadId, CatalogTable table, InputPlan input) throws LoadFailure, SQLException {
+    private LoadSession plan(String loadId, LoadRequest stretch, CatalogTable table, InputPlan input)
+            throws LoadFailure, SQLException {
         Database database = shards.database(adopted.server());
         TableChecks.checkRights(home(), database.user(), table.root(), request, input.names());
-        DatabasePlanner planner = new DatabasePlanner(loadId, request, database, home(), context.notices());
+        DatabasePlanner planner = new DatabasePlanner(loadId, stretch, database, home(), context.notices());
 
         String foreignTargets = TableUpkeep.foreignTargetsOf(home(), table);
         WriterAssignment.Choice choice;

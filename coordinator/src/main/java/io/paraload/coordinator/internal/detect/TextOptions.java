@@ -103,6 +103,19 @@ public record TextOptions(
                 Map.of());
     }
 
+    public TextOptions readingFolderNames() {
+        return new TextOptions(
+                format,
+                quote,
+                escape,
+                comment,
+                skipsSpace,
+                nullWords,
+                dateUnit,
+                otherHeader,
+                new Supplied(supplied.constants(), supplied.fileColumn(), true), surveyed);
+    }
+
     public static List<String> nullWordsOf(CsvOptions options) {
         List<String> words = options.text().nullWords();
         return !words.isEmpty() || options.nullText().isEmpty() ? words : List.of(options.nullText());

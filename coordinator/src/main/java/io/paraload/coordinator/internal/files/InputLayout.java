@@ -8,6 +8,7 @@ import io.paraload.codec.internal.RecordCodec;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.WatchedReading;
+import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
@@ -20,6 +21,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
@@ -55,6 +57,12 @@ public final class InputLayout implements AutoCloseable {
                 ? ((TextGroup) groups.get(0)).reading().input()
                 : MixedReading.inputOf(given, groupOfFile, parts, table.server());
         checkDateOrders();
+    }
+
+    /** What {@link #detect} checks before it reads. */
+    public static void checkOptions(CsvOptions options, List<TableColumn> columns) throws InputException {
+        Set<Integer> given = new SuppliedValues(columns, options).given();
+        FormatDetector.check(TableColumn.changeAt(columns, given, TableColumn::withheld), options);
     }
 
     /** Reads the head of each file, and so may wait for a pipe. */

@@ -49,6 +49,15 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
     }
 
     @Override
+    public void checkOptions(TargetTable table) throws LoadFailure {
+        try {
+            InputLayout.checkOptions(csv, columnsOf(table));
+        } catch (InputException mistake) {
+            throw new LoadFailure(Reason.INPUT, String.valueOf(mistake.getMessage()), mistake);
+        }
+    }
+
+    @Override
     public InputPlan open(TargetTable table, Consumer<Notice> notices) throws LoadFailure, SQLException {
         InputLayout layout = detect(table);
         String zone = table.server().timeZone();
@@ -107,7 +116,7 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
         Path file = request.input().files().get(fileIndex);
         return request.input().reading() instanceof StreamReading
                 ? "the input stream"
-                : file.equals(InputSpec.STANDARD_INPUT) ? "standard input" : file.toString();
+                : file.toString().equals(InputSpec.STANDARD_INPUT.toString()) ? "standard input" : file.toString();
     }
 
     private static String textReason(InputLayout layout, TargetTable table) {

@@ -23,6 +23,9 @@ public interface InputFormat {
     /** All the options that decide which rows are stored, and where. A load's record has it, so its spelling must not change. */
     String spelledOptions();
 
+    /** Finds the mistakes that {@link #open} can find without any input, so that they need not wait for a pipe. */
+    default void checkOptions(TargetTable table) throws LoadFailure {}
+
     /** Reads the head of the input, and so may wait for a pipe. */
     InputPlan open(TargetTable table, Consumer<Notice> notices) throws LoadFailure, SQLException;
 }

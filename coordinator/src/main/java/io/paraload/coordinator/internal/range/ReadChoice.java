@@ -5,6 +5,7 @@ import io.paraload.coordinator.control.PreparedReading;
 import io.paraload.coordinator.internal.ReadOptions;
 import io.paraload.coordinator.internal.plan.LoadPlan;
 import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.internal.url.MemberPath;
 import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Sieve;
@@ -90,12 +91,19 @@ public record ReadChoice(ReadOptions options, String obstacle, boolean isWorthSa
             return Optional.of("it has more than " + RangePlan.MAX_FILES + " files");
         }
         for (Path file : input.files()) {
+            if (file instanceof MemberPath member) {
+                return Optional.of(
+                        InputSpec.isRereadable(member.origin().path())
+                                ? "only the command unpacks an archive such as "
+                                        + member.origin().path()
+                                : "it is a pipe or standard input");
+            }
             if (file instanceof UrlPath url && !url.object().url().login().isEmpty()) {
                 return Optional.of("the login in a URL is not passed on to workers");
             }
             if (!InputSpec.isRereadable(file)) {
                 return Optional.of(
-                        file instanceof UrlPath
+                        InputFiles.originOf(file) instanceof UrlPath
                                 ? "the server of " + file + " gives no size, or neither ETag nor Last-Modified"
                                 : "it is a pipe or standard input");
             }

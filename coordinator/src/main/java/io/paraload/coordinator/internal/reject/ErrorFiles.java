@@ -178,6 +178,8 @@ public final class ErrorFiles implements AutoCloseable {
                 .flatMap(Stream::ofNullable)
                 .toList();
         List<Path> files = inputs.stream()
+                .map(InputFiles::originOf)
+                .distinct()
                 .map(input -> input.equals(InputSpec.STANDARD_INPUT) ? Path.of("/dev/stdin") : input)
                 .toList();
         for (Group group : groups) {

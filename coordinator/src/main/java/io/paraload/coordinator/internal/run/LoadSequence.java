@@ -7,6 +7,7 @@ import io.paraload.coordinator.LoadResult;
 import io.paraload.coordinator.control.Directions;
 import io.paraload.coordinator.internal.input.InputFormat;
 import io.paraload.coordinator.internal.input.InputPlan;
+import io.paraload.coordinator.internal.input.TargetTable;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputSpec;
 import java.nio.file.Path;
@@ -17,12 +18,14 @@ import java.util.Optional;
 /** The steps of every command's load, from the locked table to the result. The queue starts up while the caller takes the locks. */
 public final class LoadSequence implements AutoCloseable {
     private final LoadContext context;
+    private final LoadInputs inputs;
     private final Load first;
     private boolean firstIsUsed;
     private volatile Load current;
 
     public LoadSequence(LoadContext context) {
         this.context = context;
+        this.inputs = new LoadInputs(context);
         this.first = newLoad();
         this.current = first;
     }
@@ -42,8 +45,9 @@ public final class LoadSequence implements AutoCloseable {
         current.fail(failure);
     }
 
-    /** Before any connection, so that a misspelled name is reported at once. */
+    /** Lists the files too. Before any connection, so that a misspelled name is reported at once. */
     public void checkFiles() throws LoadFailure, SQLException {
+        inputs.listFiles();
         List<Path> files = context.request().input().files();
         if (context.request().directions().format().server().isEmpty()) {
             context.cancellation().await(() -> checkReadable(files));
@@ -63,9 +67,14 @@ public final class LoadSequence implements AutoCloseable {
     }
 
     public LoadResult run(LoadTarget target) throws LoadFailure, SQLException {
+        TargetTable table = context.cancellation().await(target::describe);
+        if (inputs.hasUnseenPipe()) {
+            InputFormat.of(context.request()).checkOptions(table);
+            inputs.listPipe();
+        }
         InputFormat format = InputFormat.of(context.request());
-        try (InputPlan input = context.cancellation()
-                .await(() -> format.open(target.describe(), context.notices()), InputPlan::close)) {
+        try (InputPlan input =
+                context.cancellation().await(() -> format.open(table, context.notices()), InputPlan::close)) {
             LoadResult result = target.store(input, savedRejects -> loadStretch(target, input, savedRejects));
             if (result.failure() == null) {
                 input.closingNotice().get().ifPresent(context.notices());
@@ -92,6 +101,8 @@ public final class LoadSequence implements AutoCloseable {
 
     @Override
     public void close() {
-        first.close();
+        try (inputs) {
+            first.close();
+        }
     }
 }

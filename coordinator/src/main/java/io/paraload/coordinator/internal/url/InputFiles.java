@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** What a load does with an input file, whether that is on this host or at a URL. */
+/** What a load does with an input file, whether that is on this host, at a URL or in an archive. */
 public final class InputFiles {
     /** What detection reads. The rest of an object may be left to the workers. */
     private static final int HEAD_BYTES = 1 << 20;
@@ -29,6 +29,9 @@ public final class InputFiles {
                 return Optional.of(String.valueOf(failure.getMessage()));
             }
         }
+        if (file instanceof NamedPath) {
+            return Optional.empty();
+        }
         if (Files.isDirectory(file)) {
             return Optional.of("it is a directory");
         }
@@ -44,23 +47,34 @@ public final class InputFiles {
     public static boolean isRegular(Path file) {
         return file instanceof UrlPath url
                 ? url.object().version().filter(ObjectVersion::isPinned).isPresent()
-                : Files.isRegularFile(file);
+                : file instanceof MemberPath || (!(file instanceof NamedPath) && Files.isRegularFile(file));
     }
 
     /** 0 if it is not known. */
     public static long sizeOf(Path file) {
+        if (file instanceof MemberPath member) {
+            return member.sizeBytes();
+        }
         return file instanceof UrlPath url
                 ? Math.max(
                         0, url.object().version().map(ObjectVersion::sizeBytes).orElse(0L))
-                : file.toFile().length();
+                : file instanceof PipePath ? 0 : file.toFile().length();
+    }
+
+    /** The file, URL or pipe that holds it: the outermost archive of a member, and else the input itself. */
+    public static Path originOf(Path file) {
+        return file instanceof MemberPath member
+                ? member.origin().path()
+                : file instanceof PipePath pipe ? pipe.name() : file;
     }
 
     /** Whether writing to a path would overwrite that input. */
     public static boolean isSame(Path written, Path input) throws IOException {
-        return !(input instanceof UrlPath)
+        Path origin = originOf(input);
+        return !(origin instanceof NamedPath)
                 && Files.exists(written)
-                && Files.exists(input)
-                && Files.isSameFile(written, input);
+                && Files.exists(origin)
+                && Files.isSameFile(written, origin);
     }
 
     public static boolean isOneOf(Path file, List<Path> others) throws IOException {
@@ -73,10 +87,16 @@ public final class InputFiles {
     }
 
     public static InputStream openStream(Path file) throws IOException {
+        if (file instanceof MemberPath member) {
+            return member.content().open();
+        }
+        if (file instanceof PipePath pipe) {
+            return pipe.stream();
+        }
         return file instanceof UrlPath url ? url.object().open(0, HEAD_BYTES) : new FileInputStream(file.toFile());
     }
 
     public static ReadableByteChannel openChannel(Path file) throws IOException {
-        return file instanceof UrlPath ? Channels.newChannel(openStream(file)) : FileChannel.open(file);
+        return file instanceof NamedPath ? Channels.newChannel(openStream(file)) : FileChannel.open(file);
     }
 }

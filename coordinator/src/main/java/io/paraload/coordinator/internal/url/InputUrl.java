@@ -82,7 +82,11 @@ public record InputUrl(String scheme, String host, int port, String path, String
                         .formatHex(found.group().getBytes(UTF_8)));
     }
 
-    boolean isS3() {
+    public InputUrl withPath(String other) {
+        return new InputUrl(scheme, host, port, other, query, login);
+    }
+
+    public boolean isS3() {
         return scheme.equals("s3");
     }
 

@@ -51,6 +51,31 @@ public final class RemoteObject {
         return url;
     }
 
+    /** Is told of each object that a listing finds, with its key after the prefix. */
+    public interface Visitor {
+        void visit(String name, UrlPath object) throws IOException;
+    }
+
+    /** Lists the objects in S3 whose paths begin with this one's. Each is pinned to the version that was listed. */
+    public void listAsPrefix(Visitor visitor) throws IOException {
+        S3Store bucket = new S3Store(url);
+        RetryBudget budget = new RetryBudget(false);
+        for (String token = ""; token != null; ) {
+            S3Store.Page page;
+            try {
+                page = bucket.list(token);
+            } catch (IOException failure) {
+                budget.spend(failure);
+                continue;
+            }
+            budget.reset();
+            for (RemoteObject found : page.objects()) {
+                visitor.visit(found.url.path().substring(url.path().length()), new UrlPath(found));
+            }
+            token = page.nextToken();
+        }
+    }
+
     /** Asks the store, the first time. */
     public synchronized ObjectVersion pin() throws IOException {
         for (RetryBudget budget = new RetryBudget(false); pinned == null; ) {
@@ -61,6 +86,11 @@ public final class RemoteObject {
             }
         }
         return pinned;
+    }
+
+    /** Whether the store has answered, and would give the same answer again. */
+    public static boolean isRefusal(IOException failure) {
+        return failure instanceof ObjectStore.Refused;
     }
 
     /** Empty until {@link #pin} has returned. */

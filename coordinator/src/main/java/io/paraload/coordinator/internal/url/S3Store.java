@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.url;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,8 @@ import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.regions.providers.DefaultAwsRegionProviderChain;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
+import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** An object in Amazon S3, or in a store that speaks its protocol. The SDK finds the credentials and the endpoint. */
 final class S3Store implements ObjectStore {
@@ -125,26 +128,67 @@ final class S3Store implements ObjectStore {
                             0,
                             body,
                             body::abort);
-        } catch (AwsServiceException failure) {
-            if (failure.statusCode() == RANGE_NOT_SATISFIABLE) {
+        } catch (SdkException | IllegalArgumentException | IllegalStateException failure) {
+            if (failure instanceof AwsServiceException answer && answer.statusCode() == RANGE_NOT_SATISFIABLE) {
                 return Response.ofEmpty();
             }
-            // Only the code, since the message may quote the access key.
-            throw ObjectStore.failureOf(
-                    failure.statusCode(),
-                    Objects.requireNonNullElse(failure.awsErrorDetails().errorCode(), ""),
-                    CREDENTIALS.everFound
-                            ? "check the AWS credentials, and that they allow s3:GetObject"
-                            : "no AWS credentials were found; set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY");
-        } catch (SdkException failure) {
-            for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-                if (cause instanceof IOException network) {
-                    throw network;
-                }
-            }
-            throw new IOException(failure.getMessage(), failure);
-        } catch (IllegalArgumentException | IllegalStateException mistake) {
-            throw new Refused("the AWS settings are not valid: " + mistake.getMessage());
+            throw failureOf(failure, "s3:GetObject");
         }
+    }
+
+    /** {@code nextToken} is null after the last. */
+    record Page(List<RemoteObject> objects, @Nullable String nextToken) {}
+
+    /** Some of the objects whose keys begin with this one's. {@code token} is "" for the first page. */
+    Page list(String token) throws IOException {
+        String prefix = url.path().substring(1);
+        ListObjectsV2Response page;
+        try {
+            page = client().listObjectsV2(request ->
+                    request.bucket(url.host()).prefix(prefix).continuationToken(token.isEmpty() ? null : token));
+        } catch (SdkException | IllegalArgumentException | IllegalStateException failure) {
+            throw failureOf(failure, "s3:ListBucket");
+        }
+        String next = Boolean.TRUE.equals(page.isTruncated())
+                ? Objects.requireNonNullElse(page.nextContinuationToken(), "")
+                : null;
+        if (next != null && (next.isEmpty() || next.equals(token))) {
+            throw new Refused("the server cuts its list short, and does not say how to go on");
+        }
+        return new Page(
+                page.contents().stream()
+                        .filter(object -> object.key().startsWith(prefix))
+                        .map(object ->
+                                new RemoteObject(url.withPath("/" + object.key()), versionOf(object), any -> true))
+                        .toList(),
+                next);
+    }
+
+    /** Some stores list an ETag without the quotes that their other answers have. */
+    private static @Nullable ObjectVersion versionOf(S3Object listed) {
+        return listed.size() == null || listed.eTag() == null || !listed.eTag().matches("\".+\"")
+                ? null
+                : new ObjectVersion(listed.size(), listed.eTag(), true);
+    }
+
+    private static IOException failureOf(RuntimeException failure, String permission) {
+        if (failure instanceof AwsServiceException answer) {
+            // Only the code, since the message may quote the access key.
+            return ObjectStore.failureOf(
+                    answer.statusCode(),
+                    Objects.requireNonNullElse(answer.awsErrorDetails().errorCode(), ""),
+                    CREDENTIALS.everFound
+                            ? "check the AWS credentials, and that they allow " + permission
+                            : "no AWS credentials were found; set AWS_PROFILE, or AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY");
+        }
+        if (!(failure instanceof SdkException)) {
+            return new Refused("the AWS settings are not valid: " + failure.getMessage());
+        }
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof IOException network) {
+                return network;
+            }
+        }
+        return new IOException(failure.getMessage(), failure);
     }
 }

@@ -1,4 +1,4 @@
-/** Input files at {@code http(s)://} and {@code s3://} URLs. */
+/** Input files that are not on this host's disk: at {@code http(s)://} and {@code s3://} URLs, or in archives. */
 @NullMarked
 package io.paraload.coordinator.internal.url;
 

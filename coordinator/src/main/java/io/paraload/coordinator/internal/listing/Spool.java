@@ -1,0 +1,184 @@
+package io.paraload.coordinator.internal.listing;
+
+import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.split.BulkInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the archives that cannot be read from any place where they are: those that are compressed as a whole, or come
+ * through a pipe or a download. Its temporary file has no name, so no crash leaves it behind. One thread adds to it, and
+ * then any may read.
+ */
+final class Spool implements AutoCloseable {
+    /** Text shrinks to a tenth or so. Only what repeats itself without end comes near this. */
+    private static final int MAX_RATIO = 200;
+    /** Up to this, any ratio is allowed. */
+    private static final long FREE_BYTES = 1L << 30;
+    /** Left to the others that use the disk, the database perhaps among them. */
+    private static final int RESERVE_MEBIBYTES = 256;
+
+    private static final int BUFFER_BYTES = 256 << 10;
+    private static final int SPACE_CHECK_BYTES = 16 << 20;
+
+    private final File directory = new File(System.getProperty("java.io.tmpdir"));
+    private final Selection selection;
+    /** Not a channel, which the interruption of one reading thread would close for all. */
+    private @Nullable RandomAccessFile file;
+
+    private long size;
+    private long allowedBytes = FREE_BYTES;
+    private long nextSpaceCheck = SPACE_CHECK_BYTES;
+
+    Spool(Selection selection) {
+        this.selection = selection;
+    }
+
+    /** Makes room for what an input of that size may unpack to. */
+    void allowFor(long packedBytes) {
+        allowedBytes += MAX_RATIO * packedBytes;
+    }
+
+    /** For an input as it arrives, which is no bomb whatever its size. */
+    Bytes download(InputStream source) throws IOException {
+        return copy(new Tee(source, true));
+    }
+
+    Bytes copy(InputStream source) throws IOException {
+        return copy(new Tee(source, false));
+    }
+
+    private static Bytes copy(Tee tee) throws IOException {
+        tee.skip(Long.MAX_VALUE);
+        return tee.copied();
+    }
+
+    Tee tee(InputStream source) {
+        return new Tee(source, false);
+    }
+
+    /** Keeps all that is read or skipped. Only one is in use at a time. */
+    final class Tee extends BulkInputStream {
+        private final InputStream source;
+        private final boolean isDownload;
+        private final long start = size;
+        private final byte[] buffer = new byte[BUFFER_BYTES];
+        private int position;
+        private int limit;
+
+        private Tee(InputStream source, boolean isDownload) {
+            this.source = source;
+            this.isDownload = isDownload;
+        }
+
+        private int take(long wanted) throws IOException {
+            if (position == limit) {
+                position = 0;
+                limit = source.readNBytes(buffer, 0, buffer.length);
+                allowedBytes += isDownload ? limit : 0;
+                append(buffer, limit);
+            }
+            int count = (int) Math.min(wanted, limit - position);
+            position += count;
+            return count;
+        }
+
+        @Override
+        public int read(byte[] bytes, int offset, int length) throws IOException {
+            int count = take(length);
+            System.arraycopy(buffer, position - count, bytes, offset, count);
+            return limit == 0 ? -1 : count;
+        }
+
+        @Override
+        public long skip(long wanted) throws IOException {
+            long left = wanted;
+            for (int count = 1; left > 0 && count > 0; left -= count) {
+                count = take(left);
+            }
+            return wanted - left;
+        }
+
+        Bytes copied() {
+            return region(start, size - start);
+        }
+    }
+
+    private Bytes region(long start, long length) {
+        return new Bytes(length, (from, to) -> new BulkInputStream() {
+            private long position = start + from;
+
+            @Override
+            public int read(byte[] bytes, int offset, int wanted) throws IOException {
+                int count = readAt(position, bytes, offset, wanted);
+                position += Math.max(0, count);
+                return count;
+            }
+
+            @Override
+            public long skip(long count) {
+                position += count;
+                return count;
+            }
+        });
+    }
+
+    private synchronized int readAt(long position, byte[] bytes, int offset, int length) throws IOException {
+        RandomAccessFile opened = opened();
+        opened.seek(position);
+        return opened.read(bytes, offset, length);
+    }
+
+    private synchronized void append(byte[] bytes, int length) throws IOException {
+        selection.checkCancelled();
+        if (size + length > allowedBytes) {
+            throw new IOException("it unpacks to more than " + MAX_RATIO + " times its size, as a decompression bomb"
+                    + " does; if that is right, unpack it and load the folder");
+        }
+        try {
+            if (size >= nextSpaceCheck) {
+                nextSpaceCheck += SPACE_CHECK_BYTES;
+                if (directory.getTotalSpace() > 0 && directory.getUsableSpace() >> 20 < RESERVE_MEBIBYTES) {
+                    throw new IOException("less than " + RESERVE_MEBIBYTES + " MiB are left");
+                }
+            }
+            RandomAccessFile opened = opened();
+            opened.seek(size);
+            opened.write(bytes, 0, length);
+        } catch (IOException failure) {
+            throw new IOException(
+                    "it needs a temporary copy, which cannot be written in " + directory + " ("
+                            + FileErrors.describe(failure) + "); set TMPDIR to a directory with room for it",
+                    failure);
+        }
+        size += length;
+    }
+
+    private RandomAccessFile opened() throws IOException {
+        if (file == null) {
+            Path path = Files.createTempFile("paraload-archive", null); // Only its owner can read it.
+            try {
+                file = new RandomAccessFile(path.toFile(), "rw");
+            } finally {
+                Files.delete(path);
+            }
+        }
+        return file;
+    }
+
+    @Override
+    public synchronized void close() {
+        try {
+            if (file != null) {
+                file.close();
+            }
+        } catch (IOException ignored) {
+            // Nothing in it is needed any more, and this must not turn a committed load into a failed one.
+        }
+    }
+}

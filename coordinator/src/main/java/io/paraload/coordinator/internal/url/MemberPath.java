@@ -1,0 +1,32 @@
+package io.paraload.coordinator.internal.url;
+
+import io.paraload.format.internal.FileStamp;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input file in an archive.
+ *
+ * @param name the archive's name, a slash, and the path inside it
+ * @param sizeBytes as it would lie on disk once it is extracted
+ */
+public record MemberPath(String name, Origin origin, long sizeBytes, Content content) implements NamedPath {
+    /**
+     * The outermost archive.
+     *
+     * @param stamp from before it was listed, if it is a file of this host
+     */
+    public record Origin(Path path, @Nullable FileStamp stamp) {}
+
+    /** For any thread, and as often as needed. */
+    public interface Content {
+        InputStream open() throws IOException;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}
