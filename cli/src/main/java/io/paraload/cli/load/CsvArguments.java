@@ -20,7 +20,7 @@ final class CsvArguments {
             paramLabel = "FILE",
             converter = FileOrUrl.class,
             description =
-                    "CSV or other text files, optionally compressed, instead of a control file. Each may be an http(s):// or s3:// URL; - is standard input.")
+                    "CSV or other text files, optionally compressed, or folders, globs and zip or tar archives of them, instead of a control file. Each may be an http(s):// or s3:// URL; - is standard input.")
     private List<Path> files = new ArrayList<>();
 
     @Mixin

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The one file in a zip archive, read from the front so that a pipe works too. */
 final class ZipMember extends BlockStream {
     /** Any other archive of several files has been listed before the load. */
-    static final String ONLY_INPUT = "on a pipe, that must be the only input";
+    static final String ONLY_INPUT = "on a pipe, that must be the only input, and fit in TMPDIR";
 
     /** The record that ends an archive, with the longest comment. */
     private static final int END_BYTES = 22 + 0xFFFF;

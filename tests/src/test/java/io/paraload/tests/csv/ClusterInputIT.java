@@ -2,8 +2,11 @@ package io.paraload.tests.csv;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.paraload.tests.fixtures.Run;
 import io.paraload.tests.fixtures.TestCluster;
 import io.paraload.tests.fixtures.TestTable;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -40,6 +43,15 @@ class ClusterInputIT {
         cluster.run("pdparaload", "-d", table.name(), "--input", "in.jsonl", "--date-format", "epoch")
                 .expect(0, "path=direct", "'x' in 1 line");
         assertThat(table.rows()).containsExactlyInAnyOrder("(\"\"\"\",1,,7)", "(,2,1970-01-02,7)");
+
+        Path export = Files.createDirectories(cluster.file("export/n=5"));
+        Files.writeString(export.resolve("a.csv"), "id,v\n1,a\n");
+        Files.writeString(export.resolve("b.csv"), "v;id\nb;2\n");
+        Run.of("tar", "czf", export + ".tgz", "-C", export.getParent().toString(), "n=5")
+                .expect(0);
+        cluster.run("pdparaload", "-d", table.name(), "--input", export + ".tgz", "--verify")
+                .expect(0);
+        assertThat(table.rows()).containsExactlyInAnyOrder("(a,1,,5)", "(b,2,,5)");
     }
 
     private static String paraload(TestTable table, String options, int code, String... phrases) throws Exception {

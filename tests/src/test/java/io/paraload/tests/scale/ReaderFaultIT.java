@@ -229,6 +229,18 @@ class ReaderFaultIT {
                     .end()
                     .expect(8, "404 (NoSuchKey)");
             assertThat(database.query("select count(*) from t")).containsExactly("60000");
+
+            database.reset("create table t (k int, v text)");
+            s3.put("out/_SUCCESS", "done");
+            s3.put("out/v=a/1.csv", "k\n1\n");
+            s3.put("out/v=b c/2.csv", "k\n2\n");
+            s3.put("outside.csv", "k\n3\n");
+            String bucket = "s3://" + S3Server.BUCKET;
+            new Run(s3.reach(database.command(
+                            "t", "--input", bucket + "/out/", bucket + "/out", bucket + "/out/v=?/*.csv")))
+                    .end()
+                    .expect(0, "_SUCCESS");
+            assertThat(database.rows("t")).containsExactly("(1,a)", "(1,a)", "(1,a)", "(2,\"b c\")", "(2,\"b c\")");
         }
     }
 }

@@ -2,6 +2,8 @@ package io.paraload.coordinator.internal.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.internal.url.MemberPath;
 import io.paraload.coordinator.internal.url.UrlPath;
 import java.net.URLDecoder;
 import java.nio.file.Path;
@@ -23,9 +25,15 @@ public final class FolderValues {
 
     /** By their keys, from the outermost folder in. Of two with one key, the inner one counts. */
     public static Map<String, String> of(Path file) {
+        if (file instanceof MemberPath member) {
+            return add(of(member.archive()), member.within(), false); // The archive is no folder.
+        }
         String name = file.toString();
-        boolean isEncoded = file instanceof UrlPath && !name.startsWith("s3:");
-        Map<String, String> values = new LinkedHashMap<>();
+        return add(
+                new LinkedHashMap<>(), name, InputFiles.originOf(file) instanceof UrlPath && !name.startsWith("s3:"));
+    }
+
+    private static Map<String, String> add(Map<String, String> values, String name, boolean isEncoded) {
         for (Matcher folder = FOLDER.matcher(isEncoded ? name.replaceAll("(?i)%3D", "=") : name); folder.find(); ) {
             values.put(decode(folder.group(1), isEncoded), decode(folder.group(2), isEncoded));
         }

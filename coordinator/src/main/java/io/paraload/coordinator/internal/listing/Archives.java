@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.listing;
 import io.paraload.coordinator.input.Compression;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.internal.url.MemberPath;
+import io.paraload.coordinator.internal.url.PipePath;
 import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.format.internal.FileStamp;
 import java.io.BufferedInputStream;
@@ -43,19 +44,31 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
                 // One download is faster than several requests for each member.
                 try (InputStream download = bytes.open(0, bytes.size())) {
                     bytes = spool.download(download);
+                } catch (Spool.NoRoom full) {
+                    if (!url.object().pin().takesRanges() && packaging.isPlainZip()) {
+                        return List.of(archive); // It may have one file, which needs no copy.
+                    }
+                    throw full;
                 }
                 return filesOfCopy(origin, bytes, packaging);
             }
-            return isLoneText(bytes, packaging)
-                    ? List.of(archive)
-                    : membersOf(archive.toString(), origin, bytes, packaging, 1);
+            return isLoneText(bytes, packaging) ? List.of(archive) : membersOf(archive, origin, bytes, packaging, 1);
         } catch (IOException failure) {
             throw Refused.naming(archive, failure);
         }
     }
 
     List<Path> filesOfPipe(Path name, InputStream pipe, Packaging packaging) throws IOException {
-        Bytes bytes = spool.download(pipe);
+        Spool.Tee download = spool.teeDownload(pipe);
+        Bytes bytes;
+        try {
+            bytes = download.copyAll();
+        } catch (Spool.NoRoom full) {
+            if (packaging.isPlainZip()) {
+                return List.of(new PipePath(name, download.fromStart())); // It may have one file, which needs no copy.
+            }
+            throw full;
+        }
         spool.allowFor(bytes.size());
         return filesOfCopy(new MemberPath.Origin(name, null), bytes, packaging);
     }
@@ -63,12 +76,12 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
     private List<Path> filesOfCopy(MemberPath.Origin origin, Bytes bytes, Packaging packaging) throws IOException {
         Path name = origin.path();
         return isLoneText(bytes, packaging)
-                ? List.of(new MemberPath(name.toString(), origin, bytes.size(), () -> bytes.open(0, bytes.size())))
-                : membersOf(name.toString(), origin, bytes, packaging, 1);
+                ? List.of(new MemberPath(name, "", origin, bytes.size(), () -> bytes.open(0, bytes.size())))
+                : membersOf(name, origin, bytes, packaging, 1);
     }
 
     private boolean isLoneText(Bytes archive, Packaging packaging) throws IOException {
-        if (packaging.kind() != Packaging.Kind.ZIP || packaging.compression() != null) {
+        if (!packaging.isPlainZip()) {
             return false;
         }
         ZipDirectory.Entry lone = null;
@@ -93,7 +106,7 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
         }
     }
 
-    private List<Path> membersOf(String name, MemberPath.Origin origin, Bytes packed, Packaging packaging, int depth)
+    private List<Path> membersOf(Path name, MemberPath.Origin origin, Bytes packed, Packaging packaging, int depth)
             throws IOException {
         selection.uncountFile();
         List<MemberPath> members = packaging.kind() == Packaging.Kind.ZIP
@@ -102,15 +115,15 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
         if (members.isEmpty()) {
             throw new Refused("the archive " + name + " has no file to load");
         }
-        members.sort(Comparator.comparing(MemberPath::name));
+        members.sort(Comparator.comparing(MemberPath::within));
         List<Path> files = new ArrayList<>();
-        String previous = "";
+        String previous = "/";
         for (MemberPath member : members) {
-            if (member.name().equals(previous)) {
-                throw new Refused(previous + " is in the archive twice, so its rows might be doubled; unpack the"
+            if (member.within().equals(previous)) {
+                throw new Refused(member + " is in the archive twice, so its rows might be doubled; unpack the"
                         + " archive, and load the folder");
             }
-            previous = member.name();
+            previous = member.within();
             try {
                 addFilesOf(member, depth, files);
             } catch (IOException failure) {
@@ -137,10 +150,10 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
         try (InputStream content = member.content().open()) {
             copy = spool.copy(content);
         }
-        files.addAll(membersOf(member.name(), member.origin(), copy, packaging, depth + 1));
+        files.addAll(membersOf(member, member.origin(), copy, packaging, depth + 1));
     }
 
-    private List<MemberPath> ofZip(String name, MemberPath.Origin origin, Bytes packed, Packaging packaging)
+    private List<MemberPath> ofZip(Path name, MemberPath.Origin origin, Bytes packed, Packaging packaging)
             throws IOException {
         Bytes archive = packed;
         if (packaging.compression() != null) {
@@ -158,7 +171,7 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
                 ZipContent content = entry.content();
                 String objection = entry.isLink() ? "a link; make the archive without --symlinks" : content.objection();
                 if (takes(name, entry.name(), entry.isFolder(), objection)) {
-                    members.add(new MemberPath(name + "/" + entry.name(), origin, content.sizeBytes(), content));
+                    members.add(new MemberPath(name, entry.name(), origin, content.sizeBytes(), content));
                     contents.add(content);
                 }
             }
@@ -173,7 +186,7 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
     }
 
     /** One that is compressed is listed while it is unpacked, so that a bad one is refused at its first fault. */
-    private List<MemberPath> ofTar(String name, MemberPath.Origin origin, Bytes packed, Packaging packaging)
+    private List<MemberPath> ofTar(Path name, MemberPath.Origin origin, Bytes packed, Packaging packaging)
             throws IOException {
         Compression compression = packaging.compression();
         List<TarReader.Entry> entries = new ArrayList<>();
@@ -194,12 +207,12 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
         for (TarReader.Entry entry : entries) {
             long offset = entry.offset();
             long size = entry.size();
-            members.add(new MemberPath(name + "/" + entry.name(), origin, size, () -> archive.open(offset, size)));
+            members.add(new MemberPath(name, entry.name(), origin, size, () -> archive.open(offset, size)));
         }
         return members;
     }
 
-    private boolean takes(String archive, String member, boolean isFolder, String objection) throws IOException {
+    private boolean takes(Path archive, String member, boolean isFolder, String objection) throws IOException {
         selection.countEntry();
         Selection.refuseTableLog(archive, member);
         String path = archive + "/" + member;

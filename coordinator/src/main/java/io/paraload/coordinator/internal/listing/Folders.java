@@ -1,7 +1,6 @@
 package io.paraload.coordinator.internal.listing;
 
 import io.paraload.coordinator.FileErrors;
-import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.internal.url.InputUrl;
 import io.paraload.coordinator.internal.url.NamedPath;
 import io.paraload.coordinator.internal.url.RemoteObject;
@@ -57,7 +56,7 @@ record Folders(Selection selection) {
     private Optional<List<Path>> objectsOf(UrlPath input) throws IOException {
         String path = input.object().url().path();
         if (path.endsWith("/") && Glob.of(path).isEmpty()) {
-            return Optional.of(ofFolder(input, list(input, path, null)));
+            return Optional.of(ofFolder(input, list(input, path, "", null)));
         }
         try {
             input.object().pin();
@@ -75,7 +74,7 @@ record Folders(Selection selection) {
     private List<Path> ofFolderWithoutSlash(UrlPath input, IOException ofObject) throws IOException {
         List<Path> found = List.of();
         try {
-            found = list(input, input.object().url().path() + "/", null);
+            found = list(input, input.object().url().path() + "/", "", null);
         } catch (Unlistable denied) {
             ofObject.addSuppressed(denied);
         }
@@ -97,7 +96,7 @@ record Folders(Selection selection) {
         for (Glob tried : List.of(glob, glob.inFolders())) {
             PathMatcher matcher = tried.matcher(input);
             List<Path> found = input instanceof UrlPath url
-                    ? list(url, tried.base(), matcher)
+                    ? list(url, tried.base(), tried.fixedStart(), matcher)
                     : walk(Path.of(tried.base()), tried.depth(), matcher);
             if (!found.isEmpty()) {
                 Collections.sort(found);
@@ -115,12 +114,14 @@ record Folders(Selection selection) {
         }
     }
 
-    /** {@code matcher} is null for a whole folder. */
-    private List<Path> list(UrlPath input, String base, @Nullable PathMatcher matcher) throws IOException {
-        InputUrl folder = input.object().url().withPath(base);
+    /** Only the names in {@code base} that begin with {@code start} are asked for. {@code matcher} is null for a whole folder. */
+    private List<Path> list(UrlPath input, String base, String start, @Nullable PathMatcher matcher)
+            throws IOException {
+        InputUrl folder = input.object().url().withPath(base + start);
         List<Path> found = new ArrayList<>();
         try {
-            new RemoteObject(folder).listAsPrefix((name, object) -> {
+            new RemoteObject(folder).listAsPrefix((rest, object) -> {
+                String name = start + rest;
                 selection.countEntry();
                 if (matcher == null) {
                     Selection.refuseTableLog(input, name);
@@ -129,7 +130,7 @@ record Folders(Selection selection) {
                 if (!object.toString().endsWith("/")
                         && (matcher == null || matcher.matches(Path.of(name)))
                         && selection.takes(object.toString(), name)) {
-                    InputFiles.obstacleTo(object); // Pins it, if the list has not.
+
                     found.add(object);
                 }
             });
@@ -146,10 +147,11 @@ record Folders(Selection selection) {
         }
         Files.walkFileTree(base, Set.of(FileVisitOption.FOLLOW_LINKS), depth, new SimpleFileVisitor<>() {
             @Override
-            public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) throws Refused {
+            public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) throws IOException {
                 if (folder.equals(base)) {
                     return FileVisitResult.CONTINUE;
                 }
+                selection.countEntry(); // Links can make a few folders into any number.
                 String name = String.valueOf(folder.getFileName());
                 if (matcher == null) {
                     Selection.refuseTableLog(base, name);

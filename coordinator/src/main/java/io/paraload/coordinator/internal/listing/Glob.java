@@ -33,6 +33,11 @@ record Glob(String base, String pattern) {
         return new Glob(base, pattern + "/**");
     }
 
+    /** What every path that it matches begins with, after the base. */
+    String fixedStart() {
+        return pattern.split("[*?\\[{\\\\]", 2)[0];
+    }
+
     int depth() {
         return pattern.contains("**") ? Integer.MAX_VALUE : pattern.split("/").length;
     }

@@ -42,7 +42,9 @@ public final class InputListing implements AutoCloseable {
     private final Spool spool;
     private final Archives archives;
     private final List<Path> files = new ArrayList<>();
-    private final Map<String, Path> byRealName = new HashMap<>();
+    /** By a real path, or the text of a URL. */
+    private final Map<Object, Path> byRealName = new HashMap<>();
+
     private boolean hasFolders;
 
     private InputListing(Rules rules, BooleanSupplier isCancelled) {
@@ -85,6 +87,9 @@ public final class InputListing implements AutoCloseable {
         try {
             step.run(listing);
             return listing;
+        } catch (RuntimeException failure) {
+            listing.close();
+            throw failure;
         } catch (IOException failure) {
             listing.close();
             throw new LoadFailure(LoadFailure.Reason.INPUT, String.valueOf(failure.getMessage()), failure);
@@ -95,10 +100,12 @@ public final class InputListing implements AutoCloseable {
         boolean isHandedOn = false;
         try {
             Packaging packaging = pipe.peek();
-            isHandedOn = !packaging.isArchive();
             selection.countFile(name.toString());
-            addFound(
-                    name, isHandedOn ? List.of(new PipePath(name, pipe)) : archives.filesOfPipe(name, pipe, packaging));
+            List<Path> found = packaging.isArchive()
+                    ? archives.filesOfPipe(name, pipe, packaging)
+                    : List.of(new PipePath(name, pipe));
+            isHandedOn = found.get(0) instanceof PipePath;
+            addFound(name, found);
         } finally {
             if (!isHandedOn) {
                 pipe.close();
@@ -147,9 +154,7 @@ public final class InputListing implements AutoCloseable {
     private void refuseRepeat(Path file) throws IOException {
         Path earlier = file instanceof UrlPath url
                 ? byRealName.put(url.object().url().withoutLogin(), file)
-                : InputSpec.isRereadable(file)
-                        ? byRealName.put(file.toRealPath().toUri().toString(), file)
-                        : null;
+                : InputSpec.isRereadable(file) ? byRealName.put(file.toRealPath(), file) : null;
         if (earlier != null) {
             throw new Refused("the input has " + file + " twice"
                     + (earlier.toString().equals(file.toString()) ? "" : ", also as " + earlier)

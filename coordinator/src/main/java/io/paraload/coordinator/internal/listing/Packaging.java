@@ -51,6 +51,10 @@ record Packaging(Packaging.Kind kind, @Nullable Compression compression) {
         return kind == Kind.ZIP || kind == Kind.TAR;
     }
 
+    boolean isPlainZip() {
+        return kind == Kind.ZIP && compression == null;
+    }
+
     boolean isPlainText() {
         return kind == Kind.OTHER && compression == null;
     }

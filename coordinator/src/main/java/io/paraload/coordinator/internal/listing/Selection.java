@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /** Decides which files of a load's folders and archives are data, notes the others, and keeps the listing within its limits. */
 final class Selection {
     static final int MAX_FILES = 100_000;
-    /** In archives and buckets, with the folders and all that is skipped. */
+    /** The folders on disk, and all that archives and buckets list, whether it is skipped or not. */
     static final int MAX_ENTRIES = 1_000_000;
     /** Of all files together. The names are held in memory. */
     static final int MAX_NAME_CHARS = 32_000_000;

@@ -2,10 +2,12 @@ package io.paraload.coordinator.internal.listing;
 
 import io.paraload.coordinator.FileErrors;
 import io.paraload.coordinator.split.BulkInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.io.SequenceInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,14 @@ final class Spool implements AutoCloseable {
 
     private static final int BUFFER_BYTES = 256 << 10;
     private static final int SPACE_CHECK_BYTES = 16 << 20;
+
+    static final class NoRoom extends IOException {
+        private static final long serialVersionUID = 1;
+
+        NoRoom(String message, IOException cause) {
+            super(message, cause);
+        }
+    }
 
     private final File directory = new File(System.getProperty("java.io.tmpdir"));
     private final Selection selection;
@@ -46,16 +56,15 @@ final class Spool implements AutoCloseable {
 
     /** For an input as it arrives, which is no bomb whatever its size. */
     Bytes download(InputStream source) throws IOException {
-        return copy(new Tee(source, true));
+        return teeDownload(source).copyAll();
+    }
+
+    Tee teeDownload(InputStream source) {
+        return new Tee(source, true);
     }
 
     Bytes copy(InputStream source) throws IOException {
-        return copy(new Tee(source, false));
-    }
-
-    private static Bytes copy(Tee tee) throws IOException {
-        tee.skip(Long.MAX_VALUE);
-        return tee.copied();
+        return tee(source).copyAll();
     }
 
     Tee tee(InputStream source) {
@@ -102,6 +111,18 @@ final class Spool implements AutoCloseable {
                 count = take(left);
             }
             return wanted - left;
+        }
+
+        Bytes copyAll() throws IOException {
+            skip(Long.MAX_VALUE);
+            return copied();
+        }
+
+        /** All of the source, after {@link NoRoom}. */
+        InputStream fromStart() throws IOException {
+            InputStream kept =
+                    new SequenceInputStream(copied().open(0, size - start), new ByteArrayInputStream(buffer, 0, limit));
+            return new SequenceInputStream(kept, source);
         }
 
         Bytes copied() {
@@ -151,7 +172,7 @@ final class Spool implements AutoCloseable {
             opened.seek(size);
             opened.write(bytes, 0, length);
         } catch (IOException failure) {
-            throw new IOException(
+            throw new NoRoom(
                     "it needs a temporary copy, which cannot be written in " + directory + " ("
                             + FileErrors.describe(failure) + "); set TMPDIR to a directory with room for it",
                     failure);
@@ -161,7 +182,8 @@ final class Spool implements AutoCloseable {
 
     private RandomAccessFile opened() throws IOException {
         if (file == null) {
-            Path path = Files.createTempFile("paraload-archive", null); // Only its owner can read it.
+            Path path =
+                    Files.createTempFile(directory.toPath(), "paraload-archive", null); // Only its owner can read it.
             try {
                 file = new RandomAccessFile(path.toFile(), "rw");
             } finally {

@@ -33,6 +33,8 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
     /** Counting reads a whole partition. */
     private static final Duration COUNT_TIMEOUT = Duration.ofHours(6);
 
+    private static final int MAX_SHOWN_SIZE_CHARS = 100;
+
     /** What is kept of a table's earlier loads. */
     public interface History {
         int tableId();
@@ -85,8 +87,11 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
         }
         String sizes = fileSizesOf(request);
         if (!sizes.isEmpty() && !start.fileSizes().isEmpty() && !sizes.equals(start.fileSizes())) {
-            throw refusal("the input has changed: it had " + start.fileSizes() + " bytes in " + name + ", and now has "
-                    + sizes);
+            throw refusal(
+                    Math.max(sizes.length(), start.fileSizes().length()) > MAX_SHOWN_SIZE_CHARS
+                            ? "the input has changed: its files do not have the sizes that they had in " + name
+                            : "the input has changed: it had " + start.fileSizes() + " bytes in " + name
+                                    + ", and now has " + sizes);
         }
         String digest = chain.stream()
                 .sorted(Comparator.comparing(load -> !load.state().commits()))

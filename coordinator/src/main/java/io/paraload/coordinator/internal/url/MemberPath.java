@@ -9,10 +9,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * An input file in an archive.
  *
- * @param name the archive's name, a slash, and the path inside it
+ * @param archive the innermost, which may be a member itself
+ * @param within the path inside it, or "" for a copy of all of it
  * @param sizeBytes as it would lie on disk once it is extracted
  */
-public record MemberPath(String name, Origin origin, long sizeBytes, Content content) implements NamedPath {
+public record MemberPath(Path archive, String within, Origin origin, long sizeBytes, Content content)
+        implements NamedPath {
     /**
      * The outermost archive.
      *
@@ -27,6 +29,6 @@ public record MemberPath(String name, Origin origin, long sizeBytes, Content con
 
     @Override
     public String toString() {
-        return name;
+        return within.isEmpty() ? archive.toString() : archive + "/" + within;
     }
 }
