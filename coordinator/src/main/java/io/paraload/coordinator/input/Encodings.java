@@ -1,6 +1,7 @@
 package io.paraload.coordinator.input;
 
 import io.paraload.coordinator.internal.charset.CharsetNames;
+import io.paraload.format.internal.text.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.nio.charset.Charset;
@@ -55,9 +56,13 @@ public final class Encodings {
 
     /** Whatever the language, separators and line ends are ASCII, each with a zero byte on the same side. */
     static Optional<Charset> utf16(byte[] head) {
+        int judgedBytes = Math.min(head.length & ~1, MAX_JUDGED_BYTES);
+        if (Bytes.indexOf(head, 0, judgedBytes, 0) == judgedBytes) {
+            return Optional.empty();
+        }
         int[] paired = new int[2];
         int syntaxCount = 0;
-        for (int i = 0; i < Math.min(head.length & ~1, MAX_JUDGED_BYTES); i++) {
+        for (int i = 0; i < judgedBytes; i++) {
             if (head[i] == '\n' || head[i] == '\r' || head[i] == ',' || head[i] == '\t' || head[i] == ';') {
                 syntaxCount++;
                 paired[i & 1] += head[i ^ 1] == 0 ? 1 : 0;

@@ -147,8 +147,16 @@ final class Source implements Closeable {
     }
 
     private void readHead() throws IOException {
-        byte[] bytes = new byte[headBytes];
+        // Clearing a whole head for each of many small files takes longer than reading them.
+        long sizeBytes = isPlain() && headBytes == HEAD_BYTES && InputSpec.isRereadable(path)
+                ? InputFiles.sizeOf(path)
+                : headBytes;
+        byte[] bytes = new byte[(int) Math.min(headBytes, sizeBytes + 1)];
         int count = rest.readNBytes(bytes, 0, bytes.length);
+        if (count == bytes.length && count < headBytes) { // A file in /proc has more than its size says.
+            bytes = Arrays.copyOf(bytes, headBytes);
+            count += rest.readNBytes(bytes, count, headBytes - count);
+        }
         whole = count < bytes.length;
         head = whole ? Arrays.copyOf(bytes, count) : bytes;
     }

@@ -197,6 +197,9 @@ record Archives(Selection selection, Spool spool, MemberNames names, boolean rea
             Spool.Tee tee = compression == null ? null : spool.tee(unpacked);
             TarReader reader = new TarReader(tee == null ? unpacked : tee, names);
             for (TarReader.Entry entry = reader.next(); entry != null; entry = reader.next()) {
+                if (tee != null) {
+                    tee.expect(entry.offset() + entry.size());
+                }
                 if (takes(name, entry.name(), entry.isFolder(), entry.objection())) {
                     entries.add(entry);
                 }

@@ -113,6 +113,15 @@ final class Spool implements AutoCloseable {
             return wanted - left;
         }
 
+        /** Refuses at once what would be refused on the way to that length. */
+        void expect(long length) throws IOException {
+            if (length > allowedBytes - start) {
+                throw new IOException(
+                        "it claims to unpack to more than " + MAX_RATIO
+                                + " times its size, so it is truncated or a decompression bomb; if it is neither, unpack it and load the folder");
+            }
+        }
+
         Bytes copyAll() throws IOException {
             skip(Long.MAX_VALUE);
             return copied();

@@ -302,6 +302,19 @@ class InputListingTest {
     }
 
     @Test
+    void aBombIsRefusedAtItsHeader() throws Exception {
+        TarArchiveEntry entry = new TarArchiveEntry("a.csv");
+        entry.setSize(5L << 30);
+        byte[] header = new byte[TarReader.BLOCK_BYTES];
+        entry.writeEntryHeader(header);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (OutputStream packed = new GZIPOutputStream(bytes)) {
+            packed.write(header);
+        }
+        assertRefused(bytes.toByteArray(), "more than 200 times its size");
+    }
+
+    @Test
     void tooManyFilesAreRefused() throws Exception {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
