@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InputListing implements AutoCloseable {
     /**
+     * What differs between loads.
+     *
      * @param allowsRepeats whether a file that two inputs name is loaded twice, and not refused
      * @param readsAllFolderNames whether folders supply columns even where the input is one file
      * @param encoding that of the load, if the user has named it
