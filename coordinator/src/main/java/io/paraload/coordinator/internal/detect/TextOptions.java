@@ -113,7 +113,8 @@ public record TextOptions(
                 nullWords,
                 dateUnit,
                 otherHeader,
-                new Supplied(supplied.constants(), supplied.fileColumn(), true), surveyed);
+                new Supplied(supplied.constants(), supplied.fileColumn(), true),
+                surveyed);
     }
 
     public static List<String> nullWordsOf(CsvOptions options) {
