@@ -7,7 +7,10 @@ import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.infer.InferredTable;
 import io.paraload.coordinator.internal.infer.TableInference;
+import io.paraload.coordinator.internal.listing.InputListing;
 import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.internal.url.MemberPath;
+import io.paraload.coordinator.internal.url.PipePath;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.ServerInput;
@@ -22,11 +25,26 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Reads a load's input for the columns of a new table, and leaves the settings ready to load that table. */
-public record InputSurvey(LoadSettings settings, ServerInput server, Consumer<Notice> notices) {
+/**
+ * Reads a load's input for the columns of a new table, and leaves the settings ready to load that table. It may hold a
+ * copy of a pipe, so close it after the load.
+ */
+public final class InputSurvey implements AutoCloseable {
     /** A pipe that ends within this much is kept in memory, and read twice like a file. */
     private static final int PIPE_MEBIBYTES = 16;
+
+    private final LoadSettings settings;
+    private final ServerInput server;
+    private final Consumer<Notice> notices;
+    private @Nullable InputListing copy;
+
+    public InputSurvey(LoadSettings settings, ServerInput server, Consumer<Notice> notices) {
+        this.settings = settings;
+        this.server = server;
+        this.notices = notices;
+    }
 
     /** {@code types} are those that the user has chosen, by a column's name or its heading. */
     public List<InferredTable.Column> columns(Map<String, String> types)
@@ -39,10 +57,11 @@ public record InputSurvey(LoadSettings settings, ServerInput server, Consumer<No
         }
         settings.surveyed = table.layouts();
         settings.replace = false; // It has no rows, and an append may use several connections.
+        settings.keepReaders = false;
         return withTypes(table.columns(), types);
     }
 
-    private TableInference inference() throws LoadFailure, IOException {
+    private TableInference inference() throws LoadFailure, IOException, InputException {
         for (Path file : settings.files) {
             Optional<String> obstacle =
                     file.equals(InputSpec.STANDARD_INPUT) ? Optional.empty() : InputFiles.obstacleTo(file);
@@ -51,36 +70,41 @@ public record InputSurvey(LoadSettings settings, ServerInput server, Consumer<No
             }
         }
         if (settings.files.stream().allMatch(InputSpec::isRereadable)) {
-            InputSpec watched = settings.watchedInput != null ? settings.watchedInput : settings.input();
-            settings.watchedInput = watched; // So the load fails if it would read other values than the survey has.
-            return new TableInference(() -> watched, true, settings.csvOptions(), server);
+            return ofFiles();
         }
         if (settings.files.size() > 1) {
             throw new LoadFailure(Reason.INPUT, "with --create, a pipe must be the only input");
         }
-        Path name = settings.files.get(0);
-        InputStream pipe = name.equals(InputSpec.STANDARD_INPUT) ? System.in : InputFiles.openStream(name);
+        return ofPipe(settings.files.get(0));
+    }
+
+    private TableInference ofFiles() {
+        InputSpec watched = settings.watchedInput != null ? settings.watchedInput : settings.input();
+        settings.watchedInput = watched; // So the load fails if it would read other values than the survey has.
+        return new TableInference(watched, true, settings.csvOptions(), server);
+    }
+
+    private TableInference ofPipe(Path file) throws LoadFailure, IOException, InputException {
+        Path name = InputFiles.originOf(file);
+        InputStream pipe = file.equals(InputSpec.STANDARD_INPUT) ? System.in : InputFiles.openStream(file);
         byte[] head = pipe.readNBytes(PIPE_MEBIBYTES << 20);
-        boolean isWhole = head.length < PIPE_MEBIBYTES << 20;
-        if (!isWhole) {
-            notices.accept(
-                    Notice.remark(
-                            "The input is a pipe of over " + PIPE_MEBIBYTES
-                                    + " MiB, which cannot be read twice, so its columns are text. --type COLUMN=TYPE sets another type."));
+        settings.replaceFiles(
+                InputListing.only(MemberPath.copyOf(name, head.length, () -> new ByteArrayInputStream(head))));
+        if (head.length < PIPE_MEBIBYTES << 20) {
+            pipe.close();
+            return ofFiles();
         }
-        settings.watchedInput = null;
-        settings.stream = isWhole
-                ? new ByteArrayInputStream(head)
-                : new SequenceInputStream(new ByteArrayInputStream(head), pipe);
-        return new TableInference(
-                () -> {
-                    LoadSettings ofHead = settings.copy();
-                    ofHead.stream = new ByteArrayInputStream(head);
-                    return ofHead.input();
-                },
-                isWhole,
-                settings.csvOptions(),
-                server);
+        TableInference ofHead = new TableInference(settings.input(), false, settings.csvOptions(), server);
+        InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), pipe);
+        if (!ofHead.headShowsColumns()) {
+            copy = InputListing.ofCopy(name, whole, settings.listingRules());
+            settings.replaceFiles(copy.files());
+            return ofFiles();
+        }
+        notices.accept(Notice.remark("The input is a pipe of over " + PIPE_MEBIBYTES
+                + " MiB, which cannot be read twice, so its columns are text. --type COLUMN=TYPE sets another type."));
+        settings.replaceFiles(InputListing.only(new PipePath(name, whole)));
+        return ofHead;
     }
 
     private static List<InferredTable.Column> withTypes(List<InferredTable.Column> found, Map<String, String> types)
@@ -100,9 +124,15 @@ public record InputSurvey(LoadSettings settings, ServerInput server, Consumer<No
                                     + found.stream()
                                             .map(InferredTable.Column::name)
                                             .collect(joining(", "))));
-            InferredTable.Column column = found.get(place);
-            columns.set(place, new InferredTable.Column(column.heading(), column.name(), chosen.getValue(), ""));
+            columns.set(place, found.get(place).withType(chosen.getValue()));
         }
         return columns;
+    }
+
+    @Override
+    public void close() {
+        if (copy != null) {
+            copy.close();
+        }
     }
 }

@@ -194,16 +194,20 @@ public final class LoadSettings implements Cloneable {
                 : null;
     }
 
-    private InputListing.Rules listingRules() {
+    InputListing.Rules listingRules() {
         return new InputListing.Rules(false, readsFolderNames, encoding);
     }
 
     private InputListing take(InputListing listing, Consumer<Notice> notices) {
         listing.notices().forEach(notices);
-        files = listing.files();
         readsFolderNames |= listing.hasFolders();
-        watchedInput = watchedInput == null ? input() : WatchedReading.watchInstead(watchedInput, files);
+        replaceFiles(listing.files());
         return listing;
+    }
+
+    void replaceFiles(List<Path> listed) {
+        files = listed;
+        watchedInput = watchedInput == null ? input() : WatchedReading.watchInstead(watchedInput, files);
     }
 
     /** The files or the stream. Files are watched from here on, since a load may wait for locks before it opens them. */

@@ -11,6 +11,7 @@ import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.CatalogTable;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.Sessions;
+import io.paraload.protocol.internal.SqlStates;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -18,8 +19,10 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -36,6 +39,11 @@ public final class NewTable implements AutoCloseable {
 
     /** No comment and no string, so that what the server takes for one type is only that in a statement too. */
     private static final Pattern TYPE = Pattern.compile("(?:[\\p{L}\\p{N}_ .,()\\[\\]]|\"[^\"]++\")++");
+
+    private static final String INVALID_PARAMETER = "22023";
+
+    /** The last is what the slower of two simultaneous renamings gets. */
+    private static final Set<String> NAME_TAKEN = Set.of("42P07", "42710", SqlStates.UNIQUE_VIOLATION);
 
     private final Connection session;
     private final String schema;
@@ -73,16 +81,31 @@ public final class NewTable implements AutoCloseable {
     /** The right is checked now, since finding the types may take long. */
     private static NewTable named(Connection session, String written, Consumer<Notice> notices)
             throws SQLException, LoadFailure {
-        List<String> parts = Sql.query(
-                session, "select quote_ident(unnest(parse_ident(?))::name)", row -> row.getString(1), written);
-        if (parts.size() > 2) {
-            throw new LoadFailure(Reason.TABLE, written + " is not a name of the form [SCHEMA.]TABLE");
+        List<String> parts = partsOf(session, written);
+        if (parts.isEmpty() || parts.size() > 2) {
+            throw new LoadFailure(
+                    Reason.TABLE,
+                    "'" + written + "' is not a name of the form [SCHEMA.]TABLE;"
+                            + " as in SQL, a name with a space or a hyphen needs double quotes");
         }
         String schema = parts.size() == 2
                 ? parts.get(0)
                 : Sql.first(session, "select quote_ident(unnest((current_schemas(false))[1:1]))")
                         .orElseThrow(() -> new LoadFailure(
                                 Reason.TABLE, "the search path has no schema to create " + written + " in; name one"));
+        if (!Sql.exists(session, "select where to_regnamespace(?) is not null", schema)) {
+            throw new LoadFailure(
+                    Reason.TABLE,
+                    "there is no schema " + schema
+                            + ", and --create makes only the table; name another, or run CREATE SCHEMA " + schema);
+        }
+        if (Sql.exists(
+                session,
+                "select from pg_type where oid = to_regtype(?) and typrelid = 0 and typcategory <> 'A'",
+                schema + "." + parts.get(parts.size() - 1))) {
+            throw new LoadFailure(
+                    Reason.TABLE, written + " is the name of a type, so no table can have it; choose another");
+        }
         if (!Sql.exists(session, "select where has_schema_privilege(?::regnamespace::oid, 'CREATE')", schema)) {
             throw new LoadFailure(
                     Reason.RIGHTS,
@@ -90,6 +113,24 @@ public final class NewTable implements AutoCloseable {
                             + parts.get(parts.size() - 1) + ", or ask for GRANT CREATE ON SCHEMA " + schema);
         }
         return new NewTable(session, schema, parts.get(parts.size() - 1), notices);
+    }
+
+    /** In quotes where they need them; none if it is no name. */
+    private static List<String> partsOf(Connection session, String written) throws SQLException {
+        try {
+            return Sql.query(
+                    session, "select quote_ident(unnest(parse_ident(?))::name)", row -> row.getString(1), written);
+        } catch (SQLException failure) {
+            if (!INVALID_PARAMETER.equals(failure.getSQLState())) {
+                throw failure;
+            }
+            return List.of();
+        }
+    }
+
+    /** The user knows a new table by the name that it will have. */
+    public static String withoutStagingName(String message, String table) {
+        return message.replaceAll("(\\S+\\.)?" + STAGING_PREFIX + "[0-9a-f]{16}", Matcher.quoteReplacement(table));
     }
 
     public String name() {
@@ -128,7 +169,7 @@ public final class NewTable implements AutoCloseable {
     }
 
     /** Returns the name under which to load it. */
-    public String create(List<InferredTable.Column> columns) throws SQLException {
+    public String create(List<InferredTable.Column> columns) throws SQLException, LoadFailure {
         String staging = schema + "." + STAGING_PREFIX
                 + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
         session.setAutoCommit(false);
@@ -138,21 +179,74 @@ public final class NewTable implements AutoCloseable {
         boolean isPublished = Sql.exists(session, """
                 select from pg_publication p where puballtables or exists (
                     select from pg_publication_namespace where pnpubid = p.oid and pnnspid = ?::regnamespace)""", schema);
-        if (isPublished) {
-            Sql.execute(session, "alter table " + staging + " rename to " + name);
+        if (isPublished && !rename(staging)) {
+            throw takenMeanwhile();
         }
         current = isPublished ? name() : staging;
         session.setAutoCommit(true);
         return current;
     }
 
-    /** After the rows have been committed. */
-    public void keep() throws SQLException {
-        if (!current.equals(name())) {
-            Sql.execute(session, "alter table " + current + " rename to " + name);
+    /**
+     * After the rows have been committed. False if another load has created the table in the meantime, and the rows have
+     * been added to that, which takes {@code mayAppend}.
+     */
+    public boolean keep(boolean mayAppend) throws SQLException, LoadFailure {
+        boolean isNew = current.equals(name()) || rename(current);
+        if (!isNew) {
+            append(mayAppend);
         }
         current = "";
         dropAbandoned();
+        return isNew;
+    }
+
+    private boolean rename(String staging) throws SQLException {
+        try {
+            Sql.execute(session, "alter table " + staging + " rename to " + name);
+            return true;
+        } catch (SQLException failure) {
+            if (!NAME_TAKEN.contains(String.valueOf(failure.getSQLState()))) {
+                throw failure;
+            }
+            return false;
+        }
+    }
+
+    /** Only into columns of the same types, since a cast could round a value. */
+    private void append(boolean isAllowed) throws SQLException, LoadFailure {
+        session.setAutoCommit(false);
+        boolean fits = isAllowed && !Sql.exists(session, """
+                select attname, atttypid, atttypmod from pg_attribute where attrelid = ?::regclass and attnum > 0 except
+                select attname, atttypid, atttypmod from pg_attribute join pg_class c on c.oid = attrelid
+                where attrelid = to_regclass(?) and relkind = 'r' and not relhastriggers and not relhasrules""", current, name());
+        if (!fits) {
+            throw takenMeanwhile();
+        }
+        String columns = String.join(
+                ", ",
+                Sql.query(
+                        session,
+                        "select quote_ident(attname) from pg_attribute where attrelid = ?::regclass and attnum > 0",
+                        row -> row.getString(1),
+                        current));
+        try {
+            Sql.execute(session, "insert into " + name() + " (" + columns + ") select " + columns + " from " + current);
+            Sql.execute(session, "drop table " + current);
+        } catch (SQLException refusal) {
+            session.rollback();
+            throw takenMeanwhile();
+        }
+        session.setAutoCommit(true);
+        notices.accept(Notice.remark(
+                "Another command has created " + name() + " in the meantime, so the rows were added to it."));
+    }
+
+    private LoadFailure takenMeanwhile() {
+        return new LoadFailure(
+                Reason.TABLE,
+                "another command has created " + name()
+                        + " in the meantime, so nothing was loaded; run this one again to load that table");
     }
 
     /** Those of commands that were killed. By now this load has settled any transaction that they had prepared. */

@@ -12,16 +12,20 @@ import io.paraload.api.internal.LoadSettings;
 import io.paraload.api.internal.NewTable;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.internal.infer.InferredTable;
+import io.paraload.coordinator.internal.url.PipePath;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
+import io.paraload.tests.fixtures.DuckDb;
 import io.paraload.tests.fixtures.OwnDatabase;
 import io.paraload.tests.fixtures.PublicData;
-import java.io.ByteArrayOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,8 +55,15 @@ class NewTableIT {
             List.of("time without time zone", "time '00:00' + random() * interval '23 hours'"),
             List.of("uuid", "md5(random()::text)::uuid"),
             List.of("text", "case when n = 150 then '00501' else n::text end"),
+            List.of("text", "case when n = 150 then '' else n::text end"),
             List.of("text", "case when n = 150 then '+4917' else n::text end"),
             List.of("text", "(array['a,b', 'say \"x\"', E'two\\nlines', '', 'ü;|', ' 1 ', 'NULL'])[1 + n % 7]"));
+
+    private static final List<String> COPIES = List.of(
+            "%s to stdout (format csv, header)",
+            "(select row_to_json(o) from %s o) to stdout (format csv, quote E'\\x02', delimiter E'\\x03')",
+            "%s to stdout (format csv, header, delimiter '|')",
+            "%s to stdout (format text, header)");
 
     private static OwnDatabase database;
 
@@ -78,11 +89,11 @@ class NewTableIT {
         options.accept(load.settings());
         load.settings().otherHeader = TextOptions.OtherHeader.REFUSED;
         try (NewTable table = NewTable.ifMissing(place, "made", notice -> {}).orElseThrow();
-                ServerValues values = new ServerValues(place.dataSource(), "")) {
-            List<InferredTable.Column> columns =
-                    new InputSurvey(load.settings(), values, notice -> {}).columns(Map.of());
+                ServerValues values = new ServerValues(place.dataSource(), "");
+                InputSurvey survey = new InputSurvey(load.settings(), values, notice -> {})) {
+            List<InferredTable.Column> columns = survey.columns(Map.of());
             load.table(table.create(columns)).maxErrors(0).build().run();
-            table.keep();
+            table.keep(false);
             return columns.stream()
                     .map(column -> column.name() + " " + column.type())
                     .collect(joining(", "));
@@ -112,7 +123,7 @@ class NewTableIT {
 
     @Test
     void randomTablesComeBackAsTheServerWroteThem() throws Exception {
-        for (int seed = 0; seed < Integer.getInteger("seeds", 8); seed++) {
+        for (int seed = 0; seed < Integer.getInteger("seeds", 4); seed++) {
             Random random = new Random(seed);
             List<String> columns = new ArrayList<>(List.of("n::bigint as id"));
             for (int count = 3 + random.nextInt(8); count > 0; count--) {
@@ -123,20 +134,137 @@ class NewTableIT {
             database.execute(
                     "drop table if exists original; select setseed(0." + seed + "); create table original as select "
                             + String.join(", ", columns) + " from generate_series(1, 200) n");
-            String copy = List.of(
-                            "original to stdout (format csv, header)",
-                            "(select row_to_json(o) from original o) to stdout (format csv, quote E'\\x02', delimiter E'\\x03')",
-                            "original to stdout (format csv, header, delimiter '|')",
-                            "original to stdout (format text, header)")
-                    .get(seed % 4);
-            ByteArrayOutputStream file = new ByteArrayOutputStream();
-            try (Connection connection = database.connect()) {
-                connection.unwrap(PGConnection.class).getCopyAPI().copyOut("copy " + copy, file);
+            String copy = COPIES.get(seed % COPIES.size());
+            assertSameAsOriginal(List.of(export("rows", copy.formatted("original"))), seed);
+            Path parquet = asParquet("original", "rows.parquet");
+            assertSameAsOriginal(List.of(parquet), seed);
+
+            // A third of the rows each, with the columns in another order.
+            List<String> names = new ArrayList<>(typesOf("original").stream()
+                    .map(column -> column.split(" ", -1)[0])
+                    .toList());
+            List<Path> thirds = new ArrayList<>();
+            for (int third = 0; third < 3; third++) {
+                database.execute("drop table if exists part; create table part as select " + String.join(", ", names)
+                        + " from original where id % 3 = " + third);
+                thirds.add(
+                        (seed + third) % 3 == 0
+                                ? asParquet("part", "part.parquet")
+                                : export(
+                                        "part" + third,
+                                        COPIES.get((seed + third) % COPIES.size())
+                                                .formatted("part")));
+                Collections.shuffle(names, random);
             }
-            create(file.toByteArray());
-            assertThat(typesOf("made")).as("seed %d", seed).isEqualTo(typesOf("original"));
-            assertThat(database.rows("made")).as("seed %d", seed).isEqualTo(database.rows("original"));
+            assertSameAsOriginal(thirds, seed);
         }
+    }
+
+    private Path export(String name, String copy) throws Exception {
+        try (Connection connection = database.connect();
+                OutputStream file = Files.newOutputStream(directory.resolve(name))) {
+            connection.unwrap(PGConnection.class).getCopyAPI().copyOut("copy " + copy, file);
+        }
+        return directory.resolve(name);
+    }
+
+    /** DuckDB's decimals have one scale for the column, so each numeric one keeps to one. */
+    private Path asParquet(String table, String name) throws Exception {
+        List<String> columns = new ArrayList<>();
+        for (String column : typesOf(table)) {
+            String[] parts = column.split(" ", 2);
+            String type = parts[1].equals("numeric")
+                    ? "decimal(38,"
+                            + database.query("select max(scale(" + parts[0] + ")) from original")
+                                    .get(0) + ")"
+                    : parts[1];
+            columns.add(parts[0] + ": '" + type + "'");
+        }
+        return DuckDb.write(
+                directory.resolve(name),
+                "from read_csv('" + export("for-duckdb", table + " to stdout csv")
+                        + "', auto_detect = false, header = false, allow_quoted_nulls = false, columns = {"
+                        + String.join(", ", columns) + "})");
+    }
+
+    private void assertSameAsOriginal(List<Path> files, int seed) throws Exception {
+        create(files, settings -> {});
+        assertThat(typesOf("made")).as("seed %d, %s", seed, files).isEqualTo(typesOf("original"));
+        assertThat(database.rows("made")).as("seed %d, %s", seed, files).isEqualTo(database.rows("original"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", quoteCharacter = '`', textBlock = """
+            1::smallint => 3000000000 => bigint => 1 3000000000
+            1.5::decimal(4,1) => 0.125::decimal(9,3) => numeric => 1.5 0.125
+            0.5::real => 0.1::double => double precision => 0.5 0.1
+            1::int => 0.1::double => double precision => 1 0.1
+            9007199254740993 => 0.1::double => numeric => 9007199254740993 0.1
+            date '2025-01-31' => timestamp '2025-01-31 10:00' => timestamp => 2025-01-31 00:00:00 2025-01-31 10:00:00
+            [1] => [3000000000] => bigint[] => {1} {3000000000}
+            [1] => {'a': 1} => jsonb => [1] {"a": 1}
+            true => 'x' => text => true x
+            7 => '007' => text => 7 007
+            """)
+    void parquetTypesThatDifferAreWidened(String one, String other, String type, String values) throws Exception {
+        List<Path> files = List.of(
+                DuckDb.write(directory.resolve("a"), "select 1 as id, " + one + " as \"My X\""),
+                DuckDb.write(directory.resolve("b"), "select " + other + " as myX, 2 as id"));
+        assertThat(create(files, settings -> {})).isEqualTo("id integer, my_x " + type);
+        assertThat(String.join(" ", database.query("select my_x from made order by id")))
+                .isEqualTo(values);
+    }
+
+    @Test
+    void everyPublishedParquetFileLoads() throws Exception {
+        try (Stream<Path> listed = Files.list(PublicData.find("parquet-testing"))) {
+            for (Path file :
+                    listed.filter(each -> each.toString().endsWith(".parquet")).toList()) {
+                create(List.of(file), settings -> {});
+                assertThat(database.query("select count(*) from made"))
+                        .as(file.toString())
+                        .isEqualTo(DuckDb.query("select count(*) from '" + file + "'")
+                                .get(0));
+            }
+        }
+    }
+
+    @Test
+    void ofTwoLoadsAtOnceTheLaterAddsItsRowsOnlyToTheSameTypes() throws Exception {
+        Database place = Database.of(database.url(database.name), Map.of(), notice -> {});
+        for (String type : List.of("numeric", "bigint")) {
+            database.reset("");
+            try (NewTable later =
+                    NewTable.ifMissing(place, "made", notice -> {}).orElseThrow()) {
+                String staging = later.create(List.of(new InferredTable.Column("", "x", "numeric", "")));
+                database.execute("insert into " + staging + " values (1.5); create table made (y int, x " + type + ")");
+                if (type.equals("numeric")) {
+                    assertThat(later.keep(true)).isFalse();
+                } else {
+                    assertThatThrownBy(() -> later.keep(true)).hasMessageContaining("in the meantime");
+                }
+            }
+            assertThat(database.rows("made")).isEqualTo(type.equals("numeric") ? List.of("(,1.5)") : List.of());
+            assertThat(database.query("select tablename from pg_tables where schemaname = 'public'"))
+                    .containsExactly("made");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+            nowhere.t => run CREATE SCHEMA nowhere
+            information_schema.t => GRANT CREATE ON SCHEMA
+            my sales => needs double quotes
+            """)
+    void aTableThatCannotBeCreatedIsRefusedBeforeTheInputIsRead(String table, String message) {
+        Database place = Database.of(database.url(database.name), Map.of(), notice -> {});
+        assertThatThrownBy(() -> NewTable.ifMissing(place, table, notice -> {})).hasMessageContaining(message);
+    }
+
+    @Test
+    void asManyNumbersAsATableTakesFitARow() throws Exception {
+        assertThat(create("7,".repeat(1599) + "7~")).startsWith("column_1 numeric");
+        assertThat(database.query("select column_1600 from made")).containsExactly("7");
     }
 
     @ParameterizedTest
@@ -299,6 +427,26 @@ class NewTableIT {
             """)
     void whatWouldBeAGuessIsRefused(String file, String message) {
         assertThatThrownBy(() -> create(file)).hasMessageContaining(message);
+    }
+
+    @Test
+    void aLongPipeOfJsonOrParquetIsReadToItsEnd() throws Exception {
+        String json = ("{\"id\":1,\"v\":\"" + "x".repeat(1000) + "\"}\n").repeat(17_000) + "{\"id\":0.5,\"late\":7}\n";
+        assertThat(createFromPipe(json.getBytes(UTF_8))).isEqualTo("id numeric, v text, late bigint");
+        assertThat(database.query("select count(*) || ' ' || sum(late) from made"))
+                .containsExactly("17001 7");
+
+        Path parquet = DuckDb.write(
+                directory.resolve("long"),
+                "select i::int as id, repeat('x', 1000) || i as v from range(17000) rows(i)",
+                "compression uncompressed");
+        assertThat(Files.size(parquet)).isGreaterThan(16 << 20);
+        assertThat(createFromPipe(Files.readAllBytes(parquet))).isEqualTo("id integer, v text");
+        assertThat(database.query("select count(distinct id) from made")).containsExactly("17000");
+    }
+
+    private String createFromPipe(byte[] bytes) throws Exception {
+        return create(List.of(new PipePath(Path.of("-"), new ByteArrayInputStream(bytes))), settings -> {});
     }
 
     @Test

@@ -59,12 +59,12 @@ record PlainLoad(
         }
         try (NewTable created = missing.get();
                 InputListing piped = builder.settings().listPipe(console::tell);
-                ServerValues values = new ServerValues(database.dataSource(), "")) {
+                ServerValues values = new ServerValues(database.dataSource(), "");
+                InputSurvey survey = new InputSurvey(builder.settings(), values, console::tell)) {
             for (String type : options.types.values()) {
                 created.checkType(type);
             }
-            List<InferredTable.Column> columns =
-                    new InputSurvey(builder.settings(), values, console::tell).columns(options.types);
+            List<InferredTable.Column> columns = survey.columns(options.types);
             summary.printColumns(created.name(), columns);
             if (builder.settings().dryRun) {
                 ending.reportDryRun(created.name(), created.definition(columns));
@@ -97,7 +97,7 @@ record PlainLoad(
 
     @SuppressWarnings("FutureReturnValueIgnored") // Cancelling cannot fail.
     private ReturnCode createAndLoad(Database database, NewTable created, List<InferredTable.Column> columns)
-            throws SQLException {
+            throws SQLException, LoadFailure {
         String definition = created.definition(columns);
         CompletableFuture<Boolean> signal = new CompletableFuture<>();
         try (SignalGuard guard = new SignalGuard(() -> signal.complete(true), "Load the input again.", summary.err())) {
@@ -111,8 +111,8 @@ record PlainLoad(
                     load.request().meter().recorder().nameTable(created.name());
                     outcome = outcomeOf(load.request(), load::run);
                 }
-                if (outcome.result().failure() == null) {
-                    created.keep();
+                if (outcome.result().failure() == null && !created.keep(!options.replace)) {
+                    definition = "";
                 }
             }
             return end(guard, outcome, definition);

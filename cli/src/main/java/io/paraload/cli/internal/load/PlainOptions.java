@@ -29,7 +29,7 @@ final class PlainOptions {
     @Option(
             names = "--replace",
             description = "Replace the table's rows instead of appending. If the load fails, they stay.")
-    private boolean replace;
+    boolean replace;
 
     @Option(names = "--allow-empty", description = "Let --replace empty the table when the input has no rows.")
     private boolean allowEmpty;

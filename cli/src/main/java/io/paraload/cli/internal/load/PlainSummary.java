@@ -1,5 +1,6 @@
 package io.paraload.cli.internal.load;
 
+import io.paraload.api.internal.NewTable;
 import io.paraload.cli.internal.output.KeyGapText;
 import io.paraload.cli.internal.output.Outcome;
 import io.paraload.cli.internal.output.RejectSummary;
@@ -44,7 +45,8 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
         printRejects(outcome);
         LoadFailure failure = result.failure();
         if (failure != null) {
-            console.complain(String.valueOf(failure.getMessage()));
+            String message = String.valueOf(failure.getMessage());
+            console.complain(isNew ? NewTable.withoutStagingName(message, outcome.tableName()) : message);
             printWhatIsLeft(outcome, isNew);
             if (failure.sqlState().equals(SqlStates.UNIQUE_VIOLATION)) {
                 console.print(

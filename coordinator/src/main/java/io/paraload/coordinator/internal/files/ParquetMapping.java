@@ -59,6 +59,13 @@ final class ParquetMapping {
     }
 
     private List<Integer> unlisted(CsvOptions options) throws InputException {
+        List<String> surveyed = options.text()
+                .surveyed()
+                .getOrDefault(file, TextOptions.Surveyed.NONE)
+                .columns();
+        if (surveyed.size() == headings.size()) {
+            return surveyed.stream().map(names::placeOfExact).toList();
+        }
         List<Integer> named = byName();
         List<Integer> expected = expected().toList();
         if (named.containsAll(expected) || !named.contains(NONE)) {

@@ -8,6 +8,11 @@ import java.util.Map;
 
 /** The columns of all files by their names, in the order in which they first appear. */
 final class ColumnUnion {
+    /** A row must fit a page of 8 KiB. Past this many, whole numbers are numeric, in which small ones take less room. */
+    private static final int MAX_EIGHT_BYTE_COLUMNS = 900;
+
+    private static final String EIGHT_BYTE_TYPES = "bigint|double precision|time.*";
+
     private final Map<String, FoundColumn> columns = new LinkedHashMap<>();
 
     /** {@code file} is the first that has them. */
@@ -30,6 +35,16 @@ final class ColumnUnion {
     }
 
     List<InferredTable.Column> columns() {
-        return columns.values().stream().map(FoundColumn::toColumn).toList();
+        List<InferredTable.Column> typed =
+                columns.values().stream().map(FoundColumn::toColumn).toList();
+        if (typed.stream()
+                        .filter(column -> column.type().matches(EIGHT_BYTE_TYPES))
+                        .count()
+                <= MAX_EIGHT_BYTE_COLUMNS) {
+            return typed;
+        }
+        return typed.stream()
+                .map(column -> column.type().equals("bigint") ? column.withType("numeric") : column)
+                .toList();
     }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
  * Files that have one layout, and the columns that they need.
  *
  * @param files their indexes in the input, ascending
+ * @param layout says nothing for Parquet
  */
 record FileSet(List<Integer> files, List<FoundColumn> columns, TextOptions.Surveyed layout) {
     List<String> names() {
@@ -17,7 +18,7 @@ record FileSet(List<Integer> files, List<FoundColumn> columns, TextOptions.Surve
 
     /** With the column of each field. JSON's keys lead to theirs by themselves. */
     TextOptions.Surveyed layoutWithout(Set<String> withheld) {
-        if (layout.separator() == null) {
+        if (layout.format() == FileFormat.JSONL) {
             return layout;
         }
         return new TextOptions.Surveyed(

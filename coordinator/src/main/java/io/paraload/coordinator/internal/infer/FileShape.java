@@ -40,11 +40,7 @@ record FileShape(char separator, boolean hasHeader, List<String> headings) {
     static FileShape of(Sample sample, CsvOptions options, long firstLine, Set<String> knownHeadings)
             throws InputException {
         Split split = split(sample, options, firstLine);
-        if (split.fieldCount() > TableInference.MAX_COLUMNS) {
-            throw new InputException(sample.name() + " has " + split.fieldCount() + " fields, and a table at most "
-                    + TableInference.MAX_COLUMNS
-                    + " columns; create a table for those that you need, and load it without --create");
-        }
+        TableInference.checkFieldCount(sample.name(), split.fieldCount());
         List<Row> rows = split.fitting();
         int first = 0;
         while (first + 1 < rows.size() && isTitle(rows.get(first), split.fieldCount())) {
@@ -111,7 +107,11 @@ record FileShape(char separator, boolean hasHeader, List<String> headings) {
             }
         }
         if (splits.isEmpty()) {
-            throw new InputException(sample.name() + " has no row in its first MiB, so it shows no columns");
+            throw new InputException(
+                    sample.name()
+                            + (sample.isWhole()
+                                    ? " has no row, so it shows no columns"
+                                    : " has no whole row in its first MiB, so it shows no columns; create the table yourself, and load it without --create"));
         }
         List<Split> dividing = splits.stream()
                 .filter(split -> split.fieldCount() > 1)

@@ -23,9 +23,6 @@ final class FileSorter {
     private static final int GLANCE_BYTES = 4 << 10;
     private static final int HEAD_BYTES = 1 << 20;
 
-    /** As many as a load takes. */
-    private static final int MAX_SHAPES = 1000;
-
     private final TextFiles texts;
     private final List<Integer> emptyFiles = new ArrayList<>();
     private final List<Integer> jsonFiles = new ArrayList<>();
@@ -83,12 +80,16 @@ final class FileSorter {
     }
 
     private void add(FileShape shape, int index) throws InputException {
-        delimitedFiles.computeIfAbsent(shape, key -> new ArrayList<>()).add(index);
-        learn(shape.headings());
-        if (delimitedFiles.size() > MAX_SHAPES) {
-            throw new InputException("the files up to " + texts.files().get(index) + " have more than " + MAX_SHAPES
-                    + " different layouts, which is more than one load takes; load them in parts");
+        List<Integer> alike = delimitedFiles.computeIfAbsent(shape, key -> new ArrayList<>());
+        alike.add(index);
+        if (alike.size() == 1) {
+            learn(shape.headings());
+            TableInference.checkLayoutCount(texts.files().get(index), headers());
         }
+    }
+
+    List<List<String>> headers() {
+        return delimitedFiles.keySet().stream().map(FileShape::headings).toList();
     }
 
     private void learn(Collection<String> more) {

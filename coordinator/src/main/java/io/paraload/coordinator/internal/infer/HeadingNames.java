@@ -2,12 +2,11 @@ package io.paraload.coordinator.internal.infer;
 
 import io.paraload.format.internal.textfile.SnakeCase;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -24,19 +23,22 @@ final class HeadingNames {
     /** Those that only one spelling may have. */
     private final Set<String> reserved = new HashSet<>();
 
-    private HeadingNames() {}
+    private final Map<List<String>, List<String>> byHeader = new HashMap<>();
 
-    static Map<FileShape, List<String>> of(Collection<FileShape> shapes) {
-        HeadingNames naming = new HeadingNames();
-        Map<FileShape, Set<String>> rivals = new HashMap<>();
-        shapes.forEach(shape -> rivals.put(shape, rivalsAmong(shape.headings())));
-        Map<FileShape, List<String>> byShape = new HashMap<>();
-        shapes.stream()
-                .sorted(Comparator.comparing(
-                        shape -> rivals.getOrDefault(shape, Set.of()).isEmpty()))
-                .forEachOrdered(shape ->
-                        byShape.put(shape, naming.name(shape.headings(), rivals.getOrDefault(shape, Set.of()))));
-        return byShape;
+    HeadingNames(List<List<String>> headers) {
+        for (boolean withRivals : List.of(true, false)) {
+            for (List<String> headings : headers) {
+                Set<String> rivals = rivalsAmong(headings);
+                if (rivals.isEmpty() != withRivals) {
+                    byHeader.computeIfAbsent(headings, key -> name(headings, rivals));
+                }
+            }
+        }
+    }
+
+    /** For one of the headers. */
+    List<String> of(List<String> headings) {
+        return Objects.requireNonNull(byHeader.get(headings));
     }
 
     /** Those that differ from another, but not in snake case. */

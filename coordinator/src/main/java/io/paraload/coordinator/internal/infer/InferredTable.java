@@ -16,5 +16,9 @@ public record InferredTable(List<Column> columns, Map<String, TextOptions.Survey
      * @param heading as the file has it, or ""
      * @param advice the option under which it would get another type than text, or ""
      */
-    public record Column(String heading, String name, String type, String advice) {}
+    public record Column(String heading, String name, String type, String advice) {
+        public Column withType(String other) {
+            return new Column(heading, name, other, "");
+        }
+    }
 }

@@ -1,51 +1,104 @@
 package io.paraload.coordinator.internal.infer;
 
+import io.paraload.coordinator.input.Compression;
 import io.paraload.coordinator.input.CsvOptions;
+import io.paraload.coordinator.input.CsvReading;
+import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.coordinator.internal.parquet.ParquetFiles;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.ServerInput;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
  * Finds the columns that hold the values of all files of an input unchanged. It reads each as a load into a table of text would.
  *
- * @param input from its start, each time
+ * @param input of files that can be read again
  * @param isWhole false if that is only the beginning of a pipe of delimited text, which does not show what later values need
  */
-public record TableInference(Supplier<InputSpec> input, boolean isWhole, CsvOptions options, ServerInput server) {
+public record TableInference(InputSpec input, boolean isWhole, CsvOptions options, ServerInput server) {
     /** PostgreSQL's limit. */
     static final int MAX_COLUMNS = 1600;
 
+    private static final int MAGIC_BYTES = 64;
+
+    /** As a load has them. */
+    private static final int MAX_LAYOUTS = 1000;
+
+    private static final int MAX_FIELDS_OF_ALL_LAYOUTS = 20_000;
+
+    static void checkFieldCount(String file, int count) throws InputException {
+        if (count > MAX_COLUMNS) {
+            throw new InputException(file + " has " + count + " fields, and a table at most " + MAX_COLUMNS
+                    + " columns; create a table for those that you need, and load it without --create");
+        }
+    }
+
+    static void checkLayoutCount(Path file, Collection<List<String>> headers) throws InputException {
+        if (headers.size() > MAX_LAYOUTS
+                || headers.stream().mapToInt(List::size).sum() > MAX_FIELDS_OF_ALL_LAYOUTS) {
+            throw new InputException("the files up to " + file + " have " + headers.size()
+                    + " different layouts, which is more than one load takes; load them in parts");
+        }
+    }
+
+    /** Whether the beginning of a pipe shows all of its columns. Parquet has them at its end, and any line of JSON may add one. */
+    public boolean headShowsColumns() throws InputException {
+        try {
+            return !isParquet(input.files().get(0))
+                    && FormatDetector.jsonLinesOf(CsvReading.sampleOf(input, options), options, input.firstLine())
+                            .isEmpty();
+        } catch (IOException damage) {
+            throw new InputException("cannot read " + input.files().get(0) + ": " + damage.getMessage());
+        }
+    }
+
+    /** Without a look at the footer, which a head lacks. */
+    private static boolean isParquet(Path file) throws IOException {
+        try (BufferedInputStream bytes = new BufferedInputStream(InputFiles.openStream(file))) {
+            bytes.mark(MAGIC_BYTES);
+            Optional<Compression> compression = Compression.of(bytes.readNBytes(MAGIC_BYTES));
+            bytes.reset();
+            try (InputStream unpacked =
+                    compression.isEmpty() ? bytes : compression.get().unpackInTurn(bytes)) {
+                return ParquetFiles.isParquet(unpacked.readNBytes(MAGIC_BYTES));
+            }
+        }
+    }
+
     public InferredTable run() throws InputException, InterruptedException {
-        List<Path> files = input.get().files();
+        List<Path> files = input.files();
         TextFiles texts = new TextFiles(input, options, server);
         FileSorter sorter = new FileSorter(texts);
+        ParquetColumns parquet = new ParquetColumns();
         for (int index = 0; index < files.size(); index++) {
-            sorter.sort(index);
+            sort(index, files.get(index), sorter, parquet);
         }
         JsonColumns json = JsonColumns.of(texts, sorter.jsonFiles());
-        sorter.settle(json.keys());
+        sorter.settle(
+                Stream.concat(json.keys().stream(), parquet.headings().stream().flatMap(List::stream))
+                        .toList());
 
-        List<FileSet> sets = new ArrayList<>();
-        Map<FileShape, List<String>> names =
-                HeadingNames.of(sorter.delimitedFiles().keySet());
+        HeadingNames naming = new HeadingNames(Stream.concat(sorter.headers().stream(), parquet.headings().stream())
+                .toList());
+        List<FileSet> sets = new ArrayList<>(parquet.named(naming));
         for (Map.Entry<FileShape, List<Integer>> alike : sorter.delimitedFiles().entrySet()) {
-            sets.add(DelimitedColumns.of(
-                    texts,
-                    alike.getValue(),
-                    alike.getKey(),
-                    Objects.requireNonNull(names.get(alike.getKey())),
-                    isWhole));
+            FileShape shape = alike.getKey();
+            sets.add(DelimitedColumns.of(texts, alike.getValue(), shape, naming.of(shape.headings()), isWhole));
         }
         SuppliedColumns supplied = new SuppliedColumns(options, files);
         if (!sorter.jsonFiles().isEmpty()) {
@@ -70,6 +123,18 @@ public record TableInference(Supplier<InputSpec> input, boolean isWhole, CsvOpti
         return new InferredTable(union.columns(), layoutsOf(files, sets, sorter.emptyFiles(), supplied.givenNames()));
     }
 
+    private static void sort(int index, Path file, FileSorter texts, ParquetColumns parquet) throws InputException {
+        try {
+            if (!parquet.expects(file) || !parquet.add(index, file)) {
+                texts.sort(index);
+            }
+        } catch (ParquetFiles.Found notText) {
+            if (!parquet.add(index, file)) {
+                throw notText;
+            }
+        }
+    }
+
     private static Map<String, TextOptions.Surveyed> layoutsOf(
             List<Path> files, List<FileSet> sets, List<Integer> emptyFiles, Set<String> withheld) {
         Map<String, TextOptions.Surveyed> layouts = new HashMap<>();
@@ -83,8 +148,13 @@ public record TableInference(Supplier<InputSpec> input, boolean isWhole, CsvOpti
                         (one, other) -> one.equals(other) ? one : TextOptions.Surveyed.NONE);
             }
         }
-        TextOptions.Surveyed first = sets.get(0).layoutWithout(withheld);
-        emptyFiles.forEach(index -> layouts.putIfAbsent(files.get(index).toString(), first));
+        // Empty files then need no layout of their own.
+        sets.stream()
+                .filter(set -> !set.layout().equals(TextOptions.Surveyed.NONE))
+                .findFirst()
+                .map(text -> text.layoutWithout(withheld))
+                .ifPresent(first -> emptyFiles.forEach(
+                        index -> layouts.putIfAbsent(files.get(index).toString(), first)));
         return layouts;
     }
 }

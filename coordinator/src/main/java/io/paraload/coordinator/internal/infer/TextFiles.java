@@ -22,7 +22,6 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the text files of an input before there is a table. For one thread. */
@@ -33,7 +32,7 @@ final class TextFiles {
     /** No text has it. */
     private static final char NO_SEPARATOR = 0x1F;
 
-    private final Supplier<InputSpec> input;
+    private final InputSpec input;
     private final CsvOptions options;
     private final ServerInput server;
     private int firstIndex = -1;
@@ -41,7 +40,7 @@ final class TextFiles {
     /** As in the load, the first text file lends its encoding to a later one that leaves its own open. */
     private @Nullable CsvReading first;
 
-    TextFiles(Supplier<InputSpec> input, CsvOptions options, ServerInput server) {
+    TextFiles(InputSpec input, CsvOptions options, ServerInput server) {
         this.input = input;
         this.options = options;
         this.server = server;
@@ -68,22 +67,23 @@ final class TextFiles {
     }
 
     List<Path> files() {
-        return input.get().files();
+        return input.files();
     }
 
     long firstLineOf(int index) {
-        return index == 0 ? input.get().firstLine() : 1;
+        return index == 0 ? input.firstLine() : 1;
     }
 
     /** At least that much of the file's start. */
     Sample head(int index, int byteCount) throws InputException {
         if (firstIndex < 0 || firstIndex == index) {
+            Sample sample = CsvReading.sampleOf(only(List.of(index)), options);
             firstIndex = index;
-            return CsvReading.sampleOf(only(List.of(index)), options);
+            return sample;
         }
         if (first == null) {
             FormatDetector detector = new FormatDetector(tableOf(LINE), asLines(), 1);
-            first = CsvReading.startingAt(input.get(), firstIndex, options, List.of(), detector::decide, server, null);
+            first = CsvReading.startingAt(input, firstIndex, options, List.of(), detector::decide, server, null);
             first.closeUnread();
         }
         return first.peek(index, byteCount);
@@ -136,16 +136,15 @@ final class TextFiles {
     }
 
     private InputSpec only(List<Integer> indexes) {
-        InputSpec all = input.get();
-        return indexes.size() == all.files().size()
-                ? all
+        return indexes.size() == input.files().size()
+                ? input
                 : new InputSpec(
-                        indexes.stream().map(all.files()::get).toList(),
-                        all.dialect(),
+                        indexes.stream().map(input.files()::get).toList(),
+                        input.dialect(),
                         firstLineOf(indexes.get(0)),
-                        all.maxRecordBytes(),
-                        all.threadCount(),
-                        all.chunkBytes());
+                        input.maxRecordBytes(),
+                        input.threadCount(),
+                        input.chunkBytes());
     }
 
     /** Shows every record of those files to the screens. */

@@ -95,7 +95,8 @@ record TypeChoice(@Nullable Character decimalMark) {
         }
         return switch (kinds) {
             case BIGINT -> "bigint";
-            case BOOLEAN, LETTER_T | LETTER_F -> "boolean";
+            case BOOLEAN, LETTER_T | LETTER_F, BOOLEAN | LETTER_T, BOOLEAN | LETTER_F, BOOLEAN | LETTER_T | LETTER_F ->
+                "boolean";
             case DATE -> "date";
             case TIMESTAMP, TIMESTAMP | DATE -> "timestamp";
             case TIMESTAMPTZ -> "timestamptz";

@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.listing;
 import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.internal.url.MemberPath;
 import io.paraload.coordinator.internal.url.PipePath;
 import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputSpec;
@@ -82,6 +83,23 @@ public final class InputListing implements AutoCloseable {
                 throw Refused.naming(name, failure);
             }
         });
+    }
+
+    /** For a pipe that must be read twice. It waits for all of it. */
+    public static InputListing ofCopy(Path name, InputStream pipe, Rules rules) throws LoadFailure {
+        return make(rules, () -> false, listing -> {
+            try (pipe) {
+                Bytes copy = listing.spool.download(pipe);
+                listing.files.add(MemberPath.copyOf(name, copy.size(), () -> copy.open(0, copy.size())));
+            } catch (IOException failure) {
+                throw Refused.naming(name, failure);
+            }
+        });
+    }
+
+    /** For a file that has been looked at, and is no archive. */
+    public static List<Path> only(Path file) {
+        return new ListedFiles(List.of(file));
     }
 
     private static InputListing make(Rules rules, BooleanSupplier isCancelled, Step step) throws LoadFailure {

@@ -27,6 +27,11 @@ public record MemberPath(Path archive, String within, Origin origin, long sizeBy
         InputStream open() throws IOException;
     }
 
+    /** For all the bytes of a pipe. */
+    public static MemberPath copyOf(Path pipe, long sizeBytes, Content content) {
+        return new MemberPath(pipe, "", new Origin(pipe, null), sizeBytes, content);
+    }
+
     @Override
     public String toString() {
         return within.isEmpty() ? archive.toString() : archive + "/" + within;
