@@ -309,6 +309,17 @@ class NewTableIT {
         assertThat(String.join(" ", database.rows("made"))).isEqualTo(rows);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+            a:id,x~1,2~ & README:31.12.2025~The sales of the year~ => README has no column in common
+            a:id,x~1,2~ & b:x,id~1,2~ & c:3,4~ => c has no header, and the other files leave open
+            a: & b:~ => have no row
+            """)
+    void filesThatDoNotShowWhereTheyBelongAreRefused(String files, String message) {
+        assertThatThrownBy(() -> create(write(files.split(" & ")), settings -> {}))
+                .hasMessageContaining(message);
+    }
+
     @Test
     void manyFilesAreEachReadToTheirEnd() throws Exception {
         String rows = "1,2~".repeat(2000);

@@ -31,6 +31,12 @@ record FileSet(List<Integer> files, List<FoundColumn> columns, TextOptions.Surve
                         .toList());
     }
 
+    /** Whether it is delimited text that has no header, or only one field of text. */
+    boolean mayBeProse() {
+        return Boolean.FALSE.equals(layout.header())
+                || (columns.size() == 1 && (columns.get(0).textKinds() & ValueKinds.TEXT) != 0);
+    }
+
     /** Whether each of the files surely has that column. An object may lack any key. */
     boolean eachHas(String name) {
         return layout.format() != FileFormat.JSONL && names().contains(name);

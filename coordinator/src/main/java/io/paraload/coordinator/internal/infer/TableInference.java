@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -115,6 +116,8 @@ public record TableInference(InputSpec input, boolean isWhole, CsvOptions option
         }
         sets.sort(Comparator.comparing(set -> set.files().get(0)));
 
+        refuseStrangers(files, sets);
+
         ColumnUnion union = new ColumnUnion();
         for (FileSet set : sets) {
             union.addAll(set.columns(), files.get(set.files().get(0)));
@@ -131,6 +134,23 @@ public record TableInference(InputSpec input, boolean isWhole, CsvOptions option
         } catch (ParquetFiles.Found notText) {
             if (!parquet.add(index, file)) {
                 throw notText;
+            }
+        }
+    }
+
+    /** A folder or an archive may have a README, whose lines must not become rows. */
+    private static void refuseStrangers(List<Path> files, List<FileSet> sets) throws InputException {
+        boolean hasNames = sets.stream().anyMatch(set -> !set.mayBeProse());
+        Map<String, Long> setCounts = sets.stream()
+                .flatMap(set -> set.names().stream().distinct())
+                .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+        for (FileSet set : sets) {
+            if (hasNames
+                    && set.mayBeProse()
+                    && set.names().stream().allMatch(name -> setCounts.getOrDefault(name, 0L) == 1)) {
+                throw new InputException(files.get(set.files().get(0))
+                        + " has no column in common with the other files, and may not belong to the table;"
+                        + " leave it out, as a glob such as '*.csv' does, or give it a header that names its columns");
             }
         }
     }
