@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.format.internal.cells.CellBatch;
 import io.paraload.format.internal.cells.CellSink;
 import io.paraload.format.internal.cells.Cells;
 import java.io.IOException;
@@ -26,7 +27,7 @@ final class Assembler {
     }
 
     /** For a column: takes one row or more. */
-    void fill(ColumnBatch batch) throws IOException {
+    void fill(CellBatch batch) throws IOException {
         if (parts.length == 0) {
             leaves[0].fill(batch);
             return;
@@ -36,9 +37,9 @@ final class Assembler {
         do {
             int start = cells.length();
             put(0, 0, cells);
-            batch.spans[count++] = LeafReader.span(start, cells.length());
-        } while (count < batch.spans.length && cells.length() < LeafReader.BATCH_BYTES && leaves[0].hasNext());
-        batch.set(cells.bytes(), count);
+            batch.slots[count++] = CellBatch.slotOf(cells, start);
+        } while (count < batch.slots.length && cells.length() < CellBatch.FULL_BYTES && leaves[0].hasNext());
+        batch.set(cells, count);
     }
 
     /** Each leaf's next entry must have that repetition level, and at least that definition level. */

@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.parquet;
 
+import io.paraload.format.internal.cells.CellBatch;
 import io.paraload.format.internal.cells.CellSink;
 import io.paraload.format.internal.cells.Cells;
 import io.paraload.format.internal.cells.ScalarText;
@@ -14,6 +15,9 @@ final class CellEncoder {
     /** More than a numeric's 1,000 digits take. Spelling a far longer number would take hours. */
     private static final int MAX_DECIMAL_BYTES = 512;
 
+    /** A number below this fits a slot even with a scale, and is no infinite date. */
+    private static final long SHORT_LIMIT = Integer.MAX_VALUE;
+
     private static final long DAY_NANOS = 86_400_000_000_000L;
     private static final long DAY_MICROS = DAY_NANOS / 1000;
     private static final long DAY_MILLIS = DAY_MICROS / 1000;
@@ -26,10 +30,36 @@ final class CellEncoder {
     private final LeafType.Meaning meaning;
     private final boolean isNumber;
 
+    // The kind of the commonest numbers' cells, or NULL, and what a decimal has below its digits.
+    private final int shortKind;
+    private final int scaleBits;
+
     CellEncoder(LeafType type) {
         this.type = type;
         this.meaning = type.meaning();
         this.isNumber = type.isNumber();
+        this.shortKind = switch (meaning) {
+            case INTEGER -> Cells.INTEGER;
+            case DATE -> Cells.DATE;
+            case DECIMAL -> type.scale() <= Cells.MAX_SCALE ? Cells.DECIMAL : Cells.NULL;
+            default -> Cells.NULL;
+        };
+        this.scaleBits = meaning == LeafType.Meaning.DECIMAL ? Cells.SCALE_BITS : 0;
+    }
+
+    /** Returns the next value's {@link CellBatch slot}. A cell that the slot does not hold is added to the sink. */
+    long nextSlot(Values values, CellSink out) throws Unreadable {
+        int start = out.length();
+        if (!isNumber) {
+            putNext(values, out);
+            return CellBatch.placeOf(out, start);
+        }
+        long number = values.nextNumber();
+        if (shortKind != Cells.NULL && number > -SHORT_LIMIT && number < SHORT_LIMIT) {
+            return CellBatch.slotOf(shortKind, number << scaleBits | type.scale());
+        }
+        putNumber(number, out);
+        return CellBatch.slotOf(out, start);
     }
 
     void putNext(Values values, CellSink out) throws Unreadable {

@@ -1,6 +1,8 @@
 package io.paraload.coordinator.internal.parquet;
 
+import io.paraload.format.internal.cells.CellBatch;
 import io.paraload.format.internal.cells.CellSink;
+import io.paraload.format.internal.cells.Cells;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Objects;
@@ -12,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The entries of one leaf in one row group, as levels and cells. It decodes a batch of a page at a time. For one thread. */
 final class LeafReader {
-    /** Bounds a batch of long values. */
-    static final int BATCH_BYTES = 32 << 10;
+    private static final long NULL_SLOT = CellBatch.slotOf(Cells.NULL, 0);
 
     private final Field.Leaf leaf;
     private final PageReader pages;
@@ -26,7 +27,7 @@ final class LeafReader {
     /** Its entries are made into cells once. */
     private CellSink dictionary = new CellSink(0);
 
-    private long[] dictionarySpans = new long[0];
+    private long[] dictionarySlots = new long[0];
     private boolean hasDictionary;
 
     private long leftInChunk;
@@ -48,15 +49,6 @@ final class LeafReader {
         this.definitions = new Levels(leaf.level(), batchSize);
         this.repetitions = new Levels(leaf.repetition(), batchSize);
         this.indexes = new int[batchSize];
-    }
-
-    /** Where a cell lies in its array. */
-    static long span(int start, int end) {
-        return (long) start << Integer.SIZE | (end - start);
-    }
-
-    Field.Leaf leaf() {
-        return leaf;
     }
 
     boolean hasNext() {
@@ -84,37 +76,43 @@ final class LeafReader {
         if (definitions.batch[next++] < leaf.level()) {
             out.putNull();
         } else if (indexRuns != null) {
-            long span = dictionarySpans[indexes[nextIndex++]];
-            out.copy(dictionary.bytes(), (int) (span >>> Integer.SIZE), (int) span);
+            out.copy(dictionarySlots[indexes[nextIndex++]], dictionary.bytes());
         } else {
             encoder.putNext(Objects.requireNonNull(values), out);
         }
     }
 
     /** For a leaf that is a column by itself: takes one entry or more. */
-    void fill(ColumnBatch batch) throws IOException {
+    void fill(CellBatch batch) throws IOException {
         readBatchIfDone();
-        long[] spans = batch.spans;
-        int count = 0;
         if (indexRuns != null) {
-            int[] levels = definitions.batch;
-            int level = leaf.level();
-            long[] entries = dictionarySpans;
-            long nullSpan = entries[entries.length - 1];
-            for (int index = 0; count < batchCount; count++) {
-                spans[count] = levels[count] < level ? nullSpan : entries[indexes[index++]];
-            }
-            next = batchCount;
-            batch.set(dictionary.bytes(), count);
-            return;
+            lookUp(batch.slots);
+            batch.set(dictionary, batchCount);
+        } else {
+            CellSink cells = batch.emptyCells();
+            batch.set(cells, encode(batch.slots, cells));
         }
-        CellSink cells = batch.emptyCells();
-        while (next < batchCount && cells.length() < BATCH_BYTES) {
-            int start = cells.length();
-            putNext(cells);
-            spans[count++] = span(start, cells.length());
+    }
+
+    private void lookUp(long[] slots) {
+        int[] levels = definitions.batch;
+        int level = leaf.level();
+        for (int i = 0, index = 0; i < batchCount; i++) {
+            slots[i] = levels[i] < level ? NULL_SLOT : dictionarySlots[indexes[index++]];
         }
-        batch.set(cells.bytes(), count);
+        next = batchCount;
+    }
+
+    private int encode(long[] slots, CellSink cells) throws Unreadable {
+        int[] levels = definitions.batch;
+        int level = leaf.level();
+        int count = 0;
+        for (; next + count < batchCount && cells.length() < CellBatch.FULL_BYTES; count++) {
+            slots[count] =
+                    levels[next + count] < level ? NULL_SLOT : encoder.nextSlot(Objects.requireNonNull(values), cells);
+        }
+        next += count;
+        return count;
     }
 
     private void readBatchIfDone() throws IOException {
@@ -140,7 +138,7 @@ final class LeafReader {
             indexRuns.read(indexes, valueCount);
             int outside = 0;
             for (int i = 0; i < valueCount; i++) {
-                outside |= indexes[i] | (dictionarySpans.length - 2 - indexes[i]);
+                outside |= indexes[i] | (dictionarySlots.length - 1 - indexes[i]);
             }
             if (outside < 0) {
                 throw Unreadable.damaged("a value is not in its dictionary");
@@ -199,7 +197,6 @@ final class LeafReader {
         }
     }
 
-    /** A null comes after the entries. */
     private void readDictionary(PageReader.Page page) throws Unreadable {
         int count = page.header().getDictionary_page_header().getNum_values();
         Encoding encoding = page.header().getDictionary_page_header().getEncoding();
@@ -210,20 +207,14 @@ final class LeafReader {
             throw Unreadable.damaged("a dictionary cannot be read");
         }
         hasDictionary = true;
-        memory.charge((count + 1L) * Long.BYTES);
-        dictionarySpans = new long[count + 1];
+        memory.charge((long) count * Long.BYTES);
+        dictionarySlots = new long[count];
         dictionary = new CellSink(memory.bytesLeft());
         Values entries = new PlainValues(leaf.type(), page.bytes(), 0, page.length());
         try {
-            dictionary.reserve(page.length());
-            for (int i = 0; i <= count; i++) {
-                int start = dictionary.length();
-                if (i < count) {
-                    encoder.putNext(entries, dictionary);
-                } else {
-                    dictionary.putNull();
-                }
-                dictionarySpans[i] = span(start, dictionary.length());
+            dictionary.reserve(leaf.type().isNumber() ? 0 : page.length());
+            for (int i = 0; i < count; i++) {
+                dictionarySlots[i] = encoder.nextSlot(entries, dictionary);
             }
         } catch (CellSink.Full full) {
             throw Unreadable.tooLarge("its dictionaries need");

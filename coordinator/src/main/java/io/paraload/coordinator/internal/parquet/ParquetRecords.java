@@ -77,7 +77,7 @@ public final class ParquetRecords extends BulkInputStream {
         }
 
         CellSink newBlock() {
-            return new CellSink(BLOCK_BYTES + maxRecordBytes);
+            return new CellSink(BLOCK_BYTES + maxRecordBytes + columns.size() * Long.BYTES);
         }
     }
 

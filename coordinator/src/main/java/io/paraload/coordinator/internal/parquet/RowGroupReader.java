@@ -1,6 +1,7 @@
 package io.paraload.coordinator.internal.parquet;
 
 import io.paraload.coordinator.internal.sample.Sample;
+import io.paraload.format.internal.cells.CellBatch;
 import io.paraload.format.internal.cells.CellSink;
 import java.io.IOException;
 import java.util.HashMap;
@@ -30,7 +31,7 @@ final class RowGroupReader {
     private final Footer.Group group;
     private final int number;
     private final Assembler[] columns;
-    private final ColumnBatch[] batches;
+    private final CellBatch[] batches;
     private long rowsDone;
 
     RowGroupReader(ParquetRecords.Selection selection, int index, PageMemory memory) throws IOException {
@@ -55,8 +56,8 @@ final class RowGroupReader {
                 .map(field -> new Assembler(field, leaf -> readers.get(leaf.index())))
                 .toArray(Assembler[]::new);
         this.batches = selection.columns().stream()
-                .map(field -> new ColumnBatch(batchSize, selection.maxRecordBytes()))
-                .toArray(ColumnBatch[]::new);
+                .map(field -> new CellBatch(batchSize, selection.maxRecordBytes()))
+                .toArray(CellBatch[]::new);
     }
 
     private long endOf(Footer.Chunk chunk) {
@@ -89,18 +90,18 @@ final class RowGroupReader {
         while (!isDone() && out.length() < wantedBytes) {
             int rowCount = (int) Math.min(MAX_BATCH_SIZE, group.rowCount() - rowsDone);
             for (int column = 0; column < batches.length; column++) {
-                if (batches[column].next == batches[column].count) {
+                if (batches[column].left() == 0) {
                     fill(column);
                 }
-                rowCount = Math.min(rowCount, batches[column].count - batches[column].next);
+                rowCount = Math.min(rowCount, batches[column].left());
             }
             int taken = putRows(out, rowCount, wantedBytes);
-            for (ColumnBatch batch : batches) {
-                batch.next += taken;
+            for (CellBatch batch : batches) {
+                batch.drop(taken);
             }
         }
         for (int column = 0; isDone() && column < columns.length; column++) {
-            if (batches[column].next < batches[column].count || columns[column].hasNext()) {
+            if (batches[column].left() > 0 || columns[column].hasNext()) {
                 throw Unreadable.damaged("a column has more values than its row group has rows")
                         .at(placeOf(column));
             }
@@ -110,27 +111,22 @@ final class RowGroupReader {
     private int putRows(CellSink out, int rowCount, int wantedBytes) throws Unreadable {
         int row = 0;
         try {
-            for (; row < rowCount && out.length() < wantedBytes; row++) {
-                putRow(out, row);
+            for (int start = out.length(); row < rowCount && start < wantedBytes; start = out.length()) {
+                out.putRecord(batches, row);
+                if (out.length() - start > selection.maxRecordBytes()) {
+                    throw tooLongAt(row);
+                }
+                row++;
             }
         } catch (CellSink.Full full) {
-            throw tooLong().at("row " + (group.rowsBefore() + rowsDone + row + 1));
+            throw tooLongAt(row);
         }
         rowsDone += row;
         return row;
     }
 
-    private void putRow(CellSink out, int row) throws Unreadable {
-        int start = out.length();
-        int begun = out.beginRecord();
-        for (ColumnBatch batch : batches) {
-            long span = batch.spans[batch.next + row];
-            out.copy(batch.bytes, (int) (span >>> Integer.SIZE), (int) span);
-        }
-        out.end(begun);
-        if (out.length() - start > selection.maxRecordBytes()) {
-            throw tooLong().at("row " + (group.rowsBefore() + rowsDone + row + 1));
-        }
+    private Unreadable tooLongAt(int row) {
+        return tooLong().at("row " + (group.rowsBefore() + rowsDone + row + 1));
     }
 
     private void fill(int column) throws IOException {

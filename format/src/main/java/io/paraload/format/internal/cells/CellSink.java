@@ -16,7 +16,7 @@ public final class CellSink {
     /** The array always has this much past its content, so that a short cell can be moved as whole words. */
     private static final int SLACK_BYTES = 4 * Long.BYTES;
 
-    private static final int SHORT_BYTES = 2 * Long.BYTES;
+    private static final int SHORT_BYTES = SLACK_BYTES;
     private static final int NESTED_HEADER_BYTES = 1 + Integer.BYTES;
 
     /** The content would be longer than the limit. */
@@ -69,7 +69,7 @@ public final class CellSink {
 
     public void put(int kind, long number) {
         reserve(0);
-        int extraBytes = (Long.SIZE - Long.numberOfLeadingZeros(number ^ (number >> (Long.SIZE - 1)))) >>> 3;
+        int extraBytes = Cells.extraBytesOf(number);
         bytes[length] = (byte) (kind << Cells.WIDTH_BITS | extraBytes);
         WORD.set(bytes, length + 1, number);
         length += 2 + extraBytes;
@@ -95,29 +95,61 @@ public final class CellSink {
         }
     }
 
-    /** A cell that lies in the array of another sink. */
-    public void copy(byte[] source, int start, int count) {
-        reserve(count);
-        if (count <= SHORT_BYTES) {
-            WORD.set(bytes, length, (long) WORD.get(source, start));
-            WORD.set(bytes, length + Long.BYTES, (long) WORD.get(source, start + Long.BYTES));
+    /** The cell of a {@link CellBatch slot}. {@code source} is the array of the sink in which it was made. */
+    public void copy(long slot, byte[] source) {
+        if (slot >= 0) {
+            reserve(0);
+            WORD.set(bytes, length, slot);
+            length += (int) (slot >>> CellBatch.LENGTH_SHIFT);
         } else {
-            System.arraycopy(source, start, bytes, length, count);
+            reserve((int) slot);
+            length = copyLong(slot, source, bytes, length);
         }
-        length += count;
+    }
+
+    private static int copyLong(long slot, byte[] source, byte[] out, int position) {
+        int start = (int) (slot >>> Integer.SIZE) & Integer.MAX_VALUE;
+        int count = (int) slot;
+        if (count <= SHORT_BYTES) {
+            for (int offset = 0; offset < SHORT_BYTES; offset += Long.BYTES) {
+                WORD.set(out, position + offset, (long) WORD.get(source, start + offset));
+            }
+        } else {
+            System.arraycopy(source, start, out, position, count);
+        }
+        return position + count;
+    }
+
+    /** A record of each column's cell in that row, counted from the first that is left. */
+    public void putRecord(CellBatch[] columns, int row) {
+        int shortBytes = columns.length * Long.BYTES;
+        reserve(shortBytes);
+        byte[] out = bytes;
+        int start = length;
+        int position = start + Cells.RECORD_HEADER_BYTES;
+        for (CellBatch column : columns) {
+            long slot = column.slots[column.next + row];
+            if (slot >= 0) {
+                WORD.set(out, position, slot);
+                position += (int) (slot >>> CellBatch.LENGTH_SHIFT);
+            } else {
+                if (out.length - position - shortBytes - SLACK_BYTES < (int) slot) {
+                    length = position;
+                    grow(shortBytes + (int) slot);
+                    out = bytes;
+                }
+                position = copyLong(slot, column.bytes, out, position);
+            }
+        }
+        INT.set(out, start, position - start - Cells.RECORD_HEADER_BYTES);
+        length = position;
     }
 
     /** Begins a list or an object. Returns what {@link #end} takes. */
     public int begin(int kind) {
         reserve(NESTED_HEADER_BYTES);
         bytes[length++] = (byte) (kind << Cells.WIDTH_BITS | (Integer.BYTES - 1));
-        return beginRecord();
-    }
-
-    /** Returns what {@link #end} takes. */
-    public int beginRecord() {
-        reserve(Cells.RECORD_HEADER_BYTES);
-        length += Cells.RECORD_HEADER_BYTES;
+        length += Integer.BYTES;
         return length;
     }
 

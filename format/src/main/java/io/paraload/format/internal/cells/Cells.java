@@ -51,12 +51,17 @@ public final class Cells {
     /** The cells of keys and values, in turn. */
     public static final int OBJECT = 23;
 
-    static final int SCALE_BITS = 5;
-    static final int MAX_SCALE = (1 << SCALE_BITS) - 1;
+    public static final int SCALE_BITS = 5;
+    public static final int MAX_SCALE = (1 << SCALE_BITS) - 1;
     static final int WIDTH_BITS = 3;
     static final int UUID_BYTES = 16;
 
     private Cells() {}
+
+    /** How many bytes more than one the number takes. */
+    static int extraBytesOf(long number) {
+        return (Long.SIZE - Long.numberOfLeadingZeros(number ^ (number >> (Long.SIZE - 1)))) >>> 3;
+    }
 
     static int kindAt(byte[] bytes, int cell) {
         return (bytes[cell] & 0xFF) >>> WIDTH_BITS;
