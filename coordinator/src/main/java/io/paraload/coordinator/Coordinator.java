@@ -57,6 +57,7 @@ public final class Coordinator {
         LoadContext context = new LoadContext(request, queue, network, cancellation, notices);
         try (LoadSequence sequence = new LoadSequence(context)) {
             sequence.checkFiles();
+            sequence.listPipeIfResuming();
             try (Dictionary dictionary = Dictionary.open(servers);
                     Heartbeat heartbeat = Heartbeat.start(dictionary, sequence);
                     ServerValues values = new ServerValues(

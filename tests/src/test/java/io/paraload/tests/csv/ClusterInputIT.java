@@ -8,6 +8,7 @@ import io.paraload.tests.fixtures.TestTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -47,11 +48,26 @@ class ClusterInputIT {
         Path export = Files.createDirectories(cluster.file("export/n=5"));
         Files.writeString(export.resolve("a.csv"), "id,v\n1,a\n");
         Files.writeString(export.resolve("b.csv"), "v;id\nb;2\n");
-        Run.of("tar", "czf", export + ".tgz", "-C", export.getParent().toString(), "n=5")
-                .expect(0);
-        cluster.run("pdparaload", "-d", table.name(), "--input", export + ".tgz", "--verify")
-                .expect(0);
+        pipeTar(export, table, "-d").expect(0);
+        pipeTar(export, table, "-d", "--resume").expect(0);
+        pipeTar(Files.move(export, export.resolveSibling("n=6")), table, "-d", "--resume")
+                .expect(8, "cannot resume", "with the names");
         assertThat(table.rows()).containsExactlyInAnyOrder("(a,1,,5)", "(b,2,,5)");
+    }
+
+    private static Run.Ending pipeTar(Path folder, TestTable table, String... options) throws Exception {
+        Path archive = cluster.file("export.tgz");
+        Run.of(
+                        "tar",
+                        "czf",
+                        archive.toString(),
+                        "-C",
+                        folder.getParent().toString(),
+                        folder.getFileName().toString())
+                .expect(0);
+        ProcessBuilder load = cluster.command("pdparaload", table.name(), "--input", "-");
+        load.command().addAll(List.of(options));
+        return new Run(load.redirectInput(archive.toFile())).end();
     }
 
     private static String paraload(TestTable table, String options, int code, String... phrases) throws Exception {

@@ -41,7 +41,7 @@ public final class ClusterTarget implements LoadTarget {
     private final String firstLoadId;
     private final Account account;
     private final Optional<Jobs.Point> unfinishedJob;
-    private final Resumption resumption;
+    private Resumption resumption;
     private final ClusterPlanner planner;
     private @Nullable JobRun job;
 
@@ -140,6 +140,7 @@ public final class ClusterTarget implements LoadTarget {
     @Override
     public LoadResult store(InputPlan input, Stretch stretch) throws LoadFailure, SQLException {
         LoadRequest request = context.request();
+        resumption = resumption.withInputOf(request);
         Directions.Course course = request.directions().course();
         if (course.splitDirectory() != null) {
             return InputDivision.run(

@@ -55,6 +55,22 @@ public record Resumption(LoadRecord.Start start, int resumed, String inputDigest
         return request.committing().resume() ? find(request, history) : fromScratch(loadId, request, history.tableId());
     }
 
+    /** For a load that has looked into its pipe since it began, and may have found the files of an archive. */
+    public Resumption withInputOf(LoadRequest request) {
+        return request.committing().resume() || request.csv() == null
+                ? this
+                : new Resumption(
+                        new LoadRecord.Start(
+                                start.origin(),
+                                start.tableId(),
+                                optionsOf(request),
+                                fileSizesOf(request),
+                                start.defaultTime()),
+                        resumed,
+                        inputDigest,
+                        done);
+    }
+
     private static Resumption fromScratch(String loadId, LoadRequest request, int tableId) {
         LoadRecord.Start start = new LoadRecord.Start(
                 loadId, tableId, optionsOf(request), fileSizesOf(request), ZonedDateTime.now(ZoneId.systemDefault()));

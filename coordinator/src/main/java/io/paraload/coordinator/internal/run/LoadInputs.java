@@ -18,6 +18,7 @@ import java.util.Objects;
 final class LoadInputs implements AutoCloseable {
     private final LoadContext context;
     private final List<InputListing> listings = new ArrayList<>();
+    private boolean hasSeenPipe;
 
     LoadInputs(LoadContext context) {
         this.context = context;
@@ -35,11 +36,13 @@ final class LoadInputs implements AutoCloseable {
 
     boolean hasUnseenPipe() {
         return context.request().csv() != null
+                && !hasSeenPipe
                 && InputListing.isUnseenPipe(context.request().input().files());
     }
 
     /** Waits for the pipe's writer. */
     void listPipe() throws LoadFailure, SQLException {
+        hasSeenPipe = true;
         InputSpec input = context.request().input();
         take(() -> InputListing.ofPipe(
                 input.files().get(0),

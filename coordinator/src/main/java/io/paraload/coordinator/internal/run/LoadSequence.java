@@ -54,6 +54,13 @@ public final class LoadSequence implements AutoCloseable {
         }
     }
 
+    /** For a target that compares the input with an earlier load's as it takes its locks. */
+    public void listPipeIfResuming() throws LoadFailure, SQLException {
+        if (context.request().committing().resume() && inputs.hasUnseenPipe()) {
+            inputs.listPipe();
+        }
+    }
+
     private static boolean checkReadable(List<Path> files) throws LoadFailure {
         for (Path file : files) {
             Optional<String> cause = file.equals(InputSpec.STANDARD_INPUT) || file.equals(Directions.Exit.SOURCE)
