@@ -10,6 +10,10 @@ final class Chunk {
     int fileIndex;
     boolean endsFile;
     int preambleLines;
+
+    /** Those of them that it begins with: all in a file's first chunk, and by a guess none in a later one. */
+    int expectedPreambleLines;
+
     /** In the first chunk of a file: the lines and the bytes that came before it. */
     long linesBefore;
 

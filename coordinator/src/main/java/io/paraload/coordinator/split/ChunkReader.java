@@ -77,6 +77,7 @@ final class ChunkReader {
         Reading.Opened opened = file != null ? file : input.reading().open(fileIndex);
         chunk.linesBefore = file == null ? opened.linesBefore() : 0;
         chunk.bytesBefore = file == null ? opened.head().position() : 0;
+        chunk.expectedPreambleLines = file == null ? opened.preambleLines() : 0;
         file = opened;
         chunk.preambleLines = opened.preambleLines();
         Extent extent =

@@ -102,7 +102,7 @@ public final class Splitter implements AutoCloseable {
         try {
             while (reader.read(chunk)) {
                 if (order == null) {
-                    splitter.split(chunk, 0, 0);
+                    splitter.split(chunk, 0, chunk.expectedPreambleLines);
                 }
                 synchronized (turn) {
                     while (nextChunkIndex != chunk.index) {
@@ -133,7 +133,11 @@ public final class Splitter implements AutoCloseable {
         fileOffset += chunk.bytesBefore;
         long preambleLines = chunk.preambleLines + 1 - tally.placeOf(nextLine).line();
         boolean endsHere = splitter.lineCount() > lastLine - nextLine;
-        if (order != null || endsHere || unfinished.length > 0 || nextLine < input.firstLine() || preambleLines > 0) {
+        if (order != null
+                || endsHere
+                || unfinished.length > 0
+                || nextLine < input.firstLine()
+                || Math.max(0, preambleLines) != chunk.expectedPreambleLines) {
             chunk.prepend(unfinished);
             splitter.splitUpTo(lastLine - nextLine, chunk, input.firstLine() - nextLine, preambleLines);
         }

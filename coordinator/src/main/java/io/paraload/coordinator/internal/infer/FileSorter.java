@@ -8,6 +8,7 @@ import io.paraload.format.internal.textfile.ColumnNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +28,9 @@ final class FileSorter {
     private final List<Integer> emptyFiles = new ArrayList<>();
     private final List<Integer> jsonFiles = new ArrayList<>();
     private final Map<FileShape, List<Integer>> delimitedFiles = new LinkedHashMap<>();
+
+    /** The shapes whose header is a file's first line. Another file that begins so needs no closer look. */
+    private final Map<String, FileShape> byFirstLine = new HashMap<>();
 
     /** Those whose first rows leave a doubt, which the other files may settle. */
     private final List<Integer> doubtfulFiles = new ArrayList<>();
@@ -57,13 +61,32 @@ final class FileSorter {
                 return;
             }
             add(shape, index);
+            String line = firstLineOf(sample);
+            if (shape.hasHeader()
+                    && shape.headings().size() > 1
+                    && line.strip()
+                            .replace("\"", "")
+                            .equals(String.join(String.valueOf(shape.separator()), shape.headings()))) {
+                byFirstLine.put(line, shape);
+            }
         }
+    }
+
+    /** With its end, or "" if that is not near. */
+    private static String firstLineOf(Sample sample) {
+        int end = sample.indexOf('\n', 0);
+        return end < Math.min(sample.bytes().length, GLANCE_BYTES)
+                ? new String(sample.bytes(), 0, end + 1, sample.encoding().charset())
+                : "";
     }
 
     private boolean glance(int index) {
         try {
             Sample start = texts.head(index, GLANCE_BYTES);
-            List<Integer> alike = isJson(start, index) ? jsonFiles : delimitedFiles.get(shapeOf(start, index));
+            FileShape known = byFirstLine.get(firstLineOf(start));
+            List<Integer> alike = known == null && isJson(start, index)
+                    ? jsonFiles
+                    : delimitedFiles.get(known != null ? known : shapeOf(start, index));
             return alike != null && !alike.isEmpty() && alike.add(index);
         } catch (InputException tooLittle) {
             return false;

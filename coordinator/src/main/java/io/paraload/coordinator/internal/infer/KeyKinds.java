@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The keys of files of JSON Lines, in the order in which they first appear, and the {@link ValueKinds} of each. For any thread. */
 final class KeyKinds {
@@ -72,12 +73,30 @@ final class KeyKinds {
         return new Screen(encoding, fileIndex);
     }
 
+    /** The kinds of one key in one chunk. */
+    private static final class Found {
+        final String key;
+        int kinds;
+
+        /** The key that came next the last time, as it mostly will again. */
+        @Nullable
+        Found next;
+
+        Found(String key) {
+            this.key = key;
+        }
+    }
+
     private final class Screen implements RecordScreen {
         private final JsonLine line;
         private final int fileIndex;
         private final JsonKeys keys = new JsonKeys(List.of());
         private final ValueKinds values = new ValueKinds(dateOrder);
-        private final Map<String, int[]> ofChunk = new LinkedHashMap<>();
+        private final Map<String, Found> ofChunk = new LinkedHashMap<>();
+
+        /** Stands before the first key of each line. */
+        private Found top = new Found("");
+
         private boolean isFull;
 
         Screen(TextEncoding encoding, int fileIndex) {
@@ -88,6 +107,7 @@ final class KeyKinds {
         @Override
         public void beginChunk(byte[] bytes, int length) {
             ofChunk.clear();
+            top = new Found("");
             synchronized (KeyKinds.this) {
                 isFull = kinds.size() > TableInference.MAX_COLUMNS;
             }
@@ -97,13 +117,23 @@ final class KeyKinds {
         public Verdict judge(byte[] bytes, int start, int end, int lineCount) {
             boolean opens = line.open(bytes, start, end);
             JsonScanner member = line.members();
+            Found last = top;
             while (opens && member.next()) {
                 String key = keys.of(member, line.bytes()).name();
-                if (isFull || ofChunk.size() > TableInference.MAX_COLUMNS || key.length() > MAX_KEY_CHARACTERS) {
-                    return Verdict.FATAL;
+                Found found = last.next;
+                if (found == null || !found.key.equals(key)) {
+                    if (isFull || ofChunk.size() > TableInference.MAX_COLUMNS || key.length() > MAX_KEY_CHARACTERS) {
+                        return Verdict.FATAL;
+                    }
+                    found = ofChunk.computeIfAbsent(key, Found::new);
+                    last.next = found;
                 }
-                ofChunk.computeIfAbsent(key, name -> new int[1])[0] |=
-                        kindOf(line.bytes(), member.valueStart(), member.valueEnd());
+                if ((found.kinds & ValueKinds.TEXT) == 0
+                        || line.bytes()[member.valueStart()] != '"'
+                        || (found.kinds & ValueKinds.JSON_STRING) == 0) {
+                    found.kinds |= kindOf(line.bytes(), member.valueStart(), member.valueEnd());
+                }
+                last = found;
             }
             return Verdict.SKIPPED;
         }
@@ -136,7 +166,7 @@ final class KeyKinds {
         @Override
         public void endChunk() {
             synchronized (KeyKinds.this) {
-                ofChunk.forEach((key, found) -> add(key, found[0], fileIndex));
+                ofChunk.forEach((key, found) -> add(key, found.kinds, fileIndex));
             }
         }
 
