@@ -209,6 +209,8 @@ class ParquetLoadIT {
         Path holed = Files.write(folder.resolve("holed.parquet"), bytes);
         load(good, cut).with(load -> load.replace = true).expect(8, "cut.parquet", "does not end in a footer");
         load(good, holed).with(load -> load.replace = true).expect(8, "holed.parquet", "corrupt", "(row group 1");
+        Path text = Files.writeString(folder.resolve("text.parquet"), "1,a\n");
+        load(text, Files.createFile(folder.resolve("empty.parquet"))).expect(8, "empty.parquet", "the file is empty");
         assertThat(database.rows("t")).containsExactly("(0,old)");
     }
 }

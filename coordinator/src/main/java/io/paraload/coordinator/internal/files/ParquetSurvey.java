@@ -40,12 +40,12 @@ final class ParquetSurvey {
     /** Whether the file is worth a look before it is opened as text, which would also show that it is Parquet. */
     boolean expects(int index) {
         Path file = input.files().get(index);
-        return (!groups.isEmpty() || file.toString().endsWith(".parquet")) && InputSpec.isRereadable(file);
+        return (!groups.isEmpty() || ParquetFiles.isNamedSo(file)) && InputSpec.isRereadable(file);
     }
 
     /** For any thread. Empty unless it is Parquet like an earlier file. */
     Optional<ParquetGroup> match(int index) throws InputException {
-        return groups.isEmpty() ? Optional.empty() : sort(index, null, false);
+        return sort(index, null, false);
     }
 
     /** Empty if it is not Parquet. Files must come in order. {@code copy} is that of a pipe. */

@@ -24,6 +24,9 @@ public final class ParquetFiles {
     /** A text may begin with the same four letters, but has no such control character soon after. */
     private static final Pattern HEAD = Pattern.compile("(?s)PAR[1E].*[\\x00\\x02-\\x08\\x0e-\\x19].*");
 
+    private static final Pattern NAME = Pattern.compile("(?i)\\.parquet$");
+    private static final Pattern REMAINS = Pattern.compile("(?s)|PAR1?|.*[\\x00\\x15].*");
+
     /** An object this small is fetched whole, in one request. */
     private static final int SMALL_OBJECT_BYTES = 1 << 20;
 
@@ -61,14 +64,30 @@ public final class ParquetFiles {
             byte[] head = new byte[HEAD_BYTES];
             object.read(0, head, 0, head.length);
             if (Compression.of(head).isEmpty()) {
+                checkName(file, head);
                 return isParquet(head) ? Optional.of(object) : Optional.empty();
             }
         }
         try (InputStream stream = InputFiles.openStream(file)) {
             byte[] head = stream.readNBytes(HEAD_BYTES);
+            checkName(file, head);
             return isParquet(head) && stream instanceof FileInputStream
                     ? Optional.of(ParquetSource.of(new RandomAccessFile(file.toFile(), "r"), true))
                     : copyOf(head, stream);
+        }
+    }
+
+    public static boolean isNamedSo(Path file) {
+        return NAME.matcher(file.toString()).find();
+    }
+
+    /** A part that its writer left empty must not pass for a text without rows. A text with a wrong name still loads. */
+    private static void checkName(Path file, byte[] head) throws Unreadable {
+        if (isNamedSo(file)
+                && !isParquet(head)
+                && Compression.of(head).isEmpty()
+                && REMAINS.matcher(new String(head, ISO_8859_1)).matches()) {
+            throw Unreadable.damaged(head.length == 0 ? "the file is empty" : "it does not begin as Parquet does");
         }
     }
 
