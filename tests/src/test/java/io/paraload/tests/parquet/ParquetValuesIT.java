@@ -105,6 +105,18 @@ class ParquetValuesIT {
     }
 
     @Test
+    void largeDictionariesLoadAsDuckDbReadsThem() throws Exception {
+        List<String> columns = List.of(
+                "(h % 9999)::int", "(h % 9999) / 7", "md5((h % 9999)::text)::uuid", "[(h % 9999)::bigint, null]");
+        Path file = DuckDb.write(
+                database.workspace.file("large.parquet"), randomRows(9000, 1, columns), "dictionary_size_limit 100000");
+        assertThat(DuckDb.query(
+                        "select count(*) from parquet_metadata('" + file + "') where dictionary_page_offset > 0"))
+                .containsExactly(List.of("5"));
+        assertLoadsAsDuckDbReadsIt(file);
+    }
+
+    @Test
     void theFilesOfOtherWritersLoadAsDuckDbReadsThem() throws Exception {
         try (Stream<Path> listed = Files.list(PublicData.find("parquet-testing"))) {
             List<Path> files =

@@ -24,15 +24,10 @@ final class LeafReader {
     private final Levels repetitions;
     private final int[] indexes;
 
-    /** Its entries are made into cells once. */
-    private CellSink dictionary = new CellSink(0);
-
-    private long[] dictionarySlots = new long[0];
-    private boolean hasDictionary;
-
+    private @Nullable PageDictionary dictionary;
     private long leftInChunk;
     private int leftInPage;
-    // A page has one of these. It needs neither if all of it is null.
+    // A page has indexes or values, or both if its dictionary is kept as it is. It needs neither if all of it is null.
     private @Nullable RunDecoder indexRuns;
     private @Nullable Values values;
 
@@ -75,30 +70,38 @@ final class LeafReader {
     void putNext(CellSink out) throws Unreadable {
         if (definitions.batch[next++] < leaf.level()) {
             out.putNull();
-        } else if (indexRuns != null) {
-            out.copy(dictionarySlots[indexes[nextIndex++]], dictionary.bytes());
+        } else if (values == null) {
+            PageDictionary entries = Objects.requireNonNull(dictionary);
+            out.copy(entries.slots[indexes[nextIndex++]], entries.cells.bytes());
         } else {
-            encoder.putNext(Objects.requireNonNull(values), out);
+            encoder.putNext(atNextValue(), out);
         }
+    }
+
+    private Values atNextValue() {
+        if (indexRuns != null && values instanceof PlainValues entries) {
+            entries.moveTo(indexes[nextIndex++]);
+        }
+        return Objects.requireNonNull(values);
     }
 
     /** For a leaf that is a column by itself: takes one entry or more. */
     void fill(CellBatch batch) throws IOException {
         readBatchIfDone();
-        if (indexRuns != null) {
-            lookUp(batch.slots);
-            batch.set(dictionary, batchCount);
+        if (values == null && dictionary != null) {
+            lookUp(dictionary.slots, batch.slots);
+            batch.set(dictionary.cells, batchCount);
         } else {
             CellSink cells = batch.emptyCells();
             batch.set(cells, encode(batch.slots, cells));
         }
     }
 
-    private void lookUp(long[] slots) {
+    private void lookUp(long[] entries, long[] slots) {
         int[] levels = definitions.batch;
         int level = leaf.level();
         for (int i = 0, index = 0; i < batchCount; i++) {
-            slots[i] = levels[i] < level ? NULL_SLOT : dictionarySlots[indexes[index++]];
+            slots[i] = levels[i] < level ? NULL_SLOT : entries[indexes[index++]];
         }
         next = batchCount;
     }
@@ -108,8 +111,7 @@ final class LeafReader {
         int level = leaf.level();
         int count = 0;
         for (; next + count < batchCount && cells.length() < CellBatch.FULL_BYTES; count++) {
-            slots[count] =
-                    levels[next + count] < level ? NULL_SLOT : encoder.nextSlot(Objects.requireNonNull(values), cells);
+            slots[count] = levels[next + count] < level ? NULL_SLOT : encoder.nextSlot(atNextValue(), cells);
         }
         next += count;
         return count;
@@ -136,9 +138,10 @@ final class LeafReader {
         int valueCount = definitions.read(batchCount);
         if (indexRuns != null) {
             indexRuns.read(indexes, valueCount);
+            int last = Objects.requireNonNull(dictionary).count - 1;
             int outside = 0;
             for (int i = 0; i < valueCount; i++) {
-                outside |= indexes[i] | (dictionarySlots.length - 1 - indexes[i]);
+                outside |= indexes[i] | (last - indexes[i]);
             }
             if (outside < 0) {
                 throw Unreadable.damaged("a value is not in its dictionary");
@@ -192,33 +195,16 @@ final class LeafReader {
         } else if (encoding != Encoding.RLE_DICTIONARY && encoding != Encoding.PLAIN_DICTIONARY) {
             ByteBuffer encoded = ByteBuffer.wrap(page.bytes(), start, page.length() - start);
             values = new LibraryValues(leaf.type(), encoding, leftInPage, encoded);
-        } else if (hasDictionary) {
+        } else if (dictionary != null) {
+            values = dictionary.stored;
             indexRuns = new RunDecoder(page.bytes(), start + 1, page.length(), page.bytes()[start]);
         }
     }
 
     private void readDictionary(PageReader.Page page) throws Unreadable {
-        int count = page.header().getDictionary_page_header().getNum_values();
-        Encoding encoding = page.header().getDictionary_page_header().getEncoding();
-        if (hasDictionary
-                || count < 0
-                || count / Byte.SIZE > page.length()
-                || (encoding != Encoding.PLAIN && encoding != Encoding.PLAIN_DICTIONARY)) {
-            throw Unreadable.damaged("a dictionary cannot be read");
+        if (dictionary != null) {
+            throw Unreadable.damaged("a column has two dictionaries");
         }
-        hasDictionary = true;
-        memory.charge((long) count * Long.BYTES);
-        dictionarySlots = new long[count];
-        dictionary = new CellSink(memory.bytesLeft());
-        Values entries = new PlainValues(leaf.type(), page.bytes(), 0, page.length());
-        try {
-            dictionary.reserve(leaf.type().isNumber() ? 0 : page.length());
-            for (int i = 0; i < count; i++) {
-                dictionarySlots[i] = encoder.nextSlot(entries, dictionary);
-            }
-        } catch (CellSink.Full full) {
-            throw Unreadable.tooLarge("its dictionaries need");
-        }
-        memory.charge(dictionary.length());
+        dictionary = new PageDictionary(page, leaf.type(), encoder, memory);
     }
 }

@@ -5,12 +5,16 @@ import java.util.zip.CRC32;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
 
 /** Reads the pages of one column chunk, verifies their checksums, and decompresses them. For one thread. */
 final class PageReader {
     /** All columns use this buffer for a page until it is decompressed. */
     private static final int PACKED_BUFFER = 0;
+
+    /** And this for a dictionary, until it is converted or copied. */
+    private static final int DICTIONARY_BUFFER = 1;
 
     /** Its content is the first {@code length} bytes, and is valid until the next page is read. */
     @SuppressWarnings("ArrayRecordComponent") // A view of a buffer, which is never compared.
@@ -19,14 +23,14 @@ final class PageReader {
     private final SourceStream chunk;
     private final CompressionCodec codec;
     private final PageMemory memory;
-    private final int buffer;
+    private final int ownBuffer;
 
     /** {@code column} counts those that are being read. */
     PageReader(SourceStream chunk, CompressionCodec codec, PageMemory memory, int column) {
         this.chunk = chunk;
         this.codec = codec;
         this.memory = memory;
-        this.buffer = PACKED_BUFFER + 1 + column;
+        this.ownBuffer = DICTIONARY_BUFFER + 1 + column;
     }
 
     Page next() throws IOException {
@@ -45,6 +49,7 @@ final class PageReader {
                 || (!isPacked && length != packedLength)) {
             throw Unreadable.damaged("the lengths in a page's header cannot be right");
         }
+        int buffer = header.getType() == PageType.DICTIONARY_PAGE ? DICTIONARY_BUFFER : ownBuffer;
         byte[] stored = memory.buffer(isPacked ? PACKED_BUFFER : buffer, packedLength);
         chunk.readNBytes(stored, 0, packedLength);
         verify(header, stored);

@@ -43,6 +43,14 @@ final class PlainValues extends Values {
         take(stored == Type.BYTE_ARRAY ? nextInt() : fixedBytes);
     }
 
+    /** For values of one length, from the start of their array. */
+    void moveTo(int index) {
+        int width = stored == Type.INT32 || stored == Type.FLOAT
+                ? Integer.BYTES
+                : stored == Type.INT64 || stored == Type.DOUBLE ? Long.BYTES : fixedBytes;
+        end = (int) Math.min(limit, (long) index * width);
+    }
+
     private void take(int count) throws Unreadable {
         if (count < 0 || count > limit - end) {
             throw Unreadable.damaged("a page ends before its last value");
