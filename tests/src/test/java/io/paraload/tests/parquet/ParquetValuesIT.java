@@ -188,7 +188,7 @@ class ParquetValuesIT {
                 (h % 80000 - 40000)::int: smallint, numeric(6,1), numeric, real, float8, text, jsonb
                 (h - 9223372036854775808)::bigint // (10 ** (h % 19))::bigint: integer, numeric(12,2), float8
                 ((h % 2000000 - 1000000) * 0.001)::decimal(9,3): numeric(5,3), numeric(6,2), numeric(20,10), numeric, float8
-                (h % 1000) / if(h % 2 = 0, 1, 7): bigint, real, numeric, numeric(8,3)
+                (h % 100000 - 50000) / [1, 7, 100, 8000][(h % 4)::int + 1]: bigint, real, numeric, numeric(8,3)
                 (h / 1e15)::real: float8, real, numeric
                 make_timestamp_ns((h % 4000000000000000000)::bigint // 250 * 250 - 1000000000000000000): timestamp, timestamp(3), timestamptz, date
                 make_timestamptz((h % 4000000000)::bigint * 100000): timestamp(0), timestamptz(1), timestamp

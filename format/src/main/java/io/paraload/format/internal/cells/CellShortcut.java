@@ -22,6 +22,11 @@ final class CellShortcut {
     /** As many as {@link Decimal#setAroundPoint} takes on each side. */
     private static final int SIDE_DIGITS = 8;
 
+    private static final long MAX_EXACT = 1L << 53;
+
+    /** A double has 29 more bits than a float, and halfway only the first of them is set. */
+    private static final int HALFWAY_ZERO_BITS = 28;
+
     private static final int GROUP = 10_000;
     private static final int MICRO_DIGITS = 6;
     private static final long DAY_MICROS = 86_400_000_000L;
@@ -127,7 +132,7 @@ final class CellShortcut {
 
     private boolean writeDecimal(long digits, int scale, RowWriter out) {
         if (target != TypeKind.DECIMAL || scale > maxScale) {
-            return false;
+            return writeQuotient(digits, scale, out);
         }
         long magnitude = Math.abs(digits);
         // Cents are the usual case, and a division by a constant is a multiplication.
@@ -142,6 +147,43 @@ final class CellShortcut {
         decimal.setAroundPoint(groupsOf((int) whole) | groupsOf((int) fraction) << Integer.SIZE, digits < 0);
         out.writeDecimal(decimal);
         return true;
+    }
+
+    /** Where both numbers are exact as doubles, their quotient is the double nearest to the decimal. */
+    private boolean writeQuotient(long digits, int scale, RowWriter out) {
+        if (target != TypeKind.FLOAT || Math.abs(digits) > MAX_EXACT || scale >= POWERS.length) {
+            return false;
+        }
+        out.writeFloat64((double) digits / (double) POWERS[scale]);
+        return true;
+    }
+
+    /** For the doubles that stand for integers and prices, as those of pandas do. */
+    private boolean writeDouble(double value, RowWriter out) {
+        if (target == TypeKind.SMALLFLT) {
+            return writeNarrowed(value, out);
+        }
+        long digits = (long) Math.rint(value * 1e6);
+        // No other number of at most 15 digits has the same double.
+        if (Math.abs(value) >= 1e9 || (double) digits / 1e6 != value) {
+            return false;
+        }
+        int scale = MICRO_DIGITS;
+        for (; scale > 0 && digits % 10 == 0; scale--) {
+            digits /= 10;
+        }
+        return scale == 0 ? writeInteger(digits, out) : writeDecimal(digits, scale, out);
+    }
+
+    /** Halfway between two floats, it depends on the text which of them is taken. */
+    private static boolean writeNarrowed(double value, RowWriter out) {
+        boolean isSure = Math.abs(value) >= Float.MIN_NORMAL
+                && Math.abs(value) <= Float.MAX_VALUE
+                && Long.numberOfTrailingZeros(Double.doubleToRawLongBits(value)) != HALFWAY_ZERO_BITS;
+        if (isSure) {
+            out.writeFloat32((float) value);
+        }
+        return isSure;
     }
 
     private static long groupsOf(int eightDigits) {
@@ -160,6 +202,8 @@ final class CellShortcut {
     private boolean writeOther(int kind, long number, RowWriter out) {
         if (kind == Cells.FLOAT64 && target == TypeKind.FLOAT) {
             out.writeFloat64(canonical(Double.longBitsToDouble(number)));
+        } else if (kind == Cells.FLOAT64) {
+            return writeDouble(Double.longBitsToDouble(number), out);
         } else if (kind == Cells.FLOAT32 && target == TypeKind.FLOAT) {
             out.writeFloat64(canonical(Float.intBitsToFloat((int) number)));
         } else if (kind == Cells.FLOAT32 && target == TypeKind.SMALLFLT) {
