@@ -245,7 +245,7 @@ public final class Footer {
                 if (!obstacle.isEmpty()) {
                     throw new Unreadable(
                             "the column " + leaf.shownPath() + " " + obstacle + ", which is not supported",
-                            "write it in another form, or leave it out with --columns");
+                            "write it in another form, or leave it out of the table or of --columns");
                 }
             }
         }
