@@ -59,6 +59,13 @@ class NewTableIT {
             List.of("text", "case when n = 150 then '+4917' else n::text end"),
             List.of("text", "(array['a,b', 'say \"x\"', E'two\\nlines', '', 'ü;|', ' 1 ', 'NULL'])[1 + n % 7]"));
 
+    /** Those that are much alike are neighbours. */
+    private static final List<String> SPELLINGS = List.of(
+            ("007|-0|12|20250131|9223372036854775808|1.250|0.10|.5|1e-5|12E3|NaN|-inf|1,250|1,5|1.|+1| 1||NA|NULL"
+                            + "|t|f|TRUE|yes|2025-01-31|0001-01-01|2025-01-31 10:00|2025-01-31T23:59:59.999999|2025-01-31 10:00-15:59|2025-01-31T10:00:00.5Z|01/02/2025"
+                            + "|23:59:59|10:00:00.000001000|24:00:00|A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11|{}|[1]")
+                    .split("\\|", -1));
+
     private static final List<String> COPIES = List.of(
             "%s to stdout (format csv, header)",
             "(select row_to_json(o) from %s o) to stdout (format csv, quote E'\\x02', delimiter E'\\x03')",
@@ -157,6 +164,38 @@ class NewTableIT {
                 Collections.shuffle(names, random);
             }
             assertSameAsOriginal(thirds, seed);
+        }
+    }
+
+    /** Each column mixes two spellings. Whatever type that gives, its values are those that the server reads in their texts. */
+    @Test
+    void randomMixesOfValuesLoadWithoutARejectOrAChange() throws Exception {
+        for (int seed = 0; seed < Integer.getInteger("seeds", 10); seed++) {
+            Random random = new Random(seed);
+            List<String> columns = new ArrayList<>(List.of("n::text as id"));
+            for (int count = 1 + random.nextInt(4); count > 0; count--) {
+                int first = random.nextInt(SPELLINGS.size());
+                columns.add("case when random() < 0.1 then null when random() < 0.7 then '%s' else '%s' end as c%d"
+                        .formatted(
+                                SPELLINGS.get(first),
+                                SPELLINGS.get((first + random.nextInt(4)) % SPELLINGS.size()),
+                                count));
+            }
+            database.execute(
+                    "drop table if exists original; select setseed(0." + seed + "); create table original as select "
+                            + String.join(", ", columns) + " from generate_series(1, 9) n");
+            List<Path> files = new ArrayList<>();
+            for (int third = 0; third < 3; third++) {
+                // Not COPY's text, since so few rows may not show that its empty fields are strings.
+                String rows = "(select * from original where id::int % 3 = " + third + ")";
+                files.add(export(
+                        "part" + third,
+                        COPIES.get(random.nextInt(COPIES.size() - 1)).formatted(rows)));
+            }
+            String casts = create(files, settings -> {}).replace(", ", ",").replace(" ", "::");
+            assertThat(database.rows("made"))
+                    .as("seed %d", seed)
+                    .isEqualTo(database.rows("(select " + casts + " from original)"));
         }
     }
 
