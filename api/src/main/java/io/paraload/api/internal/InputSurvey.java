@@ -56,8 +56,7 @@ public final class InputSurvey implements AutoCloseable {
             throw new LoadFailure(Reason.INPUT, String.valueOf(refusal.getMessage()), refusal);
         }
         settings.surveyed = table.layouts();
-        settings.replace = false; // It has no rows, and an append may use several connections.
-        settings.keepReaders = false;
+
         return withTypes(table.columns(), types);
     }
 

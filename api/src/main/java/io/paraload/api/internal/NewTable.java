@@ -12,6 +12,7 @@ import io.paraload.dictionary.catalog.CatalogTable;
 import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.Sessions;
 import io.paraload.protocol.internal.SqlStates;
+import io.paraload.protocol.message.StorePath;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -24,6 +25,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A table that a load creates. It is loaded under a staging name, and gets its own only once the rows are committed, so
@@ -39,6 +41,8 @@ public final class NewTable implements AutoCloseable {
 
     /** No comment and no string, so that what the server takes for one type is only that in a statement too. */
     private static final Pattern TYPE = Pattern.compile("(?:[\\p{L}\\p{N}_ .,()\\[\\]]|\"[^\"]++\")++");
+
+    private static final int FEW_CORES = 2;
 
     private static final String INVALID_PARAMETER = "22023";
 
@@ -185,6 +189,29 @@ public final class NewTable implements AutoCloseable {
         current = isPublished ? name() : staging;
         session.setAutoCommit(true);
         return current;
+    }
+
+    /**
+     * Chooses how the table is filled, once it has been created. COPY can freeze the rows only on one connection, which
+     * truncates the table first. That takes the server less work, but only where it has no core to spare is it faster too.
+     */
+    public void chooseWriters(LoadSettings settings, Database database) throws SQLException {
+        boolean freezes = !current.equals(name())
+                && settings.path != StorePath.STORE_PATH_DIRECT
+                && (settings.connections != null ? settings.connections == 1 : sharesFewCores(database));
+        settings.isUnseen = !current.equals(name());
+        settings.replace = freezes;
+        settings.allowEmpty = freezes;
+        settings.keepReaders = false;
+        settings.connections = freezes ? Integer.valueOf(1) : settings.connections;
+    }
+
+    /** Both ends must see a local peer, since a proxy or a pooler hides one of them. */
+    private boolean sharesFewCores(Database database) throws SQLException {
+        return Runtime.getRuntime().availableProcessors() <= FEW_CORES
+                && Stream.of(database.dataSource().getServerNames())
+                        .allMatch(host -> host.matches("localhost|127\\..*|\\[?::1]?|/.*"))
+                && Sql.exists(session, "select where inet_client_addr() is not distinct from inet_server_addr()");
     }
 
     /**

@@ -99,7 +99,9 @@ class NewTableIT {
                 ServerValues values = new ServerValues(place.dataSource(), "");
                 InputSurvey survey = new InputSurvey(load.settings(), values, notice -> {})) {
             List<InferredTable.Column> columns = survey.columns(Map.of());
-            load.table(table.create(columns)).maxErrors(0).build().run();
+            load.table(table.create(columns));
+            table.chooseWriters(load.settings(), place);
+            load.maxErrors(0).build().run();
             table.keep(false);
             return columns.stream()
                     .map(column -> column.name() + " " + column.type())
@@ -367,6 +369,16 @@ class NewTableIT {
                 .toArray(String[]::new));
         assertThat(create(files, settings -> {})).isEqualTo("id bigint, x numeric");
         assertThat(database.query("select sum(id) || ' ' || sum(x) from made")).containsExactly("82003 158000.5");
+    }
+
+    @Test
+    void oneConnectionStoresTheRowsFrozen() throws Exception {
+        for (int connections = 1; connections <= 2; connections++) {
+            int count = connections;
+            create(write("a:id,x~1,2~"), settings -> settings.connections = count);
+            assertThat(database.query("select relallvisible from pg_class where relname = 'made'"))
+                    .containsExactly(count == 1 ? "1" : "0");
+        }
     }
 
     @Test

@@ -105,7 +105,7 @@ record PlainLoad(
             // The table is kept or dropped before the guard lets a signal end the process.
             try (created) {
                 String staging = created.create(columns);
-                builder.settings().isUnseen = !staging.equals(created.name());
+                created.chooseWriters(builder.settings(), database);
                 try (DatabaseLoad load = connect(database, staging)) {
                     signal.thenRun(load::cancel);
                     load.request().meter().recorder().nameTable(created.name());

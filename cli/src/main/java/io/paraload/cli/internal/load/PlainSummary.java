@@ -76,7 +76,7 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                                 + count(updated) + " updated."));
         if (dryRun) {
             console.print(out, "", "This was a dry run, so nothing was stored.");
-        } else if (outcome.request().storing().replace()) {
+        } else if (replaces(outcome)) {
             console.print(out, "", "The rows that were there before are removed.");
         }
         if (outcome.request().checks().verify()) {
@@ -85,6 +85,12 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
         if (outcome.isBackupDue()) {
             console.print(out, "", "Take a backup: rows stored directly survive a crash, but are not in the WAL.");
         }
+    }
+
+    /** A new table is truncated only so that its rows can be frozen. */
+    private static boolean replaces(Outcome outcome) {
+        return outcome.request().storing().replace()
+                && !outcome.request().storing().isUnseen();
     }
 
     private void printWhatIsLeft(Outcome outcome, boolean isNew) {
@@ -130,7 +136,7 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                         err,
                         "",
                         "Fix them there, and load that file"
-                                + (outcome.request().storing().replace() ? " without --replace" : "")
+                                + (replaces(outcome) ? " without --replace" : "")
                                 + (rejected.options().isEmpty() ? "." : " with " + rejected.options()));
             }
             RejectSummary.othersOf(rejected).ifPresent(line -> console.print(err, "", line));

@@ -197,6 +197,7 @@ final class Load implements AutoCloseable {
             LoadRequest request, LoadPlan plan, LoadState state, LoadRecord.Totals totals) {
         if (!plan.input().policy().mayReplaceWithNothing()
                 && request.storing().replace()
+                && !request.storing().isUnseen()
                 && plan.doneTasks().isEmpty()
                 && state.toCommit().size() == plan.tasks().size()
                 && totals.rowsLoaded() == 0
