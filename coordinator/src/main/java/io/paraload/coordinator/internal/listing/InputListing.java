@@ -160,7 +160,10 @@ public final class InputListing implements AutoCloseable {
         hasFolders = true;
         int before = files.size();
         for (Path file : found) {
-            if (InputFiles.sizeOf(file) > 0 || !InputFiles.isRegular(file)) {
+            // Even a Parquet file without rows has bytes, so an empty one is a failed write, for the load to refuse.
+            if (InputFiles.sizeOf(file) > 0
+                    || !InputFiles.isRegular(file)
+                    || file.toString().endsWith(".parquet")) {
                 files.add(file);
             } else {
                 selection.skip(file.toString(), Selection.Skip.EMPTY);
