@@ -324,6 +324,7 @@ class NewTableIT {
             id|list~1|1,2~ => id bigint, list text => (1,"1,2")
             1|a|~2|b|~ => column_1 bigint, column_2 text => (1,a) (2,b)
             Report~~,xmin,2nd,userID~7,1,2,3~8,1,2,3~ => column_1 bigint, xmin_ bigint, _2nd bigint, user_id bigint => (7,1,2,3) (8,1,2,3)
+            {"a":1,"b":"x"}~{"a":2,"b":"y","c":3}~{"a":"3,","b":"\\"}"}~ => a jsonb, b text, c bigint => ("\"\"3,\"\"","\"\"}",) (1,x,) (2,y,3)
             {"id":1,"zipCode":"501","a":[1]}~{"id":2,"m":1,"a":"x"}~{"id":3,"m":"1"}~ => id bigint, zip_code text, a jsonb, m jsonb => (1,501,[1],) (2,,""\"x""\",1) (3,,,""\"1""\")
             """)
     void noValueIsChangedByTheGuess(String file, String columns, String rows) throws Exception {

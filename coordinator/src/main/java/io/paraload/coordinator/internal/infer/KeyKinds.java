@@ -11,6 +11,7 @@ import io.paraload.format.internal.text.JsonScanner;
 import io.paraload.format.internal.textfile.JsonKeys;
 import io.paraload.format.internal.textfile.JsonLine;
 import io.paraload.format.internal.textfile.SnakeCase;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class KeyKinds {
     /** So that a file whose keys are data cannot fill the memory. */
     private static final int MAX_KEY_CHARACTERS = 1000;
+
+    private static final int TEXT_STRING = ValueKinds.JSON_STRING | ValueKinds.TEXT;
 
     private final Map<String, Integer> kinds = new LinkedHashMap<>();
     private final DateOrder dateOrder;
@@ -73,41 +76,34 @@ final class KeyKinds {
         return new Screen(encoding, fileIndex);
     }
 
-    /** The kinds of one key in one chunk. */
-    private static final class Found {
-        final String key;
-        int kinds;
-
-        /** The key that came next the last time, as it mostly will again. */
-        @Nullable
-        Found next;
-
-        Found(String key) {
-            this.key = key;
-        }
-    }
-
     private final class Screen implements RecordScreen {
         private final JsonLine line;
         private final int fileIndex;
+        private final boolean isUtf8;
         private final JsonKeys keys = new JsonKeys(List.of());
         private final ValueKinds values = new ValueKinds(dateOrder);
-        private final Map<String, Found> ofChunk = new LinkedHashMap<>();
+        private final Map<String, int[]> ofChunk = new LinkedHashMap<>();
 
-        /** Stands before the first key of each line. */
-        private Found top = new Found("");
+        /** That of the chunk's first line, and the kinds of its members. */
+        private @Nullable LinePattern pattern;
+
+        private final List<int[]> ofPattern = new ArrayList<>();
+        private boolean isFirstLine;
 
         private boolean isFull;
 
         Screen(TextEncoding encoding, int fileIndex) {
             this.line = new JsonLine(encoding);
             this.fileIndex = fileIndex;
+            this.isUtf8 = encoding == TextEncoding.UTF_8;
         }
 
         @Override
         public void beginChunk(byte[] bytes, int length) {
             ofChunk.clear();
-            top = new Found("");
+            ofPattern.clear();
+            pattern = null;
+            isFirstLine = isUtf8;
             synchronized (KeyKinds.this) {
                 isFull = kinds.size() > TableInference.MAX_COLUMNS;
             }
@@ -115,27 +111,47 @@ final class KeyKinds {
 
         @Override
         public Verdict judge(byte[] bytes, int start, int end, int lineCount) {
+            if (isUsual(bytes, start, end)) {
+                return Verdict.SKIPPED;
+            }
             boolean opens = line.open(bytes, start, end);
             JsonScanner member = line.members();
-            Found last = top;
             while (opens && member.next()) {
                 String key = keys.of(member, line.bytes()).name();
-                Found found = last.next;
-                if (found == null || !found.key.equals(key)) {
-                    if (isFull || ofChunk.size() > TableInference.MAX_COLUMNS || key.length() > MAX_KEY_CHARACTERS) {
-                        return Verdict.FATAL;
-                    }
-                    found = ofChunk.computeIfAbsent(key, Found::new);
-                    last.next = found;
+                if (isFull || ofChunk.size() > TableInference.MAX_COLUMNS || key.length() > MAX_KEY_CHARACTERS) {
+                    return Verdict.FATAL;
                 }
-                if ((found.kinds & ValueKinds.TEXT) == 0
-                        || line.bytes()[member.valueStart()] != '"'
-                        || (found.kinds & ValueKinds.JSON_STRING) == 0) {
-                    found.kinds |= kindOf(line.bytes(), member.valueStart(), member.valueEnd());
+                int[] found = ofChunk.computeIfAbsent(key, name -> new int[1]);
+                found[0] |= kindAt(found[0], line.bytes(), member.valueStart(), member.valueEnd());
+                if (isFirstLine) {
+                    ofPattern.add(found);
                 }
-                last = found;
+            }
+            if (isFirstLine) {
+                pattern = LinePattern.of(line, bytes, start, end).orElse(null);
+                isFirstLine = false;
             }
             return Verdict.SKIPPED;
+        }
+
+        /** Whether it has the first line's keys, and no new kind of value. */
+        private boolean isUsual(byte[] bytes, int start, int end) {
+            LinePattern usual = pattern;
+            if (usual == null || !usual.match(bytes, start, end)) {
+                return false;
+            }
+            for (int i = 0; i < ofPattern.size(); i++) {
+                int seen = ofPattern.get(i)[0];
+                if ((kindAt(seen, bytes, usual.start(i), usual.end(i)) & ~seen) != 0) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        /** A further string cannot change a column that has strings of text. */
+        private int kindAt(int seen, byte[] bytes, int start, int end) {
+            return (seen & TEXT_STRING) == TEXT_STRING && bytes[start] == '"' ? 0 : kindOf(bytes, start, end);
         }
 
         private int kindOf(byte[] bytes, int start, int end) {
@@ -166,7 +182,7 @@ final class KeyKinds {
         @Override
         public void endChunk() {
             synchronized (KeyKinds.this) {
-                ofChunk.forEach((key, found) -> add(key, found.kinds, fileIndex));
+                ofChunk.forEach((key, found) -> add(key, found[0], fileIndex));
             }
         }
 
