@@ -191,6 +191,22 @@ class ParquetLoadIT {
     }
 
     @Test
+    void aDurationHasTheUnitThatArrowsSchemaGives() throws Exception {
+        // That of pyarrow for the columns d, in milliseconds, and n, in nanoseconds.
+        String schema =
+                "/////6AAAAAQAAAAAAAKAAwABgAFAAgACgAAAAABBAAMAAAACAAIAAAABAAIAAAABAAAAAIAAABEAAAABAAAANT///8AAAESEAAAABgAAAAEAAAAAAAAAAEAAABuAAYACAAGAAYAAAAAAAMAEAAUAAgABgAHAAwAAAAQABAAAAAAAAESEAAAABgAAAAEAAAAAAAAAAEAAABkAAAABAAEAAQAAAAAAAAA";
+        Path file = DuckDb.write(
+                folder.resolve("d"),
+                "select -3600001::bigint as d, 1500::bigint as n",
+                "kv_metadata {'ARROW:schema': '" + schema + "'}");
+        database.reset("create table t (d interval, n bigint); create table u (d bigint, n interval)");
+        load(file).expect(0);
+        new OwnLoad(database, "u", file).expect(0, "any nanoseconds rounded in n");
+        assertThat(database.rows("t")).containsExactly("(-01:00:00.001,1500)");
+        assertThat(database.rows("u")).containsExactly("(-3600001,00:00:00.000002)");
+    }
+
+    @Test
     void standardInputMayBeParquet() throws Exception {
         database.reset("create table t (id int, note text)");
         Run run = new Run(database.command("t", "--input", "-"));

@@ -88,7 +88,7 @@ final class ParquetGroup implements FileGroup {
         IntStream.range(0, loaded.size())
                 .filter(i -> footer.hasNanoseconds(layout.positions().get(i)))
                 .map(loaded::get)
-                .filter(place -> table.get(place).column().type().postgresType().startsWith("time"))
+                .filter(place -> table.get(place).column().type().postgresType().matches("(time|interval).*"))
                 .forEach(rounded::add);
     }
 

@@ -85,6 +85,7 @@ final class CellEncoder {
             case UNSIGNED -> putUnsigned(type.stored() == Type.INT32 ? number & 0xFFFFFFFFL : number, out);
             case DATE -> putDate(number, out);
             case TIME -> putTime(number, out);
+            case DURATION -> out.putDuration(number, type.scale());
             case TIMESTAMP -> putTimestamp(number, out);
             default -> throw new IllegalStateException(meaning + " is not stored as a number");
         }

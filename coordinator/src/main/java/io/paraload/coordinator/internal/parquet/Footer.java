@@ -81,7 +81,7 @@ public final class Footer {
             throw Unreadable.encrypted();
         }
         SchemaReader schema = new SchemaReader(found.schema);
-        List<Field> columns = schema.columns();
+        List<Field> columns = withDurations(schema.columns(), found.arrowSchema);
         // Some old writers leave the total at 0.
         if (!found.hasTotal || (found.statedRows != 0 && found.statedRows != found.rowsBefore)) {
             throw Unreadable.damaged(
@@ -93,10 +93,32 @@ public final class Footer {
         return new Footer(columns, found.groups, dataEnd);
     }
 
+    private static List<Field> withDurations(List<Field> columns, String arrowSchema) throws Unreadable {
+        if (arrowSchema.isEmpty()) {
+            return columns;
+        }
+        List<Field> changed = new ArrayList<>(columns);
+        ArrowDurations.in(arrowSchema, columns.size()).forEach((position, digits) -> {
+            if (columns.get(position) instanceof Field.Leaf leaf) {
+                changed.set(
+                        position,
+                        new Field.Leaf(
+                                leaf.name(),
+                                leaf.level(),
+                                leaf.repetition(),
+                                leaf.index(),
+                                leaf.path(),
+                                leaf.type().asDuration(digits)));
+            }
+        });
+        return changed;
+    }
+
     private static final class Collector extends Util.FileMetaDataConsumer {
         final List<Group> groups = new ArrayList<>();
         final long dataEnd;
         List<SchemaElement> schema = List.of();
+        String arrowSchema = "";
         long statedRows;
         long rowsBefore;
         boolean hasTotal;
@@ -164,7 +186,11 @@ public final class Footer {
         public void setVersion(int version) {}
 
         @Override
-        public void addKeyValueMetaData(KeyValue pair) {}
+        public void addKeyValueMetaData(KeyValue pair) {
+            if (ArrowDurations.KEY.equals(pair.getKey()) && pair.isSetValue()) {
+                arrowSchema = pair.getValue();
+            }
+        }
 
         @Override
         public void setCreatedBy(String writer) {}

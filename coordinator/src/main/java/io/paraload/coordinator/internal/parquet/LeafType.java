@@ -48,6 +48,7 @@ record LeafType(
         TIMESTAMP,
         INT96,
         INTERVAL,
+        DURATION,
         TEXT,
         JSON,
         UUID,
@@ -68,6 +69,13 @@ record LeafType(
 
     boolean isNumber() {
         return stored != Type.BYTE_ARRAY && stored != Type.FIXED_LEN_BYTE_ARRAY && stored != Type.INT96;
+    }
+
+    /** For a count of seconds that has that many digits after the point. */
+    LeafType asDuration(int digits) {
+        return stored == Type.INT64 && meaning == Meaning.INTEGER
+                ? new LeafType(stored, fixedBytes, Meaning.DURATION, digits, false, "interval", obstacle)
+                : this;
     }
 
     boolean hasNanoseconds() {

@@ -95,6 +95,15 @@ public final class CellSink {
         }
     }
 
+    /** {@code digits} are those of a second that the count has: 0, 3, 6 or 9. */
+    public void putDuration(long count, int digits) {
+        if (count << Cells.UNIT_BITS >> Cells.UNIT_BITS == count) {
+            put(Cells.DURATION, count << Cells.UNIT_BITS | digits / 3);
+        } else {
+            put(Cells.SPELLED, ScalarText.ofDuration(count, digits));
+        }
+    }
+
     /** The cell of a {@link CellBatch slot}. {@code source} is the array of the sink in which it was made. */
     public void copy(long slot, byte[] source) {
         if (slot >= 0) {

@@ -99,6 +99,8 @@ final class CellText {
             putBytea(bytes, start, end, out);
         } else if (kind == Cells.BYTES && valueKind == TypeKind.UUID && end - start == Cells.UUID_BYTES) {
             putUuid(bytes, start, out);
+        } else if (kind == Cells.DURATION && valueKind.isNumber()) {
+            ScalarText.spell(Cells.INTEGER, Cells.numberAt(bytes, cell) >> Cells.UNIT_BITS, out);
         } else if (kind == Cells.FLOAT32 && valueKind == TypeKind.FLOAT) {
             // The float's own shortest text would be another double.
             double widened = Float.intBitsToFloat((int) Cells.numberAt(bytes, cell));

@@ -35,6 +35,8 @@ public final class Cells {
     public static final int UTC_TIMESTAMP = 10;
     public static final int NANO_TIMESTAMP = 11;
     public static final int NANO_UTC_TIMESTAMP = 12;
+    /** A count, and below it {@link #UNIT_BITS} for its unit: from 0 for seconds to 3 for nanoseconds. */
+    public static final int DURATION = 13;
 
     /** Meant to be UTF-8, but not checked. */
     public static final int TEXT = 16;
@@ -53,6 +55,7 @@ public final class Cells {
 
     public static final int SCALE_BITS = 5;
     public static final int MAX_SCALE = (1 << SCALE_BITS) - 1;
+    static final int UNIT_BITS = 2;
     static final int WIDTH_BITS = 3;
     static final int UUID_BYTES = 16;
 

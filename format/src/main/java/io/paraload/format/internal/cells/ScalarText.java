@@ -3,6 +3,7 @@ package io.paraload.format.internal.cells;
 import io.paraload.format.internal.text.ByteSink;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.time.LocalDate;
 
 /** Spells numbers, dates and times as PostgreSQL reads them. */
@@ -10,6 +11,7 @@ public final class ScalarText {
     private static final long SECOND_NANOS = 1_000_000_000;
     private static final long DAY_NANOS = 86_400 * SECOND_NANOS;
     private static final long DAY_MICROS = DAY_NANOS / 1000;
+    private static final int MICRO_DIGITS = 6;
     private static final int NANO_DIGITS = 9;
 
     /** Every number with so few digits has a double of its own, or a float. */
@@ -36,6 +38,8 @@ public final class ScalarText {
                         out);
             case Cells.FLOAT32 -> put(ofFloat(Float.intBitsToFloat((int) number), true), out);
             case Cells.FLOAT64 -> put(ofFloat(Double.longBitsToDouble(number), false), out);
+            case Cells.DURATION ->
+                put(ofDuration(number >> Cells.UNIT_BITS, 3 * ((int) number & ((1 << Cells.UNIT_BITS) - 1))), out);
             case Cells.DATE -> putEra(putDate(number, out), out);
             case Cells.TIME, Cells.UTC_TIME -> putTime(number, kind == Cells.UTC_TIME, out);
             case Cells.TIMESTAMP, Cells.UTC_TIMESTAMP ->
@@ -52,6 +56,14 @@ public final class ScalarText {
                         out);
             default -> throw new IllegalArgumentException("there is no cell of kind " + kind);
         }
+    }
+
+    /** In microseconds at most, since only the server could round it otherwise. */
+    static String ofDuration(long count, int digits) {
+        return BigDecimal.valueOf(count, digits)
+                        .setScale(Math.min(digits, MICRO_DIGITS), RoundingMode.HALF_EVEN)
+                        .toPlainString()
+                + " seconds";
     }
 
     /** With the fewest digits that give the same value. A whole number that an integer can hold has all of its own. */
