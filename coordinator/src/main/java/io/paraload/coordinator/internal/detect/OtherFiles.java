@@ -15,6 +15,9 @@ final class OtherFiles {
     private static final Pattern JSON_DOCUMENT =
             Pattern.compile("\\s*+(\\[\\s*+\\{\\s*+|\\{[ \\t\\r]*+\\n\\s*+)\"[^\"\\n]*+\"\\s*+:");
 
+    private static final Pattern WEB_PAGE =
+            Pattern.compile("(?i)\\s*+(<!doctype html[^>\\n]*+>|<html[^>\\n]*+>)\\s*+<");
+
     private OtherFiles() {}
 
     /** With {@code -r}, the user has found where the rows begin. */
@@ -35,6 +38,13 @@ final class OtherFiles {
                             + " is a mysqldump script, and no file of rows; write the rows with mysqldump --tab, and load them with --format mysql");
         }
         FileFormat format = question.given().format();
+        if (format == null
+                && question.expected().size() != 1
+                && WEB_PAGE.matcher(start).lookingAt()) {
+            throw new InputException(
+                    sample.name()
+                            + " is a web page, and no file of rows; check that the link leads to the file itself, without a login");
+        }
         if ((format == FileFormat.JSONL
                         || (format == null && question.expected().size() != 1))
                 && JSON_DOCUMENT.matcher(start).lookingAt()

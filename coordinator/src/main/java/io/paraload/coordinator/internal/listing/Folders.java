@@ -163,6 +163,9 @@ record Folders(Selection selection) {
 
             @Override
             public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+                if (matcher == null) {
+                    Selection.refuseTableLog(base, base.relativize(file).toString());
+                }
                 if (!attributes.isDirectory()
                         && (matcher == null || matcher.matches(base.relativize(file)))
                         && selection.takes(file.toString(), String.valueOf(file.getFileName()))) {

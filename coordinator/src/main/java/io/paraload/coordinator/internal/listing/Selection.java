@@ -26,6 +26,8 @@ final class Selection {
     private static final Pattern DOCUMENT =
             Pattern.compile("(?is)(readme([-_][^.]*)?|licen[cs]e|copying)(\\.(txt|rst|html?|pdf))?|.*\\.md");
 
+    private static final Pattern ICEBERG_LOG = Pattern.compile("/metadata/[^/]*\\.metadata\\.json(\\.gz)?/$");
+
     enum Skip {
         HIDDEN("hidden or a marker"),
         DOCUMENT("documentation"),
@@ -123,9 +125,12 @@ final class Selection {
     /** The files of such a table also hold the rows that have been deleted or replaced. */
     static void refuseTableLog(Object folder, String within) throws Refused {
         String path = "/" + within + "/";
-        if (path.contains("/_delta_log/") || path.contains("/.hoodie/")) {
-            throw new Refused(folder + " holds a Delta Lake or Hudi table, whose files include deleted rows; export"
-                    + " the table, or name its files with a glob");
+        if (path.contains("/_delta_log/")
+                || path.contains("/.hoodie/")
+                || ICEBERG_LOG.matcher(path).find()) {
+            throw new Refused(
+                    folder + " holds a Delta Lake, Hudi or Iceberg table, whose files include deleted rows; export"
+                            + " the table, or name its files with a glob");
         }
     }
 

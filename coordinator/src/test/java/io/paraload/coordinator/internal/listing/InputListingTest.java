@@ -183,11 +183,19 @@ class InputListingTest {
 
     @Test
     void foldersThatWouldDoubleOrLoseRowsAreRefused() throws Exception {
-        write("d/a.csv", "loop/a.csv", "delta/a.csv", "delta/_delta_log/0.json", "none/_SUCCESS");
+        write(
+                "d/a.csv",
+                "loop/a.csv",
+                "delta/a.csv",
+                "delta/_delta_log/0.json",
+                "none/_SUCCESS",
+                "ice/data/a.csv",
+                "ice/metadata/v1.metadata.json");
         Files.createSymbolicLink(folder.resolve("loop/again"), folder.resolve("loop"));
         assertThatThrownBy(() -> list("d", "d/a.csv")).hasMessageContaining("a.csv twice");
         assertThatThrownBy(() -> list("loop")).hasMessageContaining("again links to a folder that it lies in");
         assertThatThrownBy(() -> list("delta")).hasMessageContaining("Delta Lake");
+        assertThatThrownBy(() -> list("ice")).hasMessageContaining("Iceberg");
         assertThatThrownBy(() -> list("none")).hasMessageContaining("has no file to load");
         assertThatThrownBy(() -> list("d/*.tsv")).hasMessageContaining("no file matches");
     }
