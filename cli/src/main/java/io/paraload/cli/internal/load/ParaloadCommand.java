@@ -74,7 +74,7 @@ public final class ParaloadCommand extends Command {
               --null TEXT                A word that means null, such as NA
               --set COLUMN=VALUE         Give a column the same value in every row
               --file-column COLUMN       Store the name of each row's file
-              --rejects FILE             Where to write the rows that are rejected
+              --rejects FILE             Where rejected rows go; see also --max-errors N
               --dry-run                  Store nothing; with --create, print the DDL
               --json                     Print the report as JSON, and nothing else
               --help-all, --version      Show every option, or the version

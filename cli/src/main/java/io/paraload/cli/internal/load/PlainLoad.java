@@ -90,8 +90,10 @@ record PlainLoad(
     }
 
     private void noteThatTableExists() {
-        if (!options.types.isEmpty()) {
-            summary.console().tell(Notice.remark("The table exists, so --type has no effect."));
+        if (options.create) {
+            summary.console()
+                    .tell(Notice.remark("The table exists, so "
+                            + (options.types.isEmpty() ? "it is loaded as it is." : "--type has no effect.")));
         }
     }
 

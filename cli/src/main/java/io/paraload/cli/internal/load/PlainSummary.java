@@ -30,11 +30,21 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                         .mapToInt(column -> column.name().length())
                         .max()
                         .orElse(1));
+        int typeWidth = Math.min(
+                MAX_NAME_WIDTH,
+                columns.stream()
+                        .mapToInt(column -> column.type().length())
+                        .max()
+                        .orElse(1));
         for (InferredTable.Column column : columns) {
             boolean isRenamed = !column.heading().isEmpty() && !column.heading().equals(column.name());
-            String line = String.format(Locale.ROOT, "%-" + width + "s  %-11s", column.name(), column.type())
+            String line = String.format(
+                            Locale.ROOT,
+                            "%-" + width + "s  %-" + Math.max(11, typeWidth) + "s",
+                            column.name(),
+                            column.type())
                     + (isRenamed ? "  from " + Sample.quoted(column.heading()) : "")
-                    + (column.advice().isEmpty() ? "" : "  (typed with " + column.advice() + ")");
+                    + (column.advice().isEmpty() ? "" : "  (" + column.advice() + " would give it a type)");
             console.print(err, "  ", line.stripTrailing());
         }
     }
@@ -135,9 +145,11 @@ record PlainSummary(PlainConsole console, PrintWriter out, PrintWriter err) {
                 console.print(
                         err,
                         "",
-                        "Fix them there, and load that file"
-                                + (replaces(outcome) ? " without --replace" : "")
-                                + (rejected.options().isEmpty() ? "." : " with " + rejected.options()));
+                        (result.keyGaps().isEmpty() ? "Fix them there" : "Create the partitions or fix the rows there")
+                                + ", and load that file" + (replaces(outcome) ? " without --replace" : "")
+                                + (rejected.options().isEmpty()
+                                        ? "."
+                                        : (replaces(outcome) ? " and" : "") + " with " + rejected.options()));
             }
             RejectSummary.othersOf(rejected).ifPresent(line -> console.print(err, "", line));
         }

@@ -166,7 +166,10 @@ final class Upsert {
         if (keys.isEmpty() || (keys.size() > 1 && !keys.get(0).primary())) {
             throw new StoreFailure(
                     "--on-conflict update needs the primary key among the file's columns, or else just one unique key; "
-                            + partition.name() + " has " + keys.size() + " there");
+                            + (keys.isEmpty()
+                                    ? "the table has no such key, so add one with ALTER TABLE ... ADD PRIMARY KEY"
+                                    : "the table has " + keys.size()
+                                            + " such keys, so make one of them the primary key"));
         }
         return keys.get(0);
     }
