@@ -6,6 +6,7 @@ import io.paraload.coordinator.LoadFailure;
 import io.paraload.coordinator.LoadFailure.Reason;
 import io.paraload.coordinator.internal.Notice;
 import io.paraload.coordinator.internal.infer.InferredTable;
+import io.paraload.coordinator.internal.sample.KeptHeadings;
 import io.paraload.dictionary.Server;
 import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.CatalogTable;
@@ -56,6 +57,8 @@ public final class NewTable implements AutoCloseable {
 
     /** The name that the table has now, in quotes where it needs them; "" if there is none to drop. */
     private String current = "";
+
+    private List<InferredTable.Column> createdColumns = List.of();
 
     private NewTable(Connection session, String schema, String name, Consumer<Notice> notices) {
         this.session = session;
@@ -159,7 +162,23 @@ public final class NewTable implements AutoCloseable {
 
     /** The statement that would create it under its own name. */
     public String definition(List<InferredTable.Column> columns) throws SQLException {
-        return definition(name(), columns);
+        return Stream.concat(Stream.of(definition(name(), columns)), comments(name(), columns).stream())
+                .collect(joining("\n"));
+    }
+
+    /** The statements that {@link KeptHeadings keep} the headings which the names do not tell apart. */
+    private List<String> comments(String table, List<InferredTable.Column> columns) throws SQLException {
+        List<String> statements = new ArrayList<>();
+        for (InferredTable.Column column : InferredTable.withLikeHeadings(columns)) {
+            statements.addAll(Sql.query(
+                    session,
+                    "select format('COMMENT ON COLUMN %s.%I IS %L;', ?::text, ?::text, ?::text)",
+                    row -> row.getString(1),
+                    table,
+                    column.name(),
+                    KeptHeadings.commentFor(column.heading())));
+        }
+        return statements;
     }
 
     private String definition(String table, List<InferredTable.Column> columns) throws SQLException {
@@ -187,6 +206,7 @@ public final class NewTable implements AutoCloseable {
             throw takenMeanwhile();
         }
         current = isPublished ? name() : staging;
+        createdColumns = columns;
         session.setAutoCommit(true);
         return current;
     }
@@ -219,6 +239,9 @@ public final class NewTable implements AutoCloseable {
      * been added to that, which takes {@code mayAppend}.
      */
     public boolean keep(boolean mayAppend) throws SQLException, LoadFailure {
+        for (String comment : comments(current, createdColumns)) {
+            Sql.execute(session, comment);
+        }
         boolean isNew = current.equals(name()) || rename(current);
         if (!isNew) {
             append(mayAppend);

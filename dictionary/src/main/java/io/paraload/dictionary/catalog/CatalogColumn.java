@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param defaultText what a row without the column gets, or ""
  * @param sequence quoted for SQL, if the default draws on one; else ""
  * @param baseTypeName that of a domain's base, and else its own
+ * @param comment or ""
  */
 public record CatalogColumn(
         String name,
@@ -28,7 +29,8 @@ public record CatalogColumn(
         boolean generated,
         String defaultText,
         String sequence,
-        @Internal String baseTypeName) {
+        @Internal String baseTypeName,
+        @Internal String comment) {
 
     private static final String READ = """
             with recursive bases (number, type, modifier, domain_default) as (
@@ -46,7 +48,8 @@ public record CatalogColumn(
                           and classid = 'pg_class'::regclass and refclassid = 'pg_class'::regclass and deptype = 'i') end,
                     (select min(refobjid::regclass::text) from pg_depend join pg_sequence on seqrelid = refobjid
                      where classid = 'pg_attrdef'::regclass and objid = d.oid and refclassid = 'pg_class'::regclass),
-                    '') as sequence
+                    '') as sequence,
+                   coalesce(col_description(attrelid, attnum), '') as comment
             from bases
                 join pg_type t on t.oid = type and typtype <> 'd'
                 join pg_attribute a on attrelid = ? and attnum = number
@@ -64,7 +67,7 @@ public record CatalogColumn(
             boolean generated,
             String defaultText,
             String sequence) {
-        this(name, typeName, type, notNull, generated, defaultText, sequence, typeName);
+        this(name, typeName, type, notNull, generated, defaultText, sequence, typeName, "");
     }
 
     static List<CatalogColumn> readAll(Connection connection, long table) throws SQLException {
@@ -79,7 +82,8 @@ public record CatalogColumn(
                         row.getBoolean("generated"),
                         row.getString("default_text"),
                         row.getString("sequence"),
-                        row.getString("base_name")),
+                        row.getString("base_name"),
+                        row.getString("comment")),
                 table,
                 table);
         if (columns.stream().allMatch(column -> column.type != null)) {
@@ -120,7 +124,8 @@ public record CatalogColumn(
                         generated,
                         defaultText,
                         sequence,
-                        baseTypeName);
+                        baseTypeName,
+                        comment);
     }
 
     /** Whether its values are those of its sequence, and not computed from them. */

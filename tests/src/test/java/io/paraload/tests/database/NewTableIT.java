@@ -17,6 +17,7 @@ import io.paraload.dictionary.catalog.Database;
 import io.paraload.dictionary.catalog.ServerValues;
 import io.paraload.tests.fixtures.DuckDb;
 import io.paraload.tests.fixtures.OwnDatabase;
+import io.paraload.tests.fixtures.OwnLoad;
 import io.paraload.tests.fixtures.PublicData;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -254,6 +255,39 @@ class NewTableIT {
         assertThat(create(files, settings -> {})).isEqualTo("id integer, my_x " + type);
         assertThat(String.join(" ", database.query("select my_x from made order by id")))
                 .isEqualTo(values);
+    }
+
+    @Test
+    void aLaterLoadFindsHeadingsThatHaveOneNameInAnyOrder() throws Exception {
+        assertThat(create("id,Growth %,Growth,it's\\ ?,it s~1,5,500,a,b~"))
+                .startsWith("id bigint, growth bigint, growth_2 bigint");
+        database.load("made", "id,Growth,Growth %,it s,it's\\ ?\n2,500,5,b,a\n").expect(0);
+        database.load("made", "id,Growth\n3,500\n").expect(0);
+        new OwnLoad(
+                        database,
+                        "made",
+                        DuckDb.write(directory.resolve("swapped"), "select 4 as id, 500 as Growth, 5 as \"Growth %\""))
+                .expect(0);
+        database.load("made", "id,Growth (%)\n5,5\n").expect(8, "like those of several columns");
+        assertThat(database.rows("made"))
+                .containsExactly("(1,5,500,a,b)", "(2,5,500,a,b)", "(3,,500,,)", "(4,5,500,,)");
+    }
+
+    @Test
+    void twoCurrenciesInDifferentFilesAreTwoColumns() throws Exception {
+        assertThat(create(write("a:id,Price ($)~1,5~", "b:id,Price (€)~2,6~", "c:id,Price ($)~3,7~"), settings -> {}))
+                .isEqualTo("id bigint, price bigint, price_2 bigint");
+        assertThat(database.rows("made")).containsExactly("(1,5,)", "(2,,6)", "(3,7,)");
+    }
+
+    @Test
+    void theHeaderOfAListIsNotSkippedAsATitle() throws Exception {
+        List<Path> list = write("a:name~Smith, John~Lee, Ann~Roe, Al~");
+        assertThatThrownBy(() -> create(list, settings -> settings.header = true))
+                .hasMessageContaining("may be a title or the header");
+        assertThat(create(write("b:Report~id,n~1,2~3,4~"), settings -> settings.header = true))
+                .isEqualTo("id bigint, n bigint");
+        assertThatThrownBy(() -> create("<!DOCTYPE html>~<html>~")).hasMessageContaining("is a web page");
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.database;
 import io.paraload.coordinator.input.Target;
 import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.input.TargetTable;
+import io.paraload.coordinator.internal.sample.KeptHeadings;
 import io.paraload.dictionary.Sql;
 import io.paraload.dictionary.catalog.CatalogColumn;
 import io.paraload.dictionary.catalog.CatalogTable;
@@ -69,6 +70,7 @@ final class CatalogTargets {
                     case "json[]", "jsonb[]" -> FieldFormat.Nesting.JSON_ARRAY;
                     default -> base.endsWith("[]") ? FieldFormat.Nesting.ARRAY : FieldFormat.Nesting.NONE;
                 };
-        return new TableColumn(target, nesting, !column.defaultText().isEmpty());
+        return new TableColumn(
+                target, nesting, !column.defaultText().isEmpty(), KeptHeadings.headingIn(column.comment()));
     }
 }

@@ -32,7 +32,7 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
         List<Integer> named = header == null
                 ? null
                 : question.options().columns().isEmpty()
-                        ? byHeader(sample, header, question)
+                        ? byHeader(sample, resolved(sample, header, question), question)
                         : question.surveyOf(sample).columns().isEmpty()
                                 ? pickedByHeader(sample, header, question)
                                 : question.expected();
@@ -52,6 +52,16 @@ record Mapping(List<Integer> columns, boolean byName, int paddingCount) {
         int usualSize = Row.usualSize(
                 preamble.rows().stream().filter(row -> row.fits(columns.size())).toList());
         return new Mapping(columns, named != null, Math.max(0, usualSize - columns.size()));
+    }
+
+    private static Row resolved(Sample sample, Row header, Question question) throws InputException {
+        return new Row(
+                header.line(),
+                header.nextLine(),
+                header.start(),
+                header.end(),
+                header.text(),
+                TableColumn.resolve(sample.name(), header.fields(), question.table()));
     }
 
     /** Null if the header's names say nothing against the order of the table. */

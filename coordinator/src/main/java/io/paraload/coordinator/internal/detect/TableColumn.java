@@ -1,6 +1,8 @@
 package io.paraload.coordinator.internal.detect;
 
 import io.paraload.coordinator.input.Target;
+import io.paraload.coordinator.internal.sample.KeptHeadings;
+import io.paraload.coordinator.split.InputException;
 import io.paraload.format.Column;
 import io.paraload.format.CsvFormat;
 import io.paraload.format.TypeKind;
@@ -16,14 +18,26 @@ import java.util.stream.IntStream;
  * A column of the table, as detection sees it.
  *
  * @param hasDefault whether a row without a field for it gets anything but null
+ * @param heading the one that it has {@link KeptHeadings kept}, or ""
  */
-public record TableColumn(Target target, FieldFormat.Nesting nesting, boolean hasDefault) {
+public record TableColumn(Target target, FieldFormat.Nesting nesting, boolean hasDefault, String heading) {
     public static TableColumn of(Target target) {
         Column column = target.column();
         return new TableColumn(
                 target,
                 column.type().isArray() ? FieldFormat.Nesting.ARRAY : FieldFormat.Nesting.NONE,
-                column.defaultValue() != null || (column.notNull() && !target.required()));
+                column.defaultValue() != null || (column.notNull() && !target.required()),
+                "");
+    }
+
+    /** A file's headings, with those that columns have kept replaced by their names. */
+    public static List<String> resolve(String file, List<String> headings, List<TableColumn> table)
+            throws InputException {
+        return KeptHeadings.resolve(
+                file,
+                headings,
+                table.stream().map(TableColumn::name).toList(),
+                table.stream().map(TableColumn::heading).toList());
     }
 
     public static List<TableColumn> changeAt(
@@ -35,12 +49,12 @@ public record TableColumn(Target target, FieldFormat.Nesting nesting, boolean ha
 
     /** For a column that gets its value from elsewhere. As for a generated one, a field for it is not loaded. */
     public TableColumn withheld() {
-        return new TableColumn(new Target(column(), true, false, target.trap()), nesting, true);
+        return new TableColumn(new Target(column(), true, false, target.trap()), nesting, true, heading);
     }
 
     /** For a column that gets its value from elsewhere if the file lacks it. */
     public TableColumn optional() {
-        return new TableColumn(new Target(column(), false, false, target.trap()), nesting, true);
+        return new TableColumn(new Target(column(), false, false, target.trap()), nesting, true, heading);
     }
 
     public Column column() {

@@ -66,7 +66,7 @@ final class ParquetMapping {
         if (surveyed.size() == headings.size()) {
             return surveyed.stream().map(names::placeOfExact).toList();
         }
-        List<Integer> named = byName();
+        List<Integer> named = byName(TableColumn.resolve(file, headings, table));
         List<Integer> expected = expected().toList();
         if (named.containsAll(expected) || !named.contains(NONE)) {
             return named;
@@ -85,7 +85,7 @@ final class ParquetMapping {
         List<Integer> listed = columns.stream()
                 .map(name -> name.equals("-") ? NONE : names.placeOf(name))
                 .toList();
-        List<Integer> named = byName();
+        List<Integer> named = byName(headings);
         boolean fits = listed.size() == headings.size();
         if (!listed.contains(NONE) && named.containsAll(listed)) {
             if (fits && !named.equals(listed)) {
@@ -106,16 +106,16 @@ final class ParquetMapping {
     }
 
     /** The best likeness wins: the same name, then the one that --create gives it, then a looser one. */
-    private List<Integer> byName() throws InputException {
-        List<String> created = SnakeCase.namesFor(headings);
+    private List<Integer> byName(List<String> spellings) throws InputException {
+        List<String> created = SnakeCase.namesFor(spellings);
         record Claim(int heading, int place, int rank) {}
         List<Claim> claims = new ArrayList<>();
-        for (int i = 0; i < headings.size(); i++) {
-            int distance = names.distanceOf(headings.get(i));
+        for (int i = 0; i < spellings.size(); i++) {
+            int distance = names.distanceOf(spellings.get(i));
             // A name that comes twice is the first one's.
-            boolean isRepeat = distance == 0 && headings.indexOf(headings.get(i)) < i;
-            claims.add(new Claim(i, names.placeOf(headings.get(i)), isRepeat ? 2 : 2 * distance));
-            claims.add(new Claim(i, names.distanceOf(created.get(i)) == 0 ? names.placeOf(created.get(i)) : NONE, 1));
+            boolean isRepeat = distance == 0 && spellings.indexOf(spellings.get(i)) < i;
+            claims.add(new Claim(i, names.placeOf(spellings.get(i)), isRepeat ? 2 : 2 * distance));
+            claims.add(new Claim(i, names.placeOfExact(created.get(i)), 1));
         }
         claims.sort(Comparator.comparingInt(Claim::rank));
         List<Integer> found = new ArrayList<>(Collections.nCopies(headings.size(), NONE));

@@ -50,6 +50,7 @@ record FileShape(char separator, boolean hasHeader, List<String> headings) {
         Boolean given = options.header();
         if (Boolean.TRUE.equals(given)) {
             checkNoHeaderAbove(sample, split, rows.get(first));
+            checkTitle(sample, split, new HeaderGuess(rows.get(first), fields, rows.subList(first + 1, rows.size())));
         }
         boolean hasHeader = given != null
                 ? given
@@ -70,6 +71,21 @@ record FileShape(char separator, boolean hasHeader, List<String> headings) {
                         "the header has " + row.fields().size() + " fields, and most rows have " + split.fieldCount()
                                 + "; correct it, or give -r " + row.nextLine() + " to skip it");
             }
+        }
+    }
+
+    /** One line of one field may be the header of a list whose values have commas, unless the next is plainly the header. */
+    private static void checkTitle(Sample sample, Split split, HeaderGuess next) throws InputException {
+        Row top = split.rows().get(0);
+        if (top.fields().size() == 1
+                && top.nextLine() == next.row().line()
+                && !top.text().startsWith("#")
+                && !next.isPlainlyHeader()) {
+            throw sample.refusal(
+                    top.line(),
+                    Sample.quoted(top.text()) + " may be a title or the header, but most rows have "
+                            + split.fieldCount() + " fields; give -r " + top.nextLine()
+                            + " to skip it, or -s with a character that the file lacks to load each line whole");
         }
     }
 

@@ -9,6 +9,7 @@ import io.paraload.coordinator.internal.sample.Undecided;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.format.DateOrder;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,16 @@ record HeaderGuess(Row row, List<String> fields, List<Row> below) {
             ValueKinds.TEXT | ValueKinds.LETTER_T | ValueKinds.LETTER_F | ValueKinds.MAYBE_NUMBER;
 
     boolean isHeader(Sample sample) throws InputException {
+        return verdict()
+                .orElseThrow(() -> new Undecided(sample.name() + ", line " + row.line() + ": "
+                        + Sample.quoted(row.text()) + " may be a header or a row; give --header or --no-header"));
+    }
+
+    boolean isPlainlyHeader() {
+        return verdict().orElse(false);
+    }
+
+    private Optional<Boolean> verdict() {
         List<Integer> filled = IntStream.range(0, fields.size())
                 .filter(field -> !NULL_WORD.matcher(textAt(field)).matches())
                 .boxed()
@@ -31,7 +42,7 @@ record HeaderGuess(Row row, List<String> fields, List<Row> below) {
         boolean recurs = words.stream().anyMatch(field -> valuesBelow(field).contains(textAt(field)));
         boolean areKnown = !words.isEmpty() && words.stream().allMatch(this::isKnownHeading);
         if (words.size() == filled.size() && !recurs && (heads || (areKnown && words.size() > 1))) {
-            return true;
+            return Optional.of(true);
         }
         // Years and the numbers from 0 also head columns.
         boolean hasValue = filled.stream()
@@ -39,11 +50,7 @@ record HeaderGuess(Row row, List<String> fields, List<Row> below) {
                                 && !YEAR.matcher(textAt(field)).matches())
                 && !IntStream.range(0, fields.size())
                         .allMatch(field -> textAt(field).equals(Integer.toString(field)));
-        if (!heads && !areKnown && (hasValue || recurs)) {
-            return false;
-        }
-        throw new Undecided(sample.name() + ", line " + row.line() + ": " + Sample.quoted(row.text())
-                + " may be a header or a row; give --header or --no-header");
+        return !heads && !areKnown && (hasValue || recurs) ? Optional.of(false) : Optional.empty();
     }
 
     private String textAt(int field) {

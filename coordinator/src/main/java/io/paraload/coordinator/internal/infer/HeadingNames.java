@@ -2,12 +2,15 @@ package io.paraload.coordinator.internal.infer;
 
 import io.paraload.format.internal.textfile.SnakeCase;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -15,6 +18,8 @@ import java.util.stream.Collectors;
  * header tells them apart by their order. Each must then lead to the same column in a header that has another order.
  */
 final class HeadingNames {
+    private static final Pattern NOT_A_SIGN = Pattern.compile("[^\\p{Sc}%+<>]");
+
     /** A heading, and how often its header has had it before. */
     private record Spelling(String heading, int repeatCount) {}
 
@@ -26,13 +31,18 @@ final class HeadingNames {
     private final Map<List<String>, List<String>> byHeader = new HashMap<>();
 
     HeadingNames(List<List<String>> headers) {
-        for (boolean withRivals : List.of(true, false)) {
-            for (List<String> headings : headers) {
-                Set<String> rivals = rivalsAmong(headings);
-                if (rivals.isEmpty() != withRivals) {
-                    byHeader.computeIfAbsent(headings, key -> name(headings, rivals));
-                }
-            }
+        Set<String> ofOtherSigns = withOtherSigns(headers);
+        // Rivals come first, so that their names are reserved.
+        List<List<String>> ordered = headers.stream()
+                .distinct()
+                .sorted(Comparator.comparing(
+                                (List<String> headings) -> rivalsAmong(headings).isEmpty())
+                        .thenComparing(headings -> Collections.disjoint(ofOtherSigns, headings)))
+                .toList();
+        for (List<String> headings : ordered) {
+            Set<String> rivals = new HashSet<>(rivalsAmong(headings));
+            headings.stream().filter(ofOtherSigns::contains).forEach(rivals::add);
+            byHeader.put(headings, name(headings, rivals));
         }
     }
 
@@ -42,7 +52,7 @@ final class HeadingNames {
     }
 
     /** Those that differ from another, but not in snake case. */
-    private static Set<String> rivalsAmong(List<String> headings) {
+    static Set<String> rivalsAmong(List<String> headings) {
         return headings.stream()
                 .filter(heading -> !heading.isBlank())
                 .collect(Collectors.groupingBy(SnakeCase::nameFor, Collectors.toSet()))
@@ -51,6 +61,24 @@ final class HeadingNames {
                 .filter(alike -> alike.size() > 1)
                 .flatMap(Set::stream)
                 .collect(Collectors.toSet());
+    }
+
+    /** Those that mean different things even in different files, as two currencies do. */
+    private static Set<String> withOtherSigns(List<List<String>> headers) {
+        return headers.stream()
+                .flatMap(List::stream)
+                .filter(heading -> !signsOf(heading).isEmpty())
+                .collect(Collectors.groupingBy(SnakeCase::nameFor, Collectors.toSet()))
+                .values()
+                .stream()
+                .filter(alike ->
+                        alike.stream().map(HeadingNames::signsOf).distinct().count() > 1)
+                .flatMap(Set::stream)
+                .collect(Collectors.toSet());
+    }
+
+    private static String signsOf(String heading) {
+        return NOT_A_SIGN.matcher(heading).replaceAll("");
     }
 
     private List<String> name(List<String> headings, Set<String> rivals) {

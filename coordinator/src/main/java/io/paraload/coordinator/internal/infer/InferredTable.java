@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.infer;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The table that an input needs, and how the load must read each file to find the values that the inference did.
@@ -10,6 +11,15 @@ import java.util.Map;
  * @param layouts by the name of a file
  */
 public record InferredTable(List<Column> columns, Map<String, TextOptions.Surveyed> layouts) {
+    /** Those whose headings differ from another's, but not in snake case. */
+    public static List<Column> withLikeHeadings(List<Column> columns) {
+        Set<String> rivals =
+                HeadingNames.rivalsAmong(columns.stream().map(Column::heading).toList());
+        return columns.stream()
+                .filter(column -> rivals.contains(column.heading()))
+                .toList();
+    }
+
     /**
      * One column.
      *

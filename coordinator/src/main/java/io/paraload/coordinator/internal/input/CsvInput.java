@@ -99,7 +99,7 @@ record CsvInput(LoadRequest request, CsvOptions csv) implements InputFormat {
     private List<TableColumn> columnsOf(TargetTable table) {
         return isUpsert()
                 ? table.targets().stream()
-                        .map(column -> new TableColumn(column.target(), column.nesting(), true))
+                        .map(column -> new TableColumn(column.target(), column.nesting(), true, column.heading()))
                         .toList()
                 : table.targets();
     }
