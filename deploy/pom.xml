@@ -114,7 +114,7 @@
               <thirdPartyFilename>jars.tsv</thirdPartyFilename>
               <!-- An SPDX identifier, and then the POMs' own spellings of it. -->
               <licenseMerges>
-                <licenseMerge>Apache-2.0|Apache 2.0 License|Apache License 2.0|Apache License, Version 2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0|The Apache Software License, version 2.0</licenseMerge>
+                <licenseMerge>Apache-2.0|Apache 2.0 License|Apache License 2.0|Apache License V2.0|Apache License, Version 2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0|The Apache Software License, version 2.0</licenseMerge>
                 <licenseMerge>BSD-2-Clause|BSD 2-Clause License</licenseMerge>
                 <licenseMerge>BSD-3-Clause|Go License</licenseMerge>
                 <licenseMerge>CC0-1.0|Public Domain, per Creative Commons CC0</licenseMerge>
