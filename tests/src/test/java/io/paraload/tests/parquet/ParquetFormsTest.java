@@ -67,7 +67,7 @@ class ParquetFormsTest {
                 new ParquetRecords.Selection(source, footer, layout.positions(), MAX_RECORD_BYTES, "raise it"),
                 0,
                 99,
-                2)) {
+                3)) {
             byte[] bytes = records.readAllBytes();
             for (int start = 0, end; start < bytes.length; start = end) {
                 end = layout.recordEnd(bytes, start, bytes.length);
@@ -146,6 +146,20 @@ class ParquetFormsTest {
         ByteBuffer frame =
                 buffer().putInt(4 << 24).putInt(5 << 24).put((byte) 0x40).putInt(9);
         assertThat(rowsOf(hadoop.withPage(1, frame).withRows(1))).containsExactly("9");
+    }
+
+    @Test
+    void rowGroupsOnSeveralThreadsKeepTheirOrderAndTheirFailure(@TempDir Path folder) throws Exception {
+        byte[] file = Files.readAllBytes(DuckDb.write(
+                folder.resolve("groups"),
+                "select i || repeat('x', 200) from range(30000) rows(i)",
+                "row_group_size 2048"));
+        assertThat(rowsOf(file))
+                .isEqualTo(IntStream.range(0, 30_000)
+                        .mapToObj(row -> row + "x".repeat(200))
+                        .toList());
+        Arrays.fill(file, file.length / 2, file.length * 5 / 8, (byte) 0);
+        assertRefused(file, "(row group ");
     }
 
     private static void assertRefused(Consumer<MadeFile> fault, long rowCount, String phrase) throws Exception {

@@ -77,7 +77,8 @@ final class ParquetReading implements Reading {
                     layout.positions(),
                     CsvReading.maxRecordBytes(),
                     howToRaiseRecordLimit());
-            ParquetRecords records = new ParquetRecords(selection, 0, Long.MAX_VALUE, input.threadCount());
+            // Splitting needs a core too. Without one to spare, reading ahead only pushes the records out of the cache.
+            ParquetRecords records = new ParquetRecords(selection, 0, Long.MAX_VALUE, input.threadCount() - 1);
             return new Opened(ByteBuffer.allocate(0), records.asChannel(), false, 0);
         } catch (IOException | RuntimeException failure) {
             source.close();
