@@ -20,6 +20,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -42,8 +43,6 @@ public final class NewTable implements AutoCloseable {
 
     /** No comment and no string, so that what the server takes for one type is only that in a statement too. */
     private static final Pattern TYPE = Pattern.compile("(?:[\\p{L}\\p{N}_ .,()\\[\\]]|\"[^\"]++\")++");
-
-    private static final int FEW_CORES = 2;
 
     private static final String INVALID_PARAMETER = "22023";
 
@@ -213,25 +212,16 @@ public final class NewTable implements AutoCloseable {
 
     /**
      * Chooses how the table is filled, once it has been created. COPY can freeze the rows only on one connection, which
-     * truncates the table first. That takes the server less work, but only where it has no core to spare is it faster too.
+     * truncates the table first. That takes the server less work, but several connections are faster, even on two cores.
      */
-    public void chooseWriters(LoadSettings settings, Database database) throws SQLException {
+    public void chooseWriters(LoadSettings settings) {
         boolean freezes = !current.equals(name())
                 && settings.path != StorePath.STORE_PATH_DIRECT
-                && (settings.connections != null ? settings.connections == 1 : sharesFewCores(database));
+                && Objects.equals(settings.connections, 1);
         settings.isUnseen = !current.equals(name());
         settings.replace = freezes;
         settings.allowEmpty = freezes;
         settings.keepReaders = false;
-        settings.connections = freezes ? Integer.valueOf(1) : settings.connections;
-    }
-
-    /** Both ends must see a local peer, since a proxy or a pooler hides one of them. */
-    private boolean sharesFewCores(Database database) throws SQLException {
-        return Runtime.getRuntime().availableProcessors() <= FEW_CORES
-                && Stream.of(database.dataSource().getServerNames())
-                        .allMatch(host -> host.matches("localhost|127\\..*|\\[?::1]?|/.*"))
-                && Sql.exists(session, "select where inet_client_addr() is not distinct from inet_server_addr()");
     }
 
     /**

@@ -101,7 +101,7 @@ class NewTableIT {
                 InputSurvey survey = new InputSurvey(load.settings(), values, notice -> {})) {
             List<InferredTable.Column> columns = survey.columns(Map.of());
             load.table(table.create(columns));
-            table.chooseWriters(load.settings(), place);
+            table.chooseWriters(load.settings());
             load.maxErrors(0).build().run();
             table.keep(false);
             return columns.stream()

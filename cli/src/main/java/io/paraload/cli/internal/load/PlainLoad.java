@@ -107,7 +107,7 @@ record PlainLoad(
             // The table is kept or dropped before the guard lets a signal end the process.
             try (created) {
                 String staging = created.create(columns);
-                created.chooseWriters(builder.settings(), database);
+                created.chooseWriters(builder.settings());
                 try (DatabaseLoad load = connect(database, staging)) {
                     signal.thenRun(load::cancel);
                     load.request().meter().recorder().nameTable(created.name());
