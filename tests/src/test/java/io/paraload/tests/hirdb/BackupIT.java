@@ -127,14 +127,14 @@ class BackupIT {
     @Test
     void aLostClusterComesBackWithItsDefinitionsAndUsers() throws Exception {
         shop.define("""
-                GRANT CONNECT TO CLERK IDENTIFIED BY SECRET;
-                GRANT RDAREA RD4 TO CLERK; REVOKE RDAREA RD4 FROM PUBLIC;
+                GRANT CONNECT TO TELLER IDENTIFIED BY SECRET;
+                GRANT RDAREA RD4 TO TELLER; REVOKE RDAREA RD4 FROM PUBLIC;
                 CREATE TABLE P (K INT PRIMARY KEY, V VARCHAR(40)) PARTITIONED BY K IN ((RD1) 10, (RD2) 20, (RD1));
                 CREATE TABLE C (K INT REFERENCES P, "v?" MVARCHAR(40) DEFAULT '東京', B BLOB, A INT ARRAY[3], D DECIMAL(9,2), X XML,
                     CHECK (K > 0)) FIX HASH HASH6 BY K IN (RD3, RD2) INSERT ONLY;
                 CREATE INDEX I ON P (V DESC); COMMENT ON COLUMN P.V IS 'the value';
                 CREATE VIEW W AS SELECT K FROM P WHERE K < 3; CREATE PUBLIC VIEW PW AS SELECT K FROM W;
-                GRANT SELECT ON W TO CLERK; GRANT INSERT ON P TO PUBLIC;
+                GRANT SELECT ON W TO TELLER; GRANT INSERT ON P TO PUBLIC;
                 CREATE SEQUENCE N START WITH 5 INCREMENT BY -2 MAXVALUE 9;
                 CREATE TRIGGER Z AFTER INSERT ON P DELETE FROM P
                 END_PROC;
@@ -151,7 +151,7 @@ class BackupIT {
         try (SideCluster anew = new SideCluster("BES1")) {
             anew.run("pdhold -r ALL -c").expect(0);
             anew.run("pdrstr -a -b " + cluster.file("one") + "," + cluster.file("two"))
-                    .expect(0, "Defined the user CLERK again");
+                    .expect(0, "Defined the user TELLER again");
             assertThat(anew.shop.rows("p")).isEqualTo(rows);
             assertThat(anew.shop.rows("c")).isEqualTo(shop.rows("c"));
             assertThat(anew.shop.places("P")).isEqualTo(shop.places("P"));
@@ -165,9 +165,9 @@ class BackupIT {
             }
             assertThat(anew.shop.query("select name from _paraload.rdareas where is_open"))
                     .isEmpty();
-            Schema clerk = new Schema(anew.cluster, "CLERK/SECRET");
-            clerk.run("pdsql", "--csv", "-c", "insert into shop.p values (99)").expect(0);
-            clerk.run("pdcopy", "-a", "-b", "mine").expect(8, "CLERK may not back up");
+            Schema teller = new Schema(anew.cluster, "TELLER/SECRET");
+            teller.run("pdsql", "--csv", "-c", "insert into shop.p values (99)").expect(0);
+            teller.run("pdcopy", "-a", "-b", "mine").expect(8, "TELLER may not back up");
         }
     }
 
