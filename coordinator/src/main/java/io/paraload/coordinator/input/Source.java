@@ -2,6 +2,7 @@ package io.paraload.coordinator.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.paraload.coordinator.internal.StreamChannel;
 import io.paraload.coordinator.internal.WatchedFiles;
 import io.paraload.coordinator.internal.charset.CharsetNames;
 import io.paraload.coordinator.internal.charset.Choice;
@@ -26,7 +27,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -332,32 +332,9 @@ final class Source implements Closeable {
         boolean plain = isPlain();
         return new Reading.Opened(
                 ByteBuffer.wrap(head),
-                plain && file instanceof FileInputStream onDisk ? onDisk.getChannel() : new Channel(),
+                plain && file instanceof FileInputStream onDisk ? onDisk.getChannel() : new StreamChannel(rest),
                 plain && InputSpec.isRereadable(path),
                 preambleLines);
-    }
-
-    /** The JDK's own adapter copies each byte once more. */
-    private final class Channel implements ReadableByteChannel {
-        private boolean open = true;
-
-        @Override
-        public int read(ByteBuffer room) throws IOException {
-            int count = rest.read(room.array(), room.arrayOffset() + room.position(), room.remaining());
-            room.position(room.position() + Math.max(0, count));
-            return count;
-        }
-
-        @Override
-        public boolean isOpen() {
-            return open;
-        }
-
-        @Override
-        public void close() throws IOException {
-            open = false;
-            Source.this.close();
-        }
     }
 
     @Override

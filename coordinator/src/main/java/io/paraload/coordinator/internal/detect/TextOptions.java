@@ -60,17 +60,7 @@ public record TextOptions(
                     decimalMark != null ? decimalMark : options.decimalMark(),
                     options.timeZone(),
                     columns.isEmpty() ? options.columns() : columns,
-                    new TextOptions(
-                            format != null ? format : text.format,
-                            text.quote,
-                            text.escape,
-                            text.comment,
-                            text.skipsSpace,
-                            text.nullWords,
-                            text.dateUnit,
-                            text.otherHeader,
-                            text.supplied,
-                            text.surveyed));
+                    text.with(format != null ? format : text.format, text.supplied));
         }
     }
 
@@ -104,8 +94,12 @@ public record TextOptions(
     }
 
     public TextOptions readingFolderNames() {
+        return with(format, new Supplied(supplied.constants(), supplied.fileColumn(), true));
+    }
+
+    private TextOptions with(@Nullable FileFormat otherFormat, Supplied otherValues) {
         return new TextOptions(
-                format,
+                otherFormat,
                 quote,
                 escape,
                 comment,
@@ -113,7 +107,7 @@ public record TextOptions(
                 nullWords,
                 dateUnit,
                 otherHeader,
-                new Supplied(supplied.constants(), supplied.fileColumn(), true),
+                otherValues,
                 surveyed);
     }
 

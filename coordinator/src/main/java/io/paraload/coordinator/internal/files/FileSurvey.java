@@ -24,11 +24,11 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** Looks at the head of each of a load's files, and puts it in the first group whose layout it has. The result does not depend on the threads. */
-final class FileSurvey {
+public final class FileSurvey {
     /** A task has them all, and must fit a message of Kafka's. */
-    static final int MAX_LAYOUTS = 1000;
+    public static final int MAX_LAYOUTS = 1000;
 
-    static final int MAX_FIELDS_OF_ALL_LAYOUTS = 20_000;
+    public static final int MAX_FIELDS_OF_ALL_LAYOUTS = 20_000;
 
     /** Each layout keeps the sample that showed it. */
     private static final int HEAP_SHARE = 4;

@@ -5,6 +5,7 @@ import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.internal.parquet.Footer;
 import io.paraload.coordinator.internal.parquet.ParquetSource;
+import io.paraload.coordinator.internal.sample.NumberStyles;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.coordinator.split.Reading;
 import io.paraload.format.CsvFormat;
@@ -67,8 +68,7 @@ final class ParquetGroup implements FileGroup {
     /** Nothing is detected in strings: they are read as the server reads them, unless an option says otherwise. */
     private static FieldFormat fieldOf(TableColumn column, CsvOptions options) {
         Character mark = options.decimalMark();
-        NumberStyle numbers =
-                mark == null ? NumberStyle.PLAIN : mark == ',' ? NumberStyle.GROUPED_COMMA : NumberStyle.GROUPED;
+        NumberStyle numbers = mark == null ? NumberStyle.PLAIN : NumberStyles.styleOf(mark, true);
         boolean isSettled = column.trap() == Trap.INNER_DATES && options.dateOrder() != DateOrder.UNKNOWN;
         return column.field(CsvFormat.Use.LOADED, "")
                 .with(

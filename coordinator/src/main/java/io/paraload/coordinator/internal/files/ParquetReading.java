@@ -3,6 +3,7 @@ package io.paraload.coordinator.internal.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.paraload.coordinator.input.CsvReading;
+import io.paraload.coordinator.internal.StreamChannel;
 import io.paraload.coordinator.internal.parquet.Footer;
 import io.paraload.coordinator.internal.parquet.ParquetFiles;
 import io.paraload.coordinator.internal.parquet.ParquetRecords;
@@ -79,7 +80,7 @@ final class ParquetReading implements Reading {
                     howToRaiseRecordLimit());
             // Splitting needs a core too. Without one to spare, reading ahead only pushes the records out of the cache.
             ParquetRecords records = new ParquetRecords(selection, 0, Long.MAX_VALUE, input.threadCount() - 1);
-            return new Opened(ByteBuffer.allocate(0), records.asChannel(), false, 0);
+            return new Opened(ByteBuffer.allocate(0), new StreamChannel(records), false, 0);
         } catch (IOException | RuntimeException failure) {
             source.close();
             throw failure;

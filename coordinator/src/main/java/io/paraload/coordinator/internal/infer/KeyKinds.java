@@ -7,12 +7,12 @@ import io.paraload.coordinator.internal.RecordScreen;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.format.DateOrder;
 import io.paraload.format.TextEncoding;
+import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.text.JsonScanner;
 import io.paraload.format.internal.textfile.JsonKeys;
 import io.paraload.format.internal.textfile.JsonLine;
 import io.paraload.format.internal.textfile.SnakeCase;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ final class KeyKinds {
 
     private final Map<String, Integer> kinds = new LinkedHashMap<>();
     private final DateOrder dateOrder;
-    private final List<byte[]> nullWords;
+    private final byte[][] nullWords;
 
     /** Each key's name in snake case. */
     private final Map<String, String> names = new HashMap<>();
@@ -45,7 +45,7 @@ final class KeyKinds {
         this.dateOrder = options.dateOrder();
         this.nullWords = TextOptions.nullWordsOf(options).stream()
                 .map(word -> word.getBytes(UTF_8))
-                .toList();
+                .toArray(byte[][]::new);
     }
 
     /** Those that share a file with another key of the same name in snake case. In different files, such keys are one column. */
@@ -159,7 +159,7 @@ final class KeyKinds {
                 case 'n' -> 0;
                 case '{', '[' -> ValueKinds.JSON_NESTED;
                 case '"' ->
-                    isNullWord(bytes, start + 1, end - 1)
+                    Bytes.isOneOf(nullWords, bytes, start + 1, end - 1)
                             ? 0
                             : ValueKinds.JSON_STRING
                                     | (end - start == 2 ? ValueKinds.TEXT : values.of(bytes, start + 1, end - 1));
@@ -168,15 +168,6 @@ final class KeyKinds {
                     yield ValueKinds.JSON_SCALAR | (kind == ValueKinds.MAYBE_NUMBER ? ValueKinds.NUMERIC : kind);
                 }
             };
-        }
-
-        private boolean isNullWord(byte[] bytes, int start, int end) {
-            for (int i = 0; i < nullWords.size(); i++) {
-                if (Arrays.equals(bytes, start, end, nullWords.get(i), 0, nullWords.get(i).length)) {
-                    return true;
-                }
-            }
-            return false;
         }
 
         @Override

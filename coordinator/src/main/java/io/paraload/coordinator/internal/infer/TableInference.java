@@ -5,6 +5,7 @@ import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.input.CsvReading;
 import io.paraload.coordinator.internal.detect.FormatDetector;
 import io.paraload.coordinator.internal.detect.TextOptions;
+import io.paraload.coordinator.internal.files.FileSurvey;
 import io.paraload.coordinator.internal.parquet.ParquetFiles;
 import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputException;
@@ -37,11 +38,6 @@ public record TableInference(InputSpec input, boolean isWhole, CsvOptions option
 
     private static final int MAGIC_BYTES = 64;
 
-    /** As a load has them. */
-    private static final int MAX_LAYOUTS = 1000;
-
-    private static final int MAX_FIELDS_OF_ALL_LAYOUTS = 20_000;
-
     static void checkFieldCount(String file, int count) throws InputException {
         if (count > MAX_COLUMNS) {
             throw new InputException(file + " has " + count + " fields, and a table at most " + MAX_COLUMNS
@@ -50,8 +46,8 @@ public record TableInference(InputSpec input, boolean isWhole, CsvOptions option
     }
 
     static void checkLayoutCount(Path file, Collection<List<String>> headers) throws InputException {
-        if (headers.size() > MAX_LAYOUTS
-                || headers.stream().mapToInt(List::size).sum() > MAX_FIELDS_OF_ALL_LAYOUTS) {
+        if (headers.size() > FileSurvey.MAX_LAYOUTS
+                || headers.stream().mapToInt(List::size).sum() > FileSurvey.MAX_FIELDS_OF_ALL_LAYOUTS) {
             throw new InputException("the files up to " + file + " have " + headers.size()
                     + " different layouts, which is more than one load takes; load them in parts");
         }

@@ -6,7 +6,7 @@ import io.paraload.format.internal.textfile.FileFormat;
 import io.paraload.format.internal.textfile.Syntax;
 import io.paraload.format.internal.textfile.TextFormat;
 import io.paraload.format.internal.value.DateConverter;
-import java.util.Arrays;
+import io.paraload.format.internal.value.FastFieldParser;
 
 /**
  * Recognizes the rows whose values are all of kinds that their columns have had, as nearly all rows' are. Such a row
@@ -112,11 +112,9 @@ final class UsualRows {
     /** Eight bytes a step, since a loop over numbers of varying length is mispredicted once for each. */
     private static int digitsEnd(byte[] bytes, int start, int contentEnd) {
         for (int index = start; index < contentEnd; index += Long.BYTES) {
-            long digits = Bytes.word(bytes, index) ^ Bytes.repeat((byte) '0');
-            // A carry comes only from a byte that is marked itself, and reaches only later ones.
-            long others = ((digits + Bytes.repeat((byte) (0x7F - 9))) | digits) & Bytes.HIGH_BITS;
-            if (others != 0) {
-                return Math.min(index + Bytes.firstMarked(others), contentEnd);
+            int count = FastFieldParser.digitCount(Bytes.word(bytes, index) ^ FastFieldParser.ZEROS);
+            if (count < Long.BYTES) {
+                return Math.min(index + count, contentEnd);
             }
         }
         return contentEnd;
@@ -130,15 +128,8 @@ final class UsualRows {
         int kind = cursor.start() == cursor.end()
                 ? (emptyIsNull && !cursor.isEnclosed() ? 0 : ValueKinds.EMPTY_STRING)
                 : values.of(cursor.bytes(), cursor.start(), cursor.end()) | (cursor.isEnclosed() ? 0 : ValueKinds.BARE);
-        return (kind & ~kinds) == 0 || isNullWord(bytes, start, cursor.position() - 1) ? cursor.position() : UNUSUAL;
-    }
-
-    private boolean isNullWord(byte[] bytes, int start, int end) {
-        for (byte[] word : nullWords) {
-            if (word.length == end - start && Arrays.equals(bytes, start, end, word, 0, word.length)) {
-                return true;
-            }
-        }
-        return false;
+        return (kind & ~kinds) == 0 || Bytes.isOneOf(nullWords, bytes, start, cursor.position() - 1)
+                ? cursor.position()
+                : UNUSUAL;
     }
 }

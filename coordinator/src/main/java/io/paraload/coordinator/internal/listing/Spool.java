@@ -1,6 +1,7 @@
 package io.paraload.coordinator.internal.listing;
 
 import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.internal.NamelessFiles;
 import io.paraload.coordinator.split.BulkInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -9,7 +10,6 @@ import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.io.SequenceInputStream;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -191,13 +191,8 @@ final class Spool implements AutoCloseable {
 
     private RandomAccessFile opened() throws IOException {
         if (file == null) {
-            Path path =
-                    Files.createTempFile(directory.toPath(), "paraload-archive", null); // Only its owner can read it.
-            try {
-                file = new RandomAccessFile(path.toFile(), "rw");
-            } finally {
-                Files.delete(path);
-            }
+            // Only its owner can read it.
+            file = NamelessFiles.open(Files.createTempFile(directory.toPath(), "paraload-archive", null));
         }
         return file;
     }

@@ -92,7 +92,7 @@ public final class ParquetFiles {
     }
 
     /** Of a stream whose head has been taken. Empty if it holds something else, even once it is decompressed. */
-    static Optional<ParquetSource> copyOf(byte[] head, InputStream rest) throws IOException {
+    private static Optional<ParquetSource> copyOf(byte[] head, InputStream rest) throws IOException {
         InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), rest);
         Compression compression = Compression.of(head).orElse(null);
         if (compression == null) {

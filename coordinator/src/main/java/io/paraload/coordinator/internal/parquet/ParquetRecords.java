@@ -4,8 +4,6 @@ import io.paraload.coordinator.split.BulkInputStream;
 import io.paraload.format.internal.cells.CellSink;
 import io.paraload.protocol.Protocol;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.ReadableByteChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -91,7 +89,6 @@ public final class ParquetRecords extends BulkInputStream {
     private @Nullable RowGroupReader reader;
     private CellSink block;
     private int position;
-    private volatile boolean isClosed;
 
     /** For the row groups from {@code from} up to {@code to}, or to the last. Closing it closes the file. */
     public ParquetRecords(Selection selection, long from, long to, int threadCount) {
@@ -152,31 +149,8 @@ public final class ParquetRecords extends BulkInputStream {
 
     @Override
     public void close() throws IOException {
-        isClosed = true;
+
         lanes.forEach(Lane::stop);
         selection.source().close();
-    }
-
-    /** For buffers that have arrays. The JDK's own adapter copies each byte once more. */
-    public ReadableByteChannel asChannel() {
-        return new ReadableByteChannel() {
-            @Override
-            public int read(ByteBuffer room) throws IOException {
-                int count =
-                        ParquetRecords.this.read(room.array(), room.arrayOffset() + room.position(), room.remaining());
-                room.position(room.position() + Math.max(0, count));
-                return count;
-            }
-
-            @Override
-            public boolean isOpen() {
-                return !isClosed;
-            }
-
-            @Override
-            public void close() throws IOException {
-                ParquetRecords.this.close();
-            }
-        };
     }
 }

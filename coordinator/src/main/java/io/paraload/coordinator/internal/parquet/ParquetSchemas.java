@@ -2,7 +2,6 @@ package io.paraload.coordinator.internal.parquet;
 
 import io.paraload.coordinator.split.InputException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -16,30 +15,14 @@ public final class ParquetSchemas {
 
     /** Empty if it is not Parquet. The file must be one that can be opened again. */
     public static Optional<List<Declared>> of(Path file) throws InputException {
-        try {
-            return of(ParquetFiles.open(file));
+        try (ParquetSource source = ParquetFiles.open(file).orElse(null)) {
+            return source == null
+                    ? Optional.empty()
+                    : Optional.of(Footer.of(source).columns().stream()
+                            .map(column -> new Declared(column.name(), typeOf(column)))
+                            .toList());
         } catch (IOException failure) {
             throw new InputException("cannot read " + file + ": " + failure.getMessage());
-        }
-    }
-
-    /** For all the bytes of a pipe. */
-    public static Optional<List<Declared>> of(String name, byte[] whole) throws InputException {
-        try {
-            return of(ParquetFiles.copyOf(whole, InputStream.nullInputStream()));
-        } catch (IOException failure) {
-            throw new InputException("cannot read " + name + ": " + failure.getMessage());
-        }
-    }
-
-    private static Optional<List<Declared>> of(Optional<ParquetSource> found) throws IOException {
-        if (found.isEmpty()) {
-            return Optional.empty();
-        }
-        try (ParquetSource source = found.get()) {
-            return Optional.of(Footer.of(source).columns().stream()
-                    .map(column -> new Declared(column.name(), typeOf(column)))
-                    .toList());
         }
     }
 

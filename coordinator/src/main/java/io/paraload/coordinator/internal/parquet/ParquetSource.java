@@ -1,12 +1,12 @@
 package io.paraload.coordinator.internal.parquet;
 
+import io.paraload.coordinator.internal.NamelessFiles;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
-import java.nio.file.Path;
 
 /** The bytes of a file, which can be read at any place. For any thread. */
 public abstract class ParquetSource implements Closeable {
@@ -131,12 +131,7 @@ public abstract class ParquetSource implements Closeable {
 
     private static RandomAccessFile newCopy() throws IOException {
         try {
-            Path name = Files.createTempFile("paraload-parquet", null);
-            try {
-                return new RandomAccessFile(name.toFile(), "rw");
-            } finally {
-                Files.delete(name);
-            }
+            return NamelessFiles.open(Files.createTempFile("paraload-parquet", null));
         } catch (IOException failure) {
             throw noRoom(failure);
         }

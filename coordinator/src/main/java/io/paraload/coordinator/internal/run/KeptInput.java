@@ -1,5 +1,6 @@
 package io.paraload.coordinator.internal.run;
 
+import io.paraload.coordinator.internal.NamelessFiles;
 import io.paraload.coordinator.split.BulkInputStream;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.Reading;
@@ -12,7 +13,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -86,9 +86,7 @@ final class KeptInput implements Reading, AutoCloseable {
         }
         try {
             if (copy == null) {
-                Path file = Files.createTempFile("paraload-input", null);
-                copy = new RandomAccessFile(file.toFile(), "rw");
-                Files.delete(file);
+                copy = NamelessFiles.open(Files.createTempFile("paraload-input", null));
             }
             copy.write(bytes, offset, length);
             size += length;

@@ -11,7 +11,6 @@ import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.text.JsonScanner;
 import io.paraload.format.internal.text.Utf8Checker;
 import io.paraload.format.internal.textfile.FieldFormat.Nesting;
-import java.util.Arrays;
 import java.util.List;
 
 /** Spells cells as one column reads them: a list as an array if the column is one, and else as JSON. For one thread. */
@@ -50,12 +49,7 @@ final class CellText {
         }
         int start = Cells.contentAt(bytes, cell);
         int end = Cells.endAt(bytes, cell);
-        for (byte[] word : nullWords) {
-            if (Arrays.equals(bytes, start, end, word, 0, word.length)) {
-                return true;
-            }
-        }
-        return !takesBlanks && Bytes.isAll(bytes, start, end, ' ');
+        return Bytes.isOneOf(nullWords, bytes, start, end) || (!takesBlanks && Bytes.isAll(bytes, start, end, ' '));
     }
 
     /** For a cell that is not null. The result is valid until the next call. */

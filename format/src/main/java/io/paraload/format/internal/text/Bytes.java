@@ -3,6 +3,7 @@ package io.paraload.format.internal.text;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * Searches of a byte range, eight bytes a step. A step may look past the end of the range, never past the end of the
@@ -175,6 +176,15 @@ public final class Bytes {
             }
         }
         return true;
+    }
+
+    public static boolean isOneOf(byte[][] words, byte[] bytes, int start, int end) {
+        for (byte[] word : words) {
+            if (word.length == end - start && Arrays.equals(bytes, start, end, word, 0, word.length)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether the bytes, in either case, are the start of a word in lower case. */

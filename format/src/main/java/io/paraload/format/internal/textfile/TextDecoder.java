@@ -9,10 +9,10 @@ import io.paraload.format.RowFault;
 import io.paraload.format.RowWriter;
 import io.paraload.format.ServerInput;
 import io.paraload.format.internal.pgtext.ServerAnswers;
+import io.paraload.format.internal.text.Bytes;
 import io.paraload.format.internal.value.DiscardingWriter;
 import io.paraload.format.internal.value.Fault;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -57,12 +57,7 @@ public abstract class TextDecoder implements RowDecoder {
     public abstract void visit(byte[] bytes, int start, int end, boolean[] wanted, Visitor visitor);
 
     final boolean isNullWord(byte[] bytes, int start, int end) {
-        for (byte[] word : nullWords) {
-            if (word.length == end - start && Arrays.equals(bytes, start, end, word, 0, word.length)) {
-                return true;
-            }
-        }
-        return false;
+        return Bytes.isOneOf(nullWords, bytes, start, end);
     }
 
     final boolean writeAbsent(RowWriter out) {
