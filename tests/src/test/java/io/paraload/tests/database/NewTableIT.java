@@ -268,9 +268,23 @@ class NewTableIT {
                         "made",
                         DuckDb.write(directory.resolve("swapped"), "select 4 as id, 500 as Growth, 5 as \"Growth %\""))
                 .expect(0);
+        database.load("made", "{\"id\":6,\"Growth\":500}\n").expect(0);
+        database.load("made", "{\"id\":7,\"Growth\":500,\"Growth %\":5,\"it s\":\"b\"}\n")
+                .expect(0);
+        database.load("made", "{\"id\":8,\"growth_2\":500,\"growth\":5}\n").expect(0);
+        database.load("made", "{\"id\":9,\"Growth %\":5}\n{\"id\":10,\"growth\":5}\n")
+                .expect(4);
         database.load("made", "id,Growth (%)\n5,5\n").expect(8, "like those of several columns");
         assertThat(database.rows("made"))
-                .containsExactly("(1,5,500,a,b)", "(2,5,500,a,b)", "(3,,500,,)", "(4,5,500,,)");
+                .containsExactly(
+                        "(1,5,500,a,b)",
+                        "(2,5,500,a,b)",
+                        "(3,,500,,)",
+                        "(4,5,500,,)",
+                        "(6,,500,,)",
+                        "(7,5,500,,b)",
+                        "(8,5,500,,)",
+                        "(9,5,,,)");
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.detect;
 
 import static java.util.stream.Collectors.joining;
 
+import io.paraload.coordinator.internal.sample.HeadingKeys;
 import io.paraload.coordinator.internal.sample.Records;
 import io.paraload.coordinator.internal.sample.Sample;
 import io.paraload.coordinator.split.InputException;
@@ -16,6 +17,7 @@ import io.paraload.format.internal.textfile.JsonLine;
 import io.paraload.format.internal.textfile.Syntax;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -36,6 +38,7 @@ final class JsonLines {
     /** The columns that may be loaded. */
     private final List<Integer> offered;
 
+    private final HeadingKeys spellings;
     private final Set<Integer> keyed = new TreeSet<>();
     private final Set<String> unknown = new LinkedHashSet<>();
     /** Keys that are like a column's name, where the same line has one that is more so, such as _id beside id. */
@@ -48,6 +51,10 @@ final class JsonLines {
         this.offered = question.expected().stream()
                 .filter(column -> column != ColumnNames.NONE)
                 .toList();
+        this.spellings = new HeadingKeys(
+                question.table().stream().map(TableColumn::name).toList(),
+                question.table().stream().map(TableColumn::heading).toList(),
+                this::sampledKeys);
     }
 
     /** Nothing if the sample is not JSON Lines. */
@@ -113,8 +120,19 @@ final class JsonLines {
     private List<FieldFormat> fields(List<Integer> columns, CsvFormat.Use use) {
         return columns.stream()
                 .map(question.table()::get)
-                .map(column -> column.field(use, column.name()))
+                .map(column -> column.field(use, spellings.keyOf(column.name())))
                 .toList();
+    }
+
+    private Set<String> sampledKeys() {
+        Set<String> keys = new HashSet<>();
+        for (int record = 0; record < records.count(); record++) {
+            boolean opens = open(record);
+            while (opens && line.members().next()) {
+                keys.add(line.members().key());
+            }
+        }
+        return keys;
     }
 
     private void findKeys() {
@@ -193,10 +211,18 @@ final class JsonLines {
         List<FieldFormat> fields = new ArrayList<>(fields(loaded, CsvFormat.Use.LOADED));
         fields.addAll(fields(
                 offered.stream().filter(column -> !loaded.contains(column)).toList(), CsvFormat.Use.PADDING));
+        // A line with the other spelling is rejected, since that might pass for another column's.
+        offered.stream()
+                .map(question.table()::get)
+                .forEach(column -> spellings
+                        .otherSpellingOf(column.name())
+                        .forEach(key -> fields.add(column.field(CsvFormat.Use.PADDING, key))));
         // The key of a column that is not offered must not pass for a looser spelling of another's.
         Stream<String> withheld = IntStream.range(0, question.table().size())
                 .filter(column -> !offered.contains(column))
-                .mapToObj(column -> question.table().get(column).name());
+                .mapToObj(question.table()::get)
+                .flatMap(column -> Stream.concat(
+                        Stream.of(spellings.keyOf(column.name())), spellings.otherSpellingOf(column.name())));
         Stream.concat(outdone.stream(), withheld)
                 .forEach(key -> fields.add(new FieldFormat(
                         CsvFormat.Use.IGNORED, key, ValueStyle.PLAIN, FieldFormat.Nesting.NONE, Trap.NONE)));
