@@ -2,6 +2,7 @@ package io.paraload.tests.parquet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.github.luben.zstd.Zstd;
 import io.paraload.coordinator.input.CsvOptions;
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.internal.url.InputUrl;
@@ -18,6 +19,7 @@ import io.paraload.tests.fixtures.WebStore;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -227,6 +229,16 @@ class ParquetLoadIT {
         load(good, holed).with(load -> load.replace = true).expect(8, "holed.parquet", "corrupt", "(row group 1");
         Path text = Files.writeString(folder.resolve("text.parquet"), "1,a\n");
         load(text, Files.createFile(folder.resolve("empty.parquet"))).expect(8, "empty.parquet", "the file is empty");
+        Path parts = Files.createDirectory(folder.resolve("parts"));
+        Files.copy(good, parts.resolve("A.PARQUET"));
+        Files.createFile(parts.resolve("B.PARQUET"));
+        load(parts).expect(8, "B.PARQUET", "the file is empty");
+        Path bomb = Files.write(folder.resolve("bomb.zst"), Zstd.compress(Arrays.copyOf(bytes, 1 << 20)));
+        byte[] zeros = Zstd.compress(new byte[16 << 20]);
+        for (int i = 0; i < 80; i++) {
+            Files.write(bomb, zeros, StandardOpenOption.APPEND);
+        }
+        load(bomb).expect(8, "bomb.zst", "decompression bomb");
         assertThat(database.rows("t")).containsExactly("(0,old)");
     }
 }

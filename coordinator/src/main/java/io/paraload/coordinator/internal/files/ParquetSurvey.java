@@ -5,6 +5,7 @@ import io.paraload.coordinator.internal.detect.TableColumn;
 import io.paraload.coordinator.internal.parquet.Footer;
 import io.paraload.coordinator.internal.parquet.ParquetFiles;
 import io.paraload.coordinator.internal.parquet.ParquetSource;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import io.paraload.format.ServerInput;
@@ -40,7 +41,7 @@ final class ParquetSurvey {
     /** Whether the file is worth a look before it is opened as text, which would also show that it is Parquet. */
     boolean expects(int index) {
         Path file = input.files().get(index);
-        return (!groups.isEmpty() || ParquetFiles.isNamedSo(file)) && InputSpec.isRereadable(file);
+        return (!groups.isEmpty() || InputFiles.hasParquetName(file)) && InputSpec.isRereadable(file);
     }
 
     /** For any thread. Empty unless it is Parquet like an earlier file. */

@@ -2,6 +2,7 @@ package io.paraload.coordinator.internal.infer;
 
 import io.paraload.coordinator.internal.detect.TextOptions;
 import io.paraload.coordinator.internal.parquet.ParquetSchemas;
+import io.paraload.coordinator.internal.url.InputFiles;
 import io.paraload.coordinator.split.InputException;
 import io.paraload.coordinator.split.InputSpec;
 import java.nio.file.Path;
@@ -22,7 +23,7 @@ final class ParquetColumns {
 
     /** Whether the file is worth a look before it is opened as text, which would also show that it is Parquet. */
     boolean expects(Path file) {
-        return (!byHeadings.isEmpty() || file.toString().endsWith(".parquet")) && InputSpec.isRereadable(file);
+        return (!byHeadings.isEmpty() || InputFiles.hasParquetName(file)) && InputSpec.isRereadable(file);
     }
 
     /** False if it is not Parquet. */

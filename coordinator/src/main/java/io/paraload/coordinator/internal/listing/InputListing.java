@@ -161,9 +161,7 @@ public final class InputListing implements AutoCloseable {
         int before = files.size();
         for (Path file : found) {
             // Even a Parquet file without rows has bytes, so an empty one is a failed write, for the load to refuse.
-            if (InputFiles.sizeOf(file) > 0
-                    || !InputFiles.isRegular(file)
-                    || file.toString().endsWith(".parquet")) {
+            if (InputFiles.sizeOf(file) > 0 || !InputFiles.isRegular(file) || InputFiles.hasParquetName(file)) {
                 files.add(file);
             } else {
                 selection.skip(file.toString(), Selection.Skip.EMPTY);

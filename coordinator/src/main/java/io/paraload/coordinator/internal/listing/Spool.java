@@ -1,6 +1,7 @@
 package io.paraload.coordinator.internal.listing;
 
 import io.paraload.coordinator.FileErrors;
+import io.paraload.coordinator.internal.CopyLimits;
 import io.paraload.coordinator.internal.NamelessFiles;
 import io.paraload.coordinator.split.BulkInputStream;
 import java.io.ByteArrayInputStream;
@@ -18,12 +19,6 @@ import org.jspecify.annotations.Nullable;
  * then any may read.
  */
 final class Spool implements AutoCloseable {
-    /** Text shrinks to a tenth or so. Only what repeats itself without end comes near this. */
-    private static final int MAX_RATIO = 200;
-    /** Up to this, any ratio is allowed. */
-    private static final long FREE_BYTES = 1L << 30;
-    /** Left to the others that use the disk, the database perhaps among them. */
-    private static final int RESERVE_MEBIBYTES = 256;
 
     private static final int BUFFER_BYTES = 256 << 10;
     private static final int SPACE_CHECK_BYTES = 16 << 20;
@@ -42,7 +37,7 @@ final class Spool implements AutoCloseable {
     private @Nullable RandomAccessFile file;
 
     private long size;
-    private long allowedBytes = FREE_BYTES;
+    private long allowedBytes = CopyLimits.FREE_BYTES;
     private long nextSpaceCheck = SPACE_CHECK_BYTES;
 
     Spool(Selection selection) {
@@ -51,7 +46,7 @@ final class Spool implements AutoCloseable {
 
     /** Makes room for what an input of that size may unpack to. */
     void allowFor(long packedBytes) {
-        allowedBytes += MAX_RATIO * packedBytes;
+        allowedBytes += CopyLimits.MAX_RATIO * packedBytes;
     }
 
     /** For an input as it arrives, which is no bomb whatever its size. */
@@ -117,7 +112,7 @@ final class Spool implements AutoCloseable {
         void expect(long length) throws IOException {
             if (length > allowedBytes - start) {
                 throw new IOException(
-                        "it claims to unpack to more than " + MAX_RATIO
+                        "it claims to unpack to more than " + CopyLimits.MAX_RATIO
                                 + " times its size, so it is truncated or a decompression bomb; if it is neither, unpack it and load the folder");
             }
         }
@@ -167,15 +162,12 @@ final class Spool implements AutoCloseable {
     private synchronized void append(byte[] bytes, int length) throws IOException {
         selection.checkCancelled();
         if (size + length > allowedBytes) {
-            throw new IOException("it unpacks to more than " + MAX_RATIO + " times its size, as a decompression bomb"
-                    + " does; if that is right, unpack it and load the folder");
+            throw CopyLimits.bomb("unpack it and load the folder");
         }
         try {
             if (size >= nextSpaceCheck) {
                 nextSpaceCheck += SPACE_CHECK_BYTES;
-                if (directory.getTotalSpace() > 0 && directory.getUsableSpace() >> 20 < RESERVE_MEBIBYTES) {
-                    throw new IOException("less than " + RESERVE_MEBIBYTES + " MiB are left");
-                }
+                CopyLimits.checkSpace(directory);
             }
             RandomAccessFile opened = opened();
             opened.seek(size);

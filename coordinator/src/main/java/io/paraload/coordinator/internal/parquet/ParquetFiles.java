@@ -3,7 +3,9 @@ package io.paraload.coordinator.internal.parquet;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.paraload.coordinator.input.Compression;
+import io.paraload.coordinator.internal.CopyLimits;
 import io.paraload.coordinator.internal.url.InputFiles;
+import io.paraload.coordinator.internal.url.MemberPath;
 import io.paraload.coordinator.internal.url.UrlPath;
 import io.paraload.coordinator.split.InputException;
 import java.io.ByteArrayInputStream;
@@ -24,7 +26,6 @@ public final class ParquetFiles {
     /** A text may begin with the same four letters, but has no such control character soon after. */
     private static final Pattern HEAD = Pattern.compile("(?s)PAR[1E].*[\\x00\\x02-\\x08\\x0e-\\x19].*");
 
-    private static final Pattern NAME = Pattern.compile("(?i)\\.parquet$");
     private static final Pattern REMAINS = Pattern.compile("(?s)|PAR1?|.*[\\x00\\x15].*");
 
     /** An object this small is fetched whole, in one request. */
@@ -73,17 +74,20 @@ public final class ParquetFiles {
             checkName(file, head);
             return isParquet(head) && stream instanceof FileInputStream
                     ? Optional.of(ParquetSource.of(new RandomAccessFile(file.toFile(), "r"), true))
-                    : copyOf(head, stream);
+                    : copyOf(head, stream, allowedBytesFor(file));
         }
     }
 
-    public static boolean isNamedSo(Path file) {
-        return NAME.matcher(file.toString()).find();
+    /** For the copy of a file. Without a size to compare with, only the disk limits it. */
+    private static long allowedBytesFor(Path file) {
+        long packedBytes = InputFiles.sizeOf(
+                file instanceof MemberPath member ? member.origin().path() : file);
+        return packedBytes == 0 ? Long.MAX_VALUE : CopyLimits.FREE_BYTES + CopyLimits.MAX_RATIO * packedBytes;
     }
 
     /** A part that its writer left empty must not pass for a text without rows. A text with a wrong name still loads. */
     private static void checkName(Path file, byte[] head) throws Unreadable {
-        if (isNamedSo(file)
+        if (InputFiles.hasParquetName(file)
                 && !isParquet(head)
                 && Compression.of(head).isEmpty()
                 && REMAINS.matcher(new String(head, ISO_8859_1)).matches()) {
@@ -92,15 +96,15 @@ public final class ParquetFiles {
     }
 
     /** Of a stream whose head has been taken. Empty if it holds something else, even once it is decompressed. */
-    private static Optional<ParquetSource> copyOf(byte[] head, InputStream rest) throws IOException {
+    private static Optional<ParquetSource> copyOf(byte[] head, InputStream rest, long allowedBytes) throws IOException {
         InputStream whole = new SequenceInputStream(new ByteArrayInputStream(head), rest);
         Compression compression = Compression.of(head).orElse(null);
         if (compression == null) {
-            return isParquet(head) ? Optional.of(ParquetSource.copyOf(whole)) : Optional.empty();
+            return isParquet(head) ? Optional.of(ParquetSource.copyOf(whole, allowedBytes)) : Optional.empty();
         }
         try (InputStream unpacked = compression.unpackInTurn(whole)) {
             byte[] inner = unpacked.readNBytes(HEAD_BYTES);
-            return isParquet(inner) ? copyOf(inner, unpacked) : Optional.empty();
+            return isParquet(inner) ? copyOf(inner, unpacked, allowedBytes) : Optional.empty();
         }
     }
 }

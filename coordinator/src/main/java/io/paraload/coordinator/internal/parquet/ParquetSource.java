@@ -1,8 +1,10 @@
 package io.paraload.coordinator.internal.parquet;
 
+import io.paraload.coordinator.internal.CopyLimits;
 import io.paraload.coordinator.internal.NamelessFiles;
 import java.io.Closeable;
 import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
@@ -109,6 +111,11 @@ public abstract class ParquetSource implements Closeable {
 
     /** Parquet is read from its end, so a stream is first copied: to a file without a name, which no crash leaves behind. */
     public static ParquetSource copyOf(InputStream stream) throws IOException {
+        return copyOf(stream, Long.MAX_VALUE);
+    }
+
+    /** Of a stream that is unpacked from a file, and is a bomb beyond {@code allowedBytes}. */
+    static ParquetSource copyOf(InputStream stream, long allowedBytes) throws IOException {
         byte[] block = stream.readNBytes(MAX_HELD_BYTES);
         if (block.length < MAX_HELD_BYTES) {
             return held(block, 0, false);
@@ -116,7 +123,11 @@ public abstract class ParquetSource implements Closeable {
         RandomAccessFile copy = newCopy();
         try {
             for (int count = block.length; count > 0; count = stream.readNBytes(block, 0, block.length)) {
+                if (copy.length() + count > allowedBytes) {
+                    throw CopyLimits.bomb("unpack it and load the Parquet file");
+                }
                 try {
+                    CopyLimits.checkSpace(new File(System.getProperty("java.io.tmpdir")));
                     copy.write(block, 0, count);
                 } catch (IOException full) {
                     throw noRoom(full);

@@ -10,6 +10,7 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** What a load does with an input file, whether that is on this host, at a URL or in an archive. */
@@ -94,6 +95,10 @@ public final class InputFiles {
             return pipe.stream();
         }
         return file instanceof UrlPath url ? url.object().open(0, HEAD_BYTES) : new FileInputStream(file.toFile());
+    }
+
+    public static boolean hasParquetName(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".parquet");
     }
 
     public static ReadableByteChannel openChannel(Path file) throws IOException {
