@@ -48,7 +48,7 @@ final class ChunkReader {
                 if (fileIndex == input.files().size()) {
                     return false;
                 }
-                extent = takeTurn(chunk);
+                extent = takeTurnOrStop(chunk);
             }
             if (extent != null) {
                 fetch(extent, chunk);
@@ -65,6 +65,20 @@ final class ChunkReader {
     }
 
     private record Extent(FileChannel file, long offset, int length, boolean endsLine) {}
+
+    /** A stream that has failed would fail the next thread in some other way, and that could be the cause reported. */
+    private @Nullable Extent takeTurnOrStop(Chunk chunk) throws IOException, InputException {
+        try {
+            return takeTurn(chunk);
+        } catch (IOException | InputException | RuntimeException failure) {
+            try {
+                stop();
+            } catch (IOException closing) {
+                failure.addSuppressed(closing);
+            }
+            throw failure;
+        }
+    }
 
     /** Returns what is left to fetch, if anything. */
     private @Nullable Extent takeTurn(Chunk chunk) throws IOException, InputException {
